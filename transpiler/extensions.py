@@ -1,0 +1,3 @@
+"""The names that `--enable` accepts."""
+
+EXTENSIONS: tuple[str, ...] = ()
