@@ -1,0 +1,84 @@
+"""The user's compiler and flags."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ..diagnostics import SetupError
+from . import options, response_files
+from .preprocessing import Preprocessing
+
+_UNSUPPORTED = re.compile(r"(cl|clang-cl|icl|icx-cl|icpc|nvcc|nvc\+\+)(-[\d.]+)?(\.exe)?", re.I)
+
+
+@dataclass(frozen=True)
+class Toolchain:
+    """A GCC or Clang, the flags that bear on the source, and the folder they are relative to."""
+
+    command: tuple[str, ...]
+    flags: tuple[str, ...]
+    cwd: str
+
+    @classmethod
+    def create(
+        cls, compiler: str | Sequence[str] | None, flags: Sequence[str], cwd: str | None = None
+    ) -> Toolchain:
+        """Check and normalize what the user gave. This starts no process."""
+        cwd = os.path.abspath(cwd or os.curdir)
+        if compiler is None:
+            compiler = os.environ.get("CXX", "").strip() or "c++"
+        words = _split(compiler, cwd) if isinstance(compiler, str) else list(compiler)
+        if not words:
+            raise SetupError("the name of the compiler is empty")
+        if any("\0" in word for word in (*words, *flags)):
+            raise SetupError("the compiler command holds a null character")
+
+        # In CXX="ccache g++ -m32", the last word is a flag like any other.
+        end = next((i for i, w in enumerate(words) if i and w.startswith(("-", "@"))), len(words))
+        command = tuple(words[:end])
+        all_flags = list(response_files.expand([*words[end:], *flags], cwd))
+        _check(command, all_flags, cwd)
+        return cls(command, options.for_preprocessing(all_flags), cwd)
+
+    def start_preprocessing(self, path: str, defines: Sequence[str]) -> Preprocessing:
+        """Start the compiler's `-E` on `path`, and return at once.
+
+        Each of `defines` is `NAME` or `NAME=VALUE`. They hold for this run alone, and are not
+        among the arguments for libclang.
+        """
+        return Preprocessing(self.command, self.flags, self.cwd, path, defines)
+
+
+def _split(compiler: str, cwd: str) -> list[str]:
+    if not re.search(r"""[\s'"\\]""", compiler):
+        return [compiler] if compiler else []
+    if _is_program(compiler, cwd):
+        return [compiler]
+    import shlex
+
+    try:
+        return shlex.split(compiler)
+    except ValueError as error:
+        raise SetupError(f"cannot read the compiler command '{compiler}': {error}") from None
+
+
+def _check(command: tuple[str, ...], flags: Sequence[str], cwd: str) -> None:
+    names = [os.path.basename(word) for word in command]
+    if any(map(_UNSUPPORTED.fullmatch, names)) or "--driver-mode=cl" in flags:
+        raise SetupError(
+            f"the compiler '{' '.join(command)}' is not supported: "
+            "use GCC, or Clang with its GCC-style command line"
+        )
+    if not _is_program(command[0], cwd):
+        raise SetupError(
+            f"cannot find the compiler '{command[0]}': name one with --compiler or $CXX"
+        )
+
+
+def _is_program(name: str, cwd: str) -> bool:
+    folders = [""] if os.sep in name else os.get_exec_path()
+    paths = (os.path.join(cwd, folder, name) for folder in folders)
+    return any(os.path.isfile(path) and os.access(path, os.X_OK) for path in paths)

@@ -1,0 +1,135 @@
+"""Reads a GCC-style command line, and drops what has no place in a preprocessing run."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from ..diagnostics import SetupError
+
+# Options whose value is the next word. Those in _JOINABLE may also have it attached.
+_JOINABLE = ("-D", "-U", "-I", "-MF", "-MT", "-MQ", "-MJ", "-x", "-include", "-imacros")
+_SEPARATE = re.compile(
+    r"""-[ABDFILTUelouxz] | -M[FTQJ] | -X(linker|assembler|analyzer|arch_\w+)
+    | -i(nclude|nclude-pch|macros|system|system-after|quote|dirafter|prefix|withprefix
+        |withprefixbefore|sysroot|withsysroot|multilib|framework|vfsoverlay)
+    | -(arch|aux-info|cxx-isystem|dependency-file|dumpbase|dumpbase-ext|dumpdir|framework
+        |gcc-toolchain|mllvm|resource-dir|target|wrapper)
+    | --(config|param|sysroot) | --?serialize-diagnostics""",
+    re.VERBOSE,
+)
+_LONG_FORMS = {
+    "--define-macro": "-D",
+    "--undefine-macro": "-U",
+    "--include-directory": "-I",
+    "--include": "-include",
+    "--imacros": "-imacros",
+    "--language": "-x",
+    "--output": "-o",
+    "--std": "-std=",
+}
+_UNWANTED = re.compile(
+    r"""
+    # They write files, or pick another stage or language.
+      -[cSEx] | -o(?!bjc).* | -M.* | --?save-(temps|stats).* | -fsyntax-only | -emit-.*
+    | --(compile|assemble|preprocess|precompile|analyze) | --(write-)?(user-)?dependencies
+    | -aux-info | -dependency-file | --?serialize-diagnostics | -ftime-(trace|report).*
+    | -fdump-.* | -dump.* | -fdeps-.* | -fmodules.* | -fmodule-.* | -fcxx-modules
+    # They change the shape of the preprocessed text.
+    | -P | -CC? | -d[DIMNU]+ | -g(?!cc-).* | --(no-line-commands|comments.*)
+    | -f(directives-only|preprocessed|pch-preprocess|working-directory|debug-cpp
+        |rewrite-includes|rewrite-imports|use-line-directives|minimize-whitespace
+        |keep-system-includes)
+    # They change the messages, or leave the job undone.
+    | -Werror.* | -Wfatal-errors | --?pedantic-errors | -[Hv] | -\#\#\# | --(help.*|version)
+    | --?print-.* | -f(no-)?(diagnostics-.*|(color|caret)-diagnostics|show-column
+        |show-source-location) | -f(message-length|tabstop)=.*
+    """,
+    re.VERBOSE,
+)
+_SOURCE_FILE = re.compile(r"[^-].*\.(c|cc|cp|cpp|cxx|c\+\+|C|ii|h|hh|hpp|hxx)|-", re.DOTALL)
+
+
+class Option(NamedTuple):
+    """One option. `via` is `-Xpreprocessor` or `-Xclang` if it goes past the driver."""
+
+    name: str
+    value: str | None = None
+    via: str | None = None
+
+    def words(self) -> list[str]:
+        if self.value is None:
+            own = [self.name]
+        elif self.value and self.name in ("-D", "-U", "-I"):
+            own = [self.name + self.value]
+        else:
+            own = [self.name, self.value]
+        return [part for word in own for part in (self.via, word)] if self.via else own
+
+
+def parse(flags: Iterable[str]) -> list[Option]:
+    """Pair options with their values, looking inside `-Wp,`, `-Xpreprocessor` and `-Xclang`."""
+    options = []
+    words = _unwrap(flags)
+    for word, via in words:
+        name, equals, attached = word.partition("=")
+        long_form = _LONG_FORMS.get(name)
+        if long_form and equals:
+            option = Option(long_form, attached, via)
+        # The preprocessor's own -MD takes the file name that the driver's does not.
+        elif long_form or _SEPARATE.fullmatch(word) or (via and word in ("-MD", "-MMD")):
+            option = Option(long_form or word, _value_of(word, words), via)
+        elif prefix := next((p for p in _JOINABLE if word.startswith(p)), None):
+            option = Option(prefix, word.removeprefix(prefix), via)
+        else:
+            option = Option(word, None, via)
+        if option.name == "-std=":
+            option = Option(f"-std={option.value}", None, via)
+        options.append(option)
+    return options
+
+
+def for_preprocessing(flags: Sequence[str]) -> tuple[str, ...]:
+    """The flags that bear on the meaning of the source, with a standard among them."""
+    options = [option for option in parse(flags) if not _UNWANTED.fullmatch(option.name)]
+    for option in options:
+        if option.via is None and _SOURCE_FILE.fullmatch(option.name):
+            raise SetupError(
+                f"'{option.name}' is among the compiler flags, but a run lowers one input file"
+            )
+    # Given a precompiled header alone, Clang's -E prints the header that it was made from.
+    forced = {
+        f"{o.value}{end}" for o in options if o.name == "-include" for end in (".pch", ".gch")
+    }
+    options = [o for o in options if not (o.name == "-include-pch" and o.value in forced)]
+    if not any(o.name.startswith("-std=") or o.name == "-ansi" for o in options):
+        options.append(Option("-std=c++23"))
+    return tuple(word for option in options for word in option.words())
+
+
+def bypassing_precompiled_headers(flags: Sequence[str]) -> list[str]:
+    """Hide `-include` from the driver: Clang's would swap in a `.pch` or `.gch` beside it."""
+    options = [
+        option._replace(via=option.via or "-Xpreprocessor") if option.name == "-include" else option
+        for option in parse(flags)
+    ]
+    return [word for option in options for word in option.words()]
+
+
+def _unwrap(flags: Iterable[str]) -> Iterator[tuple[str, str | None]]:
+    words = ((flag, None) for flag in flags)
+    for word, _ in words:
+        if word in ("-Xpreprocessor", "-Xclang"):
+            yield _value_of(word, words), word
+        elif word.startswith("-Wp,"):
+            yield from ((part, "-Xpreprocessor") for part in word.split(",")[1:])
+        else:
+            yield word, None
+
+
+def _value_of(name: str, words: Iterator[tuple[str, str | None]]) -> str:
+    value = next(words, None)
+    if value is None:
+        raise SetupError(f"the compiler flag '{name}' needs a value")
+    return value[0]
