@@ -1,0 +1,115 @@
+"""Runs one case with one compiler, for CTest. tests/conformance/README.md gives the format."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+SKIPPED = 77
+STRICT = ["-Wall", "-Wextra", "-Wpedantic", "-Werror"]
+FEATURE_PROBES = {
+    "explicit-this": "struct S { void f(this S) {} };",
+    "static-call": "struct S { static void operator()() {} };",
+}
+
+
+class Case:
+    def __init__(self, path: Path) -> None:
+        is_folder = path.is_dir()
+        self.folder = path if is_folder else path.parent
+        self.main = path / "main.cpp" if is_folder else path
+        self.sources = sorted(path.glob("*.cpp")) if is_folder else [path]
+        files = filter(Path.is_file, path.rglob("*")) if is_folder else [path]
+        self.expected_errors = {
+            (file.name, number): mark[1].strip()
+            for file in files
+            for number, line in enumerate(file.read_text(errors="replace").split("\n"), 1)
+            if (mark := re.search(r"// error:(.*)", line))
+        }
+
+    def directive(self, name: str) -> list[str]:
+        text = self.main.read_text(errors="replace")
+        return shlex.split(" ".join(re.findall(rf"^// {name}:(.*)", text, re.MULTILINE)))
+
+    def run(self, command: list[str], expected_status: int = 0) -> str:
+        """Run `command` in the case's folder and return its messages."""
+        print("+", shlex.join(command), flush=True)
+        done = subprocess.run(command, cwd=self.folder, stderr=subprocess.PIPE)
+        messages = done.stderr.decode(errors="replace")
+        print(messages, end="", flush=True)
+        if done.returncode != expected_status:
+            sys.exit(f"expected exit status {expected_status}, got {done.returncode}")
+        return messages
+
+
+def supports(compiler: str, feature: str) -> bool:
+    command = [compiler, "-std=c++23", "-fsyntax-only", "-xc++", "-"]
+    probe = subprocess.run(command, input=FEATURE_PROBES[feature], capture_output=True, text=True)
+    return probe.returncode == 0
+
+
+def check_errors(case: Case, messages: str) -> None:
+    reported: dict[tuple[str, int], list[str]] = {}
+    for file, line, text in re.findall(r"^(.*?):(\d+):\d+: error: (.*)", messages, re.MULTILINE):
+        reported.setdefault((Path(file).name, int(line)), []).append(text)
+    for (file, line), pattern in case.expected_errors.items():
+        if not any(re.search(pattern, text, re.I) for text in reported.get((file, line), [])):
+            sys.exit(f"no error matching /{pattern}/ at {file}:{line}")
+    for file, line in reported.keys() - case.expected_errors.keys():
+        sys.exit(f"follow-on error at {file}:{line}")
+
+
+def check(case: Case, tool: str, compiler: str, extra_flags: list[str], scratch: Path) -> None:
+    flags = ["-std=c++23", *case.directive("flags"), *extra_flags]
+    options = ["--compiler", compiler, *(f"--enable={name}" for name in case.directive("enable"))]
+
+    def lowering(source: Path) -> list[str]:
+        return [tool, source.name, "-o", str(scratch / source.name), *options, "--", *flags]
+
+    if case.expected_errors:
+        check_errors(case, case.run(lowering(case.main), expected_status=1))
+        if any(scratch.iterdir()):
+            sys.exit("a refused input left an output file")
+        return
+    units = []
+    for source in case.sources:
+        if source.name.endswith(".plain.cpp"):
+            units.append(str(source))
+        else:
+            case.run(lowering(source))
+            units.append(str(scratch / source.name))
+    program = str(scratch / "program")
+    case.run([compiler, *STRICT, *flags, *units, "-o", program])
+    case.run([program])
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("case", type=Path)
+    parser.add_argument("--tool", required=True)
+    parser.add_argument("--compiler", required=True)
+    parser.add_argument("--flags", default="")
+    options = parser.parse_args()
+
+    if not shutil.which(options.compiler):
+        print(f"no compiler: {options.compiler}")
+        return 1 if os.environ.get("CI") else SKIPPED
+    case = Case(options.case.resolve())
+    for feature in case.directive("needs"):
+        if not supports(options.compiler, feature):
+            print(f"{options.compiler} lacks {feature}")
+            return SKIPPED
+    with tempfile.TemporaryDirectory() as scratch:
+        check(case, options.tool, options.compiler, shlex.split(options.flags), Path(scratch))
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
