@@ -1,0 +1,1 @@
+"""The new syntax: tokens, sites and the shape of an operand. Clang owns the rest of C++."""

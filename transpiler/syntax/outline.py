@@ -1,0 +1,130 @@
+"""The namespace-scope declarations of preprocessed text: the places where more can be declared."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from .lexer import LITERAL, Token, code_tokens
+
+_STRUCTURE = re.compile(rf"(?m:^\#.*)|{LITERAL}|(?P<mark>[;{{}}()]|<%|%>)")
+_ATTRIBUTE = re.compile(
+    r"(?m:^\#.*)|\[\[(?s:.*?)\]\]|\b(?:__attribute(?:__)?|alignas|decltype)\s*\(\)"
+)
+_EXTENDED_LETTER = re.compile(r"[$\x80-\xff]")
+_BLOCK_HEAD = re.compile(r'\s*(?:(?:inline\s+)?namespace\b[^=]*|extern\s*"C(?:\+\+)?"\s*)')
+_CLASS_KEY = re.compile(r"\b(?:struct|class|union|enum)\b")
+# What looks like an angle bracket or the start of a class, and is neither.
+_LOOKALIKE = re.compile(
+    r"\boperator\s*[-<=>]+|->\s*(?:const\s+)?(?:(?:struct|class|union|enum)\b)?"
+)
+_ANGLES = re.compile(r"<[^<>]*>")
+_REQUIREMENT = re.compile(
+    r"(?:(?:\b(?:requires|and|or)|&&|\|\|)\s*requires\s*\(\)|\brequires)\s*\Z"
+)
+# Here the && is a ref-qualifier, and the parentheses hold a constraint.
+_RVALUE_MEMBER = re.compile(
+    r"::\s*(?:operator\b.*?|\w+)\s*\(\)\s*(?:(?:const|volatile)\s*)*&&\s*requires\s*\(\)\s*\Z"
+)
+_CONTINUATIONS = frozenset({"catch", "and", "or", "xor", "bitand", "bitor", "not_eq"})
+
+
+class Boundary(NamedTuple):
+    """The first token of a declaration, and the heads of the namespaces that are open there.
+
+    A head is on one line and keeps its attributes, so `HEAD {` reopens the block as it was.
+    """
+
+    offset: int
+    blocks: tuple[str, ...]
+
+
+class Outline:
+    def __init__(self, text: str) -> None:
+        self._text = text
+        self._ends: list[int] = [0]
+        self._blocks: list[tuple[str, ...]] = [()]
+        self._scan()
+
+    def before(self, offset: int) -> Boundary:
+        """The start of the declaration that holds `offset`."""
+        return self._boundary(bisect_right(self._ends, offset) - 1)
+
+    def after(self, offset: int) -> Boundary:
+        """The start of the declaration after the one that holds `offset`."""
+        return self._boundary(min(bisect_right(self._ends, offset), len(self._ends) - 1))
+
+    def is_between_declarations(self, offset: int) -> bool:
+        """Whether the text can be cut here, at global scope."""
+        boundary = self.before(offset)
+        return not boundary.blocks and boundary.offset >= offset
+
+    def _boundary(self, index: int) -> Boundary:
+        first = next(self._tokens(self._ends[index]), None)
+        return Boundary(first.start if first else len(self._text), self._blocks[index])
+
+    def _tokens(self, start: int, end: int | None = None) -> Iterator[Token]:
+        return (t for t in code_tokens(self._text, start, end) if t.kind != "directive")
+
+    def _spelling(self, start: int, end: int) -> str:
+        """The code in a span, with one space for each gap."""
+        parts = []
+        for token in self._tokens(start, end):
+            parts.append(" " * (token.start > start) + token.text)
+            start = token.end
+        return "".join(parts).lstrip(" ")
+
+    def _scan(self) -> None:
+        blocks: tuple[str, ...] = ()
+        depth = last = 0
+        head = ""  # the declaration so far, with its brackets emptied
+        for match in _STRUCTURE.finditer(self._text):
+            mark = match["mark"]
+            if not mark:
+                continue
+            if not depth:
+                head += self._text[last : match.start()]
+            last = match.end()
+            ends = False
+            if mark == ";":
+                ends = not depth
+            elif mark in ("(", "{", "<%"):
+                if not depth and mark != "(" and _BLOCK_HEAD.fullmatch(_plain(head)):
+                    blocks, ends = (*blocks, self._spelling(self._ends[-1], match.start())), True
+                else:
+                    depth += 1
+            elif depth:
+                depth -= 1
+                if not depth:
+                    ends = mark != ")" and self._ends_function(_plain(head), last)
+                    head += "()" if mark == ")" else "{}"
+            elif mark != ")":
+                blocks, ends = blocks[:-1], True
+            if ends:
+                self._ends.append(last)
+                self._blocks.append(blocks)
+                head = ""
+
+    def _ends_function(self, head: str, offset: int) -> bool:
+        """Whether the braces after `head` were a function's body, which needs no semicolon."""
+        following = next(self._tokens(offset), None)
+        if following and not self._may_start_declaration(following):
+            return False
+        if _REQUIREMENT.search(head) and not _RVALUE_MEMBER.search(head):
+            return False
+        *before_class_key, declarator = _CLASS_KEY.split(_LOOKALIKE.sub(" ", head))
+        while before_class_key and _ANGLES.search(declarator):
+            declarator = _ANGLES.sub("", declarator)
+        return "()" in declarator
+
+    def _may_start_declaration(self, token: Token) -> bool:
+        if token.kind == "identifier":
+            return token.text not in _CONTINUATIONS
+        return token.text in ("}", "::") or self._text.startswith("[[", token.start)
+
+
+def _plain(head: str) -> str:
+    """`head` without directives and attributes, and in ASCII, where `\\b` and `\\s` are right."""
+    return _ATTRIBUTE.sub(" ", _EXTENDED_LETTER.sub("_", head))
