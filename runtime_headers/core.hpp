@@ -1,0 +1,25 @@
+// Small parts that lowered sites share. No runtime header includes anything, so that all can
+// stand ahead of the user's first line.
+#ifndef DECLCALL_LOWERED_CORE
+#define DECLCALL_LOWERED_CORE
+namespace declcall_lowered {
+
+// A hash of the content that a generated entity stands for.
+using id = unsigned long long;
+
+template <class T> using identity = T;
+
+template <class T> struct type_argument {
+    using type = T;
+};
+
+// `T`, provided that nobody can tell if a wrapper passes these parameters on.
+template <class T, class... Parameters>
+    requires(__is_trivially_constructible(Parameters, Parameters&&) && ...)
+using if_forwardable = T;
+
+// A site that is never evaluated has a type and no value.
+template <class Pointer> Pointer type_only() noexcept;
+
+}
+#endif

@@ -1,0 +1,26 @@
+// A site in a template looks its function up by the types that its operand depends on.
+// Each translation unit specializes `answer` for the keys that it uses.
+#ifndef DECLCALL_LOWERED_LOOKUP
+#define DECLCALL_LOWERED_LOOKUP
+namespace declcall_lowered {
+
+template <id Site, class... Key> struct answer;
+
+template <class...> inline constexpr bool is_answered = false;
+
+// Makes a prvalue of an answer.
+template <class Pointer> [[gnu::always_inline]] constexpr Pointer result(Pointer pointer) noexcept {
+    return pointer;
+}
+
+// Parts of a key: lists of them, and a template argument of any kind as a type.
+template <class...> struct parts;
+template <class...> struct written;
+template <auto> struct value_argument;
+template <template <class...> class> struct template_argument;
+template <class T> type_argument<T>* argument();
+template <auto Value> value_argument<Value>* argument();
+template <template <class...> class Template> template_argument<Template>* argument();
+
+}
+#endif

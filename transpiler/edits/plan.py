@@ -1,0 +1,139 @@
+"""The changes that one pass asks for. Offsets are into the expanded text."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ..syntax.outline import Boundary, Outline
+
+NAMESPACE = "declcall_lowered"
+RUNTIME = f"::{NAMESPACE}::"
+
+
+class Keep(NamedTuple):
+    """The user's text, left where it stands. With `quiet`, rewrites in it take their quiet form."""
+
+    start: int
+    end: int
+    quiet: bool = False
+
+
+class Copy(NamedTuple):
+    """The user's text once more. Rewrites in it take their quiet form, unless it is `observed`."""
+
+    start: int
+    end: int
+    observed: bool = False
+
+
+class Owned(NamedTuple):
+    """Pieces whose errors in the probe are laid at the door of `owner`."""
+
+    owner: Hashable
+    pieces: Sequence[Piece]
+
+
+Piece = str | Keep | Copy | Owned
+
+
+@dataclass(frozen=True)
+class Rewrite:
+    """Replaces a run of tokens. The quiet form means the same, but observes and retains nothing."""
+
+    start: int
+    end: int
+    pieces: Sequence[Piece]
+    quiet: Sequence[Piece] | None = None
+
+
+@dataclass(frozen=True)
+class Declaration:
+    """Generated code at namespace scope. `blocks` are the heads of the namespaces around it."""
+
+    text: str
+    blocks: tuple[str, ...] = (f"namespace {NAMESPACE}",)
+
+
+@dataclass(frozen=True)
+class Header:
+    """A file of `runtime_headers`."""
+
+    name: str
+
+
+@dataclass(frozen=True)
+class Surround:
+    """Generated text on both sides of a run of tokens."""
+
+    start: int
+    end: int
+    before: str
+    after: str
+
+
+Support = Declaration | Header | Surround
+
+
+@dataclass
+class Plan:
+    """Either the probe that libclang reads, or the output."""
+
+    is_probe: bool
+    rewrites: list[Rewrite] = field(default_factory=list)
+    headers: dict[Header, None] = field(default_factory=dict)
+    preface: dict[Declaration, None] = field(default_factory=dict)
+    _needed_at: dict[Declaration, int] = field(default_factory=dict)
+    _ranks: dict[Declaration, int] = field(default_factory=dict)
+    _surrounds: dict[Surround, None] = field(default_factory=dict)
+
+    def need(self, supports: Iterable[Support], at: int, rank: int = 0) -> None:
+        """Puts each in place once, ahead of the namespace-scope declaration that holds `at`.
+
+        Declarations in one place are ordered by `rank`, then as they came.
+        """
+        for support in supports:
+            if isinstance(support, Header):
+                self.headers[support] = None
+            elif isinstance(support, Surround):
+                self._surrounds[support] = None
+            else:
+                self._needed_at[support] = min(at, self._needed_at.get(support, at))
+                self._ranks.setdefault(support, rank)
+
+    @property
+    def needs_outline(self) -> bool:
+        return bool(self._needed_at)
+
+    def support_rewrites(self, outline: Outline | None) -> list[Rewrite]:
+        """The rewrites that put the supports in place. Each support owns its text."""
+        rewrites = [
+            Rewrite(s.start, s.end, [Owned(s, [s.before]), Keep(s.start, s.end), Owned(s, [s.after])])
+            for s in self._surrounds
+        ]
+        groups: dict[Boundary, list[Declaration]] = {}
+        for declaration in sorted(self._ranks, key=self._ranks.__getitem__):
+            assert outline
+            groups.setdefault(outline.before(self._needed_at[declaration]), []).append(declaration)
+        for (offset, blocks), declarations in groups.items():
+            rewrites.append(Rewrite(offset, offset, in_their_namespaces(declarations, blocks)))
+        return rewrites
+
+
+def in_their_namespaces(
+    declarations: Iterable[Declaration], blocks: tuple[str, ...] = ()
+) -> list[Piece]:
+    """Leaves the open `blocks` for each declaration's own, and comes back."""
+    pieces: list[Piece] = ["\n"]
+    current = blocks
+    for declaration in declarations:
+        pieces += [_move(current, declaration.blocks), Owned(declaration, [declaration.text]), "\n"]
+        current = declaration.blocks
+    return [*pieces, _move(current, blocks)]
+
+
+def _move(old: tuple[str, ...], new: tuple[str, ...]) -> str:
+    while old and new and old[0] == new[0]:
+        old, new = old[1:], new[1:]
+    return "}\n" * len(old) + "".join(f"{head} {{\n" for head in new)

@@ -1,0 +1,80 @@
+"""Applies nested rewrites to the expanded text, remembering where each stretch came from."""
+
+from __future__ import annotations
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Hashable, Iterable, Sequence
+from itertools import accumulate
+from typing import NamedTuple
+
+from .plan import Keep, Owned, Piece, Rewrite
+
+
+class Chunk(NamedTuple):
+    """A stretch of the result: the user's text from `offset` on, or text generated there."""
+
+    text: str
+    offset: int
+    is_generated: bool
+    is_in_place: bool
+    owner: Hashable
+
+
+class _Context(NamedTuple):
+    index: int
+    in_place: bool
+    quiet: bool
+    owner: Hashable
+
+
+class Rendering:
+    def __init__(self, text: str, rewrites: Iterable[Rewrite]) -> None:
+        self._text = text
+        # Of two rewrites of the same tokens, the one that was added first is the outer one.
+        self._rewrites = sorted(rewrites, key=lambda r: (r.start, r.end > r.start, -r.end))
+        self._starts = [rewrite.start for rewrite in self._rewrites]
+        self.chunks: list[Chunk] = []
+        self._add_range(0, len(text) + 1, _Context(-1, True, False, None))
+        self.text = "".join(chunk.text for chunk in self.chunks)
+        self._ends = list(accumulate(len(chunk.text) for chunk in self.chunks))
+
+    def origin(self, position: int) -> tuple[int, Chunk]:
+        """The offset in the expanded text that a position in the result stands for."""
+        index = min(bisect_right(self._ends, position), len(self.chunks) - 1)
+        chunk = self.chunks[index]
+        inside = 0 if chunk.is_generated else position - self._ends[index] + len(chunk.text)
+        return chunk.offset + inside, chunk
+
+    def _add_range(self, start: int, end: int, context: _Context) -> None:
+        index = bisect_left(self._starts, start)
+        if context.index >= 0 and start == self._starts[context.index]:
+            index = context.index + 1
+        while index < len(self._starts) and self._starts[index] < end:
+            rewrite = self._rewrites[index]
+            if rewrite.start >= start and rewrite.end <= end:
+                self._add_source(start, rewrite.start, context)
+                pieces = rewrite.quiet if context.quiet and rewrite.quiet else rewrite.pieces
+                self._add_pieces(pieces, context._replace(index=index))
+                start = rewrite.end
+            index += 1
+        self._add_source(start, end, context)
+
+    def _add_source(self, start: int, end: int, context: _Context) -> None:
+        if text := self._text[start:end]:
+            self.chunks.append(Chunk(text, start, False, context.in_place, context.owner))
+
+    def _add_pieces(self, pieces: Sequence[Piece], context: _Context) -> None:
+        for piece in pieces:
+            if isinstance(piece, str):
+                if piece:
+                    offset = self._starts[context.index]
+                    self.chunks.append(Chunk(piece, offset, True, False, context.owner))
+            elif isinstance(piece, Owned):
+                owner = context.owner if context.quiet else piece.owner
+                self._add_pieces(piece.pieces, context._replace(owner=owner))
+            elif isinstance(piece, Keep):
+                inner = context._replace(quiet=context.quiet or piece.quiet)
+                self._add_range(piece.start, piece.end, inner)
+            else:
+                inner = context._replace(quiet=context.quiet or not piece.observed, in_place=False)
+                self._add_range(piece.start, piece.end, inner)

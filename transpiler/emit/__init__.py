@@ -1,0 +1,1 @@
+"""From edits to the bytes of the output: `#line`, header inlining and the atomic write."""

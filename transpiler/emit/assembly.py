@@ -1,0 +1,150 @@
+"""Puts the output together: the user's bytes, the edits, and the headers that had to change."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from ..diagnostics import LowerError
+from ..edits.plan import Plan, Rewrite, in_their_namespaces
+from ..edits.rendering import Rendering
+from ..resources import runtime_header
+from ..syntax.directives import Directive
+from ..syntax.lexer import IDENTIFIER, LITERAL, string_literal
+from ..unit.origins import Origins
+from ..unit.source import NEWLINE, is_pragma_once
+from ..unit.trace import Inclusion, from_path
+from .includes import Includes
+from .source_edits import SourceEdit, SourceEdits
+from .warnings import as_header
+
+FEATURE_TEST = ("__cpp_declcall", "202506L")
+_BOM = "\xef\xbb\xbf"
+_GENERATED = '#line 1 "<declcall-lower>"'
+_NAME = re.compile(rf"(?m:^\#.*)|{LITERAL}|(?P<name>{IDENTIFIER})(?P<call>\s*\()?")
+
+
+def assemble(origins: Origins, plan: Plan, output_dir: str | None) -> bytes:
+    return _Assembly(origins, plan, output_dir).text().encode("latin-1")
+
+
+class _Assembly:
+    def __init__(self, origins: Origins, plan: Plan, output_dir: str | None) -> None:
+        self._plan = plan
+        self._expanded = expanded = origins.expanded
+        self._trace = expanded.trace
+        self._includes = Includes(expanded, output_dir)
+        self._edits = SourceEdits(origins, Rendering(expanded.text, plan.rewrites).chunks)
+        self._inlined: set[Inclusion] = set()
+        chosen = {self._trace.main, *self._edits.by_inclusion}
+        while not chosen <= self._inlined:
+            self._inlined = self._trace.close_over(chosen)
+            chosen.update(*map(self._includes.unspellable, self._inlined))
+        if forced := next(iter(self._inlined & expanded.forced), None):
+            message = (
+                "this header needs lowering, but the compiler reads it through -include, "
+                "past the lowered file; #include it instead"
+            )
+            raise LowerError(forced.source.diagnostic(message, 1, 1))
+
+    def text(self) -> str:
+        main = self._trace.main
+        body = self._body(main)
+        if self._edits.at_the_end:
+            body += f"\n\n{_GENERATED}{self._guarded(self._edits.at_the_end, main.end)}\n"
+        name, value = FEATURE_TEST
+        start = _BOM if main.source.text.startswith(_BOM) else ""
+        start += f"#ifndef {name}\n#define {name} {value}\n#endif\n"
+        return f"{start}{self._preface()}{self._line(main, 1)}\n{body}"
+
+    def _preface(self) -> str:
+        names = [header.name for header in self._plan.headers]
+        text = "".join(map(runtime_header, names + ["expansion"] * self._edits.expands_macros))
+        if self._plan.preface:
+            text += Rendering("", [Rewrite(0, 0, in_their_namespaces(self._plan.preface))]).text
+        # The command line may define macros, and only the user's first line ends their claim.
+        first_line = self._expanded.lines[0].position if self._expanded.lines else 0
+        return f"{_GENERATED}\n{self._guarded(text, first_line)}" if text else ""
+
+    def _body(self, inclusion: Inclusion) -> str:
+        text = inclusion.source.text
+        edits = [*self._edits.by_inclusion.get(inclusion, ()), *self._directive_edits(inclusion)]
+        done = len(_BOM) if text.startswith(_BOM) else 0
+        pieces = []
+        for edit in sorted(edits, key=lambda edit: edit[:2]):
+            pieces += [text[done : edit.start], self._replacement(edit, inclusion)]
+            done = edit.end
+        return "".join(pieces) + text[done:]
+
+    def _replacement(self, edit: SourceEdit, inclusion: Inclusion) -> str:
+        if edit.position is None:
+            return edit.text
+        text = self._guarded(edit.text, edit.position)
+        if "\n" not in text:
+            return text
+        mark = f"\n{_GENERATED}" if edit.text.startswith("\n") else ""
+        line = self._line(inclusion, inclusion.source.line_of(edit.end))
+        if not edit.text.endswith("\n") and "\n" in edit.text:
+            # The user's own text follows the generated lines, and keeps its number.
+            head, _, tail = text.rpartition("\n")
+            return f"{mark}{head}\n{line}\n{tail}"
+        return f"{mark}{text.rstrip()}\n{line}\n"
+
+    def _guarded(self, text: str, position: int) -> str:
+        """Keeps the user's macros off text that is generated, or has been expanded already."""
+        macros, names = self._trace.macros, {}
+        for match in _NAME.finditer(text):
+            if match["name"] in macros and (macro := self._trace.macro_at(match["name"], position)):
+                definition = macro.text or ""
+                is_invoked = match["call"] or not definition.startswith("(")
+                if is_invoked and definition.strip() != match["name"]:
+                    names[match["name"]] = None
+        if not names:
+            return text
+        hide = "".join(f'\n#pragma push_macro("{name}")\n#undef {name}' for name in names)
+        show = "".join(f'#pragma pop_macro("{name}")\n' for name in names)
+        return f"{hide}\n{text}\n{show}"
+
+    def _directive_edits(self, inclusion: Inclusion) -> Iterator[SourceEdit]:
+        source, includes = inclusion.source, self._includes
+        for directive, include in includes.of(inclusion):
+            if include.entered in self._inlined:
+                assert include.entered
+                after = self._line(inclusion, source.line_of(directive.end) + 1)
+                text = f"{self._header(include.entered)}{after}"
+                yield SourceEdit(directive.start, directive.end, text)
+            elif not include.entered and self._is_inlined_once(includes.target(include, inclusion)):
+                yield _blank(directive, inclusion)
+            elif spelling := includes.new_spelling(include, inclusion):
+                edit = includes.respelled(directive, spelling)
+                breaks = NEWLINE.findall(source.text, edit.start, edit.end)
+                yield edit._replace(text=edit.text + "".join(f" \\{each}" for each in breaks))
+        yield from includes.tests(inclusion)
+        for directive in source.directives if inclusion.parent else ():
+            if is_pragma_once(directive) or re.match(r"(GCC|clang)\s+system_header", directive.body):
+                yield _blank(directive, inclusion)
+
+    def _is_inlined_once(self, path: str | None) -> bool:
+        sources = (each.source for each in self._inlined)
+        return path is not None and any(s.is_once and s.is_file(path) for s in sources)
+
+    def _header(self, header: Inclusion) -> str:
+        body = self._body(header)
+        # The blank line ends a last line that has no line break, or has a splice.
+        text = f"{self._line(header, 1)}\n{body}\n\n"
+        return as_header(text, header, self._trace.preprocessed.family == "gcc")
+
+    def _line(self, inclusion: Inclusion, physical: int) -> str:
+        """The directive that gives the next line the name and number that it had."""
+        name = string_literal(from_path(inclusion.source.name))
+        number = physical
+        for renumbering in self._expanded.renumberings.get(inclusion, ()):
+            if renumbering.line <= physical:
+                number = renumbering.presumed + physical - renumbering.line
+                name = renumbering.quoted_name or name
+        return f"#line {number} {name}"
+
+
+def _blank(directive: Directive, inclusion: Inclusion) -> SourceEdit:
+    breaks = NEWLINE.findall(inclusion.source.text, directive.start, directive.end)
+    return SourceEdit(directive.start, directive.end, "".join(breaks))

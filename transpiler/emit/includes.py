@@ -1,0 +1,86 @@
+"""Keeps each `#include` meaning what it did, now that its text stands in another folder."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterator
+
+from ..syntax.directives import Directive
+from ..unit.expanded import Expanded, Include
+from ..unit.trace import Inclusion, from_path, to_path
+from .source_edits import SourceEdit
+
+_HAS_INCLUDE = re.compile(r'__has_include(_next)?\s*\(\s*("[^"\n]*"|<[^>\n]*>)\s*\)')
+_HEADER_NAME = re.compile(r'"[^"\n]*"|<[^>\n]*>')
+
+
+class Includes:
+    def __init__(self, expanded: Expanded, output_dir: str | None) -> None:
+        self._expanded = expanded
+        self._trace = expanded.trace
+        self._output_dir = output_dir
+
+    def of(self, inclusion: Inclusion) -> Iterator[tuple[Directive, Include]]:
+        """The directives that took effect. Compilers differ in which line of one they report."""
+        includes = self._expanded.includes.get(inclusion, [])
+        by_line = {include.number: include for include in includes}
+        source = inclusion.source
+        for directive in source.directives if includes else ():
+            if directive.name in ("include", "include_next", "import"):
+                lines = range(source.line_of(directive.start), source.line_of(directive.end) + 1)
+                if include := next((by_line[n] for n in lines if n in by_line), None):
+                    yield directive, include
+
+    def target(self, include: Include, includer: Inclusion) -> str | None:
+        if include.entered:
+            return include.entered.source.path
+        return self._trace.find_header(include.spelling, includer, include.keyword == "include_next")
+
+    def new_spelling(self, include: Include, includer: Inclusion) -> str | None:
+        """None if the directive finds the same file from the output's folder."""
+        if include.keyword != "include_next" and not self._is_relative(include.spelling, includer):
+            return None
+        path = self.target(include, includer)
+        if path is None:
+            return None
+        # A search keeps a system header a system header.
+        spelling = self._expanded.spell(path) if includer.is_system else ""
+        is_searched = spelling and not os.path.isabs(spelling[1:])
+        return spelling if is_searched else f'"{from_path(_absolute(path))}"'
+
+    def unspellable(self, inclusion: Inclusion) -> Iterator[Inclusion]:
+        """Headers whose path no directive can hold."""
+        for include in self._expanded.includes.get(inclusion, []):
+            spelling = self.new_spelling(include, inclusion) or '""'
+            if include.entered and re.search(r'["\r\n]|\\\Z', spelling[1:-1]):
+                yield include.entered
+
+    def respelled(self, directive: Directive, spelling: str) -> SourceEdit:
+        written = _HEADER_NAME.match(directive.body)
+        end = directive.body_start + written.end() if written else directive.end
+        return SourceEdit(directive.start, end, f"#include {spelling}")
+
+    def tests(self, inclusion: Inclusion) -> Iterator[SourceEdit]:
+        """Each `__has_include` that the new folder could answer differently gets its answer."""
+        source = inclusion.source
+        for directive in source.directives if "__has_include" in source.text else ():
+            for test in _HAS_INCLUDE.finditer(source.text, directive.start, directive.end):
+                if test[1] or self._is_relative(test[2], inclusion):
+                    found = self._trace.find_header(test[2], inclusion, bool(test[1]))
+                    yield SourceEdit(test.start(), test.end(), str(int(found is not None)))
+
+    def _is_relative(self, spelling: str, includer: Inclusion) -> bool:
+        """Whether the folder of the including file, old or new, bears on what is found."""
+        name = to_path(spelling[1:-1])
+        if spelling[0] != '"' or os.path.isabs(name):
+            return False
+        folders = (os.path.dirname(includer.source.path), self._output_dir)
+        return any(folder and os.path.isfile(os.path.join(folder, name)) for folder in folders)
+
+
+def _absolute(path: str) -> str:
+    """Links are left alone, unless a `..` may step out of one."""
+    folder, name = os.path.split(path)
+    is_upward = os.pardir in folder.split(os.sep)
+    return os.path.join(os.path.realpath(folder) if is_upward else os.path.abspath(folder), name)

@@ -1,0 +1,158 @@
+"""Carries changes to the expanded text back to the files that the user wrote.
+
+Only tokens are ever deleted, so comments and line breaks stay. A change inside a macro invocation
+replaces the invocation by its expansion.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ..edits.rendering import Chunk
+from ..syntax.lexer import Token, code_tokens, one_line
+from ..unit.alignment import Span
+from ..unit.origins import Origins
+from ..unit.source import NEWLINE, Source
+from ..unit.trace import Inclusion
+
+
+class SourceEdit(NamedTuple):
+    """Replaces `start` to `end` of a file.
+
+    Text that is new has the `position` in the trace that tells which macros are live there.
+    """
+
+    start: int
+    end: int
+    text: str
+    position: int | None = None
+
+
+class _Change(NamedTuple):
+    start: int
+    end: int
+    text: str
+
+
+@dataclass
+class _Touched:
+    span: Span
+    line_index: int
+    before: str = ""
+    after: str = ""
+    is_deleted: bool = False
+    inside: list[_Change] = field(default_factory=list)
+
+
+class SourceEdits:
+    def __init__(self, origins: Origins, chunks: Sequence[Chunk]) -> None:
+        self._origins = origins
+        self._expanded = origins.expanded
+        self._touched: dict[int, _Touched] = {}
+        self.by_inclusion: dict[Inclusion, list[SourceEdit]] = {}
+        self.at_the_end = ""
+        self.expands_macros = False
+        for change in _changes(chunks, len(self._expanded.text)):
+            self._place(change)
+        for touched in self._touched.values():
+            line = self._expanded.lines[touched.line_index]
+            if edits := list(self._edits(touched, line.inclusion.source, line.position)):
+                self.by_inclusion.setdefault(line.inclusion, []).extend(edits)
+
+    def _place(self, change: _Change) -> None:
+        start, end, text = change
+        for touched in self._overlapping(start, end):
+            span = touched.span
+            if start <= span.start and span.end <= end:
+                touched.is_deleted = True
+                touched.before += text
+            else:
+                touched.inside.append(_Change(max(start, span.start), min(end, span.end), text))
+            text = ""
+        if not text:
+            return
+        if following := next(self._overlapping(start, start + 1), None):
+            following.before += text
+        elif start < len(self._expanded.text) and (last := next(self._overlapping(start - 1, start))):
+            last.after += text
+        else:
+            self.at_the_end += text
+
+    def _overlapping(self, start: int, end: int) -> Iterator[_Touched]:
+        expanded, done = self._expanded, -1
+        for index in range(expanded.index_at(start), expanded.index_at(max(end - 1, start)) + 1):
+            spans = self._origins.spans(index)
+            for at in range(bisect_right(spans, start, key=lambda span: span.end), len(spans)):
+                span = spans[at]
+                if span.start >= end:
+                    break
+                if span.start > done:
+                    done = span.start
+                    yield self._touched.setdefault(span.start, _Touched(span, index))
+
+    def _edits(self, touched: _Touched, source: Source, position: int) -> Iterator[SourceEdit]:
+        tokens = touched.span.tokens
+        before, after, is_deleted = touched.before, touched.after, touched.is_deleted
+        if touched.inside:
+            before, is_deleted = before + self._expansion(touched), True
+            if self._counts(touched.span):
+                before, after, is_deleted = f"{before} DECLCALL_COUNT(", f"){after}", False
+                self.expands_macros = True
+        if before:
+            yield SourceEdit(tokens[0].start, tokens[0].start, before, position)
+        if is_deleted:
+            yield from _deletions(tokens, source)
+        if after:
+            yield SourceEdit(tokens[-1].end, tokens[-1].end, after, position)
+
+    def _expansion(self, touched: _Touched) -> str:
+        text, done, pieces = self._expanded.text, touched.span.start, []
+        for start, end, added in touched.inside:
+            pieces += [one_line(text[done:start]), added]
+            done = end
+        expansion = "".join([*pieces, one_line(text[done : touched.span.end])])
+        if "\n" in expansion or not _is_balanced(expansion):
+            return f" {expansion} "
+        self.expands_macros = True
+        return f"DECLCALL_EXPANSION({expansion})"
+
+    def _counts(self, span: Span) -> bool:
+        texts = [token.text for token in span.tokens]
+        texts += [macro.text or "" for _, macro in self._origins.macros_behind(span)]
+        return any("__COUNTER__" in text for text in texts)
+
+
+def _changes(chunks: Sequence[Chunk], length: int) -> Iterator[_Change]:
+    """What stands between the stretches that stay in place."""
+    done, added = 0, ""
+    for chunk in chunks:
+        if not chunk.is_in_place:
+            added += chunk.text if chunk.is_generated else one_line(chunk.text)
+            continue
+        if added or chunk.offset > done:
+            yield _Change(done, chunk.offset, added)
+        done, added = chunk.offset + len(chunk.text), ""
+    if added or done < length:
+        yield _Change(done, length, added)
+
+
+def _deletions(tokens: Sequence[Token], source: Source) -> Iterator[SourceEdit]:
+    """Blanks between the tokens go too. A line splice inside one leaves its line break."""
+    for token, following in zip(tokens, [*tokens[1:], None], strict=True):
+        end = token.end
+        if following and not source.text[end : following.start].strip(" "):
+            end = following.start
+        breaks = "".join(NEWLINE.findall(source.text, token.start, end))
+        yield SourceEdit(token.start, end, breaks)
+
+
+def _is_balanced(text: str) -> bool:
+    depth = 0
+    for token in code_tokens(text):
+        depth += (token.text == "(") - (token.text == ")")
+        if depth < 0:
+            return False
+    return depth == 0

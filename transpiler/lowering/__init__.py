@@ -1,0 +1,1 @@
+"""From what libclang found to the text that stands for each site."""

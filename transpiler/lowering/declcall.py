@@ -1,0 +1,123 @@
+"""P2825: every `declcall` of a translation unit."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+
+from ..diagnostics import Diagnostic
+from ..edits.plan import Plan, Rewrite
+from ..results import Resolution
+from ..semantics.findings import Direct, Findings, Problem
+from ..syntax.context import statement_before
+from ..syntax.sites import Site
+from . import messages
+from .attempts import Blame, Unit
+from .probing import PENDING
+from .reports import Reporter, as_note, instantiation_notes
+from .resolver import Resolver
+from .site import Occurrence
+
+
+class Declcall:
+    def __init__(self, unit: Unit, sites: Sequence[Site]) -> None:
+        self._unit = unit
+        self._text = unit.expanded.text
+        self._malformed = [site for site in sites if site.operand is None]
+        occurrences = [
+            Occurrence(self._text, number, site.start, site.operand)
+            for number, site in enumerate(sites)
+            if site.operand
+        ]
+        self._resolvers = [Resolver(unit, group) for group in self._groups(occurrences)]
+        self._findings = Findings()
+        self._blame = Blame(self._findings)
+
+    def _groups(self, sites: Sequence[Occurrence]) -> list[list[Occurrence]]:
+        """Sites that may be one site in several declarations of a template, and the rest alone."""
+        groups, alike = [], dict[object, list[Occurrence]]()
+        for site in sites:
+            if site.may_be_in_signature:
+                alike.setdefault(site.shape, []).append(site)
+            else:
+                groups.append([site])
+        for twins in alike.values():
+            is_redeclared = len(twins) > 1 and any(map(self._is_in_template_head, twins[1:]))
+            groups += [twins] if is_redeclared else [[site] for site in twins]
+        return sorted(groups, key=lambda group: group[0].start)
+
+    def _is_in_template_head(self, site: Occurrence) -> bool:
+        head = self._text[self._unit.expanded.outline.before(site.start).offset : site.start]
+        head = re.sub(r"\brequires\s*(\([^{}]*\))?\s*\{|\{\}", "", head)
+        return head.startswith("template") and "{" not in head
+
+    def contribute(self, plan: Plan) -> None:
+        plan.rewrites += [Rewrite(site.start, site.end, [PENDING]) for site in self._malformed]
+        for resolver in self._resolvers:
+            resolver.contribute(plan)
+
+    def learn(self, findings: Findings, blame: Blame) -> None:
+        self._findings, self._blame = findings, blame
+        resolvers = []
+        for resolver in self._resolvers:
+            resolver.learn(findings, blame)
+            if resolver.is_in_dispute and len(resolver.sites) > 1:
+                resolvers += self._split(resolver.sites)
+            else:
+                resolvers.append(resolver)
+        self._resolvers = resolvers
+
+    def _split(self, sites: Sequence[Occurrence]) -> list[Resolver]:
+        """They only looked alike. One that clang never instantiates goes with the one before."""
+        groups: list[list[Occurrence]] = []
+        for site in sites:
+            if not groups or site.number in self._findings.sightings:
+                groups.append([])
+            groups[-1].append(site)
+        if len(groups) == 1:
+            groups = [[site] for site in sites]
+        return [Resolver(self._unit, group) for group in groups]
+
+    def prune(self) -> None:
+        for resolver in self._resolvers:
+            resolver.prune()
+
+    def errors(self, reporter: Reporter) -> Iterator[Diagnostic]:
+        for site in self._malformed:
+            yield reporter.error(site.start, site.problem or "")
+        for resolver in self._resolvers:
+            yield from resolver.errors(self._blame, reporter)
+
+    def doubts(self, reporter: Reporter) -> Iterator[Diagnostic]:
+        """Errors that any other error may have caused."""
+        foreign = [p for p in self._findings.problems if not p.place.is_generated]
+        rejected = {name: p for p in foreign for name in self._declared_names(p)}
+        for resolver in self._resolvers:
+            start = resolver.sites[0].start
+            if resolver.is_reached_unseen(self._blame):
+                earlier = [p for p in foreign if (p.place.offset or 0) <= resolver.sites[0].end]
+                cause = next(reversed(earlier or foreign), None)
+                yield reporter.error(start, messages.UNRESOLVED, as_note(cause))
+            targets = (sighting.target for sighting in resolver.sightings) if rejected else ()
+            names = {target.function.name for target in targets if isinstance(target, Direct)}
+            for name in sorted(names & rejected.keys()):
+                message = messages.REJECTED_OVERLOAD.format(name)
+                yield reporter.error(start, message, as_note(rejected[name]))
+
+    def _declared_names(self, problem: Problem) -> list[str]:
+        """The function whose declaration holds the error, if it is in one: clang may drop it."""
+        offset = problem.place.offset
+        if offset is None or problem.place.owner or instantiation_notes(problem):
+            return []
+        if re.match("out-of-line|conflicting types|redefinition", problem.message):
+            return []
+        rest = re.compile(r"[^;{]*").match(self._text, offset)
+        statement = statement_before(self._text, offset) + (rest[0] if rest else "")
+        head = re.sub(r"\btemplate\s*<[^{;]*?>", "", statement)
+        declarator = re.match(r"[^=()]*?[\w>*&]\s*?[\s*&](operator\s*\S+?|\w+)\s*\(", head)
+        is_statement = re.match(r"\s*(return|else|do|throw|case|co_\w+|delete|new)\b", head)
+        return [re.sub(r"\s", "", declarator[1])] if declarator and not is_statement else []
+
+    def resolutions(self, reporter: Reporter) -> Iterator[Resolution]:
+        for resolver in self._resolvers:
+            yield from resolver.resolutions(reporter)

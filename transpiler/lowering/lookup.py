@@ -1,0 +1,193 @@
+"""The answers of a site whose function depends on the instantiation.
+
+Each answer is a specialization of `answer`, placed ahead of the first declaration that needs it.
+A type that has no name there becomes a parameter of a partial specialization.
+"""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from ..edits.plan import Declaration, Header, Plan, Support
+from ..semantics.findings import FirstUse, Key, Problem, Sighting, Target
+from ..semantics.model import Named
+from . import strategies
+from .attempts import TYPE_ONLY, Blame, Expression, Question, Unit, Way, is_confirmed
+from .classes import tag
+from .generate import render
+from .spelling import Speller, Style, Unspellable
+
+HEADERS = (Header("core"), Header("lookup"))
+_discoveries = itertools.count(1)
+
+
+@dataclass(frozen=True)
+class Record:
+    """One attempt at an answer. With no expression, the site is ill-formed for the key."""
+
+    style: Style
+    pattern: tuple[str, ...]
+    wildcards: tuple[tuple[Named, str], ...]
+    expression: Expression | None
+    supports: tuple[Support, ...]
+    latest: int
+
+    @property
+    def member(self) -> str | None:
+        if self.expression is None:
+            return None
+        if self.expression.strategy == TYPE_ONLY:
+            return f"static decltype({self.expression.text}) value;"
+        return f"static constexpr auto value = {self.expression.text};"
+
+
+class Answer:
+    """`question` is None if the paper makes the site ill-formed; `record`, if all have failed."""
+
+    def __init__(
+        self, unit: Unit, key: Key, target: Target, question: Question | None, use: FirstUse
+    ) -> None:
+        self.key = key
+        self.target = target
+        self.question = question
+        self.use = use
+        # An answer that another one's signature needs is found in an earlier pass, and goes first.
+        self.rank = next(_discoveries)
+        self.is_live = True
+        self.obstacle: Problem | None = None
+        self.declaration: Declaration | None = None
+        self.supports: list[Support] = []
+        self._too_late: set[Style] = set()
+        self._records = self._attempts(unit)
+        self.record = next(self._records, None)
+
+    def judge(self, sightings: Sequence[Sighting], blame: Blame) -> None:
+        """Moves on to the next attempt unless the probe bore this one out."""
+        record = self.record
+        if record is None or self.declaration is None:
+            return
+        problems = blame.of(self.declaration, self.supports)
+        if not problems and (
+            record.expression is None
+            or (self.question and is_confirmed(self.question, record.expression, sightings))
+        ):
+            return
+        if any("after instantiation" in problem.message for problem in problems):
+            self._too_late.add(record.style)
+        self.obstacle = next(iter(problems), self.obstacle)
+        self.record = next(self._records, None)
+
+    def _attempts(self, unit: Unit) -> Iterator[Record]:
+        early = Style(before=unit.expanded.outline.before(self.use.offset).offset)
+        styles = (Style(), early, replace(early, plain_values=True), Style(elaborate=True))
+        tiers: list[Sequence[Way | None]] = [[None]]
+        if self.question:
+            ways = (strategies.ways, strategies.last_resorts)
+            tiers = [list(tier(unit, self.question)) for tier in ways]
+        tried = set()
+        for tier, style in itertools.product(tiers, styles):
+            for way in tier[: 1 if style.elaborate else None]:
+                record = None if style in self._too_late else self._spell(style, way)
+                if record and (record.pattern, record.expression) not in tried:
+                    tried.add((record.pattern, record.expression))
+                    yield record
+
+    def _spell(self, style: Style, way: Way | None) -> Record | None:
+        speller = Speller(style)
+        try:
+            pattern = tuple(map(speller.pattern, self.key))
+            expression = way(speller) if way else None
+        except Unspellable:
+            return None
+        wildcards = tuple(speller.wildcards.items())
+        return Record(style, pattern, wildcards, expression, tuple(speller.supports), speller.latest)
+
+
+class Lookup:
+    def __init__(self, unit: Unit, name: str) -> None:
+        self.unit = unit
+        self.name = name
+        self.answers: dict[Key, Answer] = {}
+        self.conflict: tuple[Target, Target] | None = None
+
+    def learn(
+        self,
+        sightings: Sequence[Sighting],
+        uses: dict[Key, FirstUse],
+        ask: Callable[[Sighting], Question | None],
+        blame: Blame,
+    ) -> None:
+        by_key: dict[Key, list[Sighting]] = {}
+        for sighting in sightings:
+            if sighting.key in uses:
+                by_key.setdefault(sighting.key, []).append(sighting)
+        has_new_key = not by_key.keys() <= self.answers.keys()
+        self.conflict = None
+        for answer in self.answers.values():
+            answer.is_live = answer.key in by_key
+        for key, (first, *others) in by_key.items():
+            if rival := next((s for s in others if s.target != first.target), None):
+                self.conflict = (first.target, rival.target)
+            answer, question, use = self.answers.get(key), ask(first), uses[key]
+            if answer is not None and use.offset > answer.use.offset:
+                use = answer.use
+            if answer is None or (answer.target, answer.question) != (first.target, question):
+                self.answers[key] = Answer(self.unit, key, first.target, question, use)
+                continue
+            answer.use = use
+            # Until a new key has its own answer, it may match another's wildcards and fail there.
+            if not rival and not (has_new_key and answer.record and answer.record.wildcards):
+                answer.judge([first, *others], blame)
+
+    def prune(self) -> None:
+        """Drops what only an earlier pass instantiated, when some site had no answer yet."""
+        self.answers = {key: answer for key, answer in self.answers.items() if answer.is_live}
+
+    def contribute(self, plan: Plan) -> None:
+        by_pattern: dict[tuple[str, ...], list[tuple[Answer, Record]]] = {}
+        for answer in self.answers.values():
+            if answer.record:
+                by_pattern.setdefault(answer.record.pattern, []).append((answer, answer.record))
+        for sharers in by_pattern.values():
+            constraints = self._tell_apart([record for _, record in sharers])
+            for (answer, record), (conditions, tags) in zip(sharers, constraints, strict=True):
+                answer.declaration = self._declaration(record, conditions)
+                answer.supports = [*record.supports, *tags]
+                at = answer.use.offset
+                if record.latest >= 0:
+                    at = max(at, self.unit.expanded.outline.after(record.latest).offset)
+                plan.need(answer.supports, at)
+                plan.need([answer.declaration], at, answer.rank)
+
+    def _declaration(self, record: Record, constraints: list[str]) -> Declaration:
+        text = render(
+            "answer",
+            site=self.name,
+            wildcards=[name for _, name in record.wildcards],
+            constraints=constraints,
+            key=record.pattern,
+            member=record.member,
+        )
+        return Declaration(text)
+
+    def _tell_apart(self, records: Sequence[Record]) -> list[tuple[list[str], list[Support]]]:
+        """Constraints for records of one pattern: as few as leave no two in dispute."""
+        result: list[tuple[list[str], list[Support]]] = [([], []) for _ in records]
+        for step in ("tag", "size", "validity"):
+            members: dict[tuple[str, ...], set[str | None]] = {}
+            for record, (conditions, _) in zip(records, result, strict=True):
+                members.setdefault(tuple(conditions), set()).add(record.member)
+            for record, (conditions, supports) in zip(records, result, strict=True):
+                if len(members[tuple(conditions)]) == 1:
+                    continue
+                for of, name in record.wildcards:
+                    if step == "tag" and (found := tag(self.unit, of)):
+                        conditions.append(f"tagged<{name}, {found[0]}>")
+                        supports += found[1]
+                    elif step == "size" and of.size > 0:
+                        conditions.append(f"(sizeof({name}) == {of.size})")
+                if step == "validity" and record.expression:
+                    conditions.append(f"requires {{ {record.expression.text}; }}")
+        return result

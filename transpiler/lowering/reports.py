@@ -1,0 +1,60 @@
+"""Turns clang's errors and places into diagnostics about the user's own text."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+
+from ..diagnostics import Diagnostic, Location
+from ..semantics.findings import Note, Place, Problem
+from ..syntax.lexer import readable
+from ..unit.origins import Origins
+from ..unit.source import Source
+
+_MAX_NOTES = 24
+_GENERATED_NAME = re.compile(r"declcall_(?:probe|lowered|thunks|direct|address)|declcall-probe")
+
+
+class Reporter:
+    def __init__(self, origins: Origins) -> None:
+        self.origins = origins
+
+    def error(self, offset: int, message: str, notes: Iterable[Note] = ()) -> Diagnostic:
+        shown = list(dict.fromkeys(self._notes(notes)))
+        if len(shown) > _MAX_NOTES:
+            shown[_MAX_NOTES:] = [Diagnostic(f"and {len(shown) - _MAX_NOTES} more notes")]
+        return self.origins.diagnostic(offset, readable(message), *shown)
+
+    def of_problem(self, problem: Problem) -> Diagnostic:
+        if problem.place.offset is not None:
+            return self.error(problem.place.offset, problem.message, problem.notes)
+        return self._at(problem.place, problem.message)
+
+    def location(self, declared_at: int | Location) -> Location | None:
+        if isinstance(declared_at, int):
+            return self.origins.location(declared_at)
+        return declared_at if declared_at.file else None
+
+    def _notes(self, notes: Iterable[Note]) -> Iterator[Diagnostic]:
+        for message, place in notes:
+            if not place.is_generated and not _GENERATED_NAME.search(message):
+                yield self._at(place, message)
+
+    def _at(self, place: Place, message: str) -> Diagnostic:
+        if place.offset is not None:
+            return self.origins.diagnostic(place.offset, readable(message))
+        if place.location is None:
+            return Diagnostic(readable(message))
+        source = Source(place.location.file, place.location.file)
+        return source.diagnostic(readable(message), place.location.line, place.location.column)
+
+
+def as_note(problem: Problem | None) -> list[Note]:
+    """An error in generated code has no place of its own to show."""
+    if problem is None:
+        return []
+    return [Note(problem.message, Place() if problem.place.is_generated else problem.place)]
+
+
+def instantiation_notes(problem: Problem) -> list[Note]:
+    return [note for note in problem.notes if re.match(r"(in|while|during) ", note.message)]

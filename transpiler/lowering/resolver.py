@@ -1,0 +1,236 @@
+"""Works a site toward its lowering, pass by pass.
+
+A site in a function template's signature recurs in each declaration of it. All must be lowered
+alike, though clang instantiates only one, so they share a resolver.
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator, Sequence
+
+from ..diagnostics import Diagnostic
+from ..edits.plan import Copy, Declaration, Keep, Owned, Piece, Plan, Rewrite
+from ..results import Resolution
+from ..semantics.findings import Direct, Findings, Indirect, NoCall, Problem, Sighting, Target
+from ..syntax.context import token_at
+from ..syntax.lexer import readable, string_literal
+from ..unit.trace import from_path
+from . import messages
+from .attempts import Blame, Question, Unit, is_confirmed
+from .generate import digest, render
+from .in_place import InPlace
+from .keys import Hints, written_arguments
+from .lookup import HEADERS, Lookup
+from .probing import PENDING, Probes
+from .reports import Reporter, as_note, instantiation_notes
+from .site import Occurrence
+from .spelling import describe
+
+
+class Resolver:
+    def __init__(self, unit: Unit, sites: Sequence[Occurrence]) -> None:
+        self.unit = unit
+        self.sites = sites
+        self.sightings: list[Sighting] = []
+        self.is_in_dispute = False
+        self._is_evaluated = False
+        self._is_formed_early = False
+        self._in_place: InPlace | None = None
+        self._lookup: tuple[Lookup, Hints] | None = None
+        self._dropped: set[int] = set()
+
+    def learn(self, findings: Findings, blame: Blame) -> None:
+        sites = self.sites
+        self.sightings = [s for site in sites for s in findings.sightings.get(site.number, ())]
+        self._is_evaluated |= sites[0].number in findings.evaluated
+        self._is_formed_early = any(site.number in findings.first_uses for site in sites)
+        if self._drop_bad_parts(findings, blame) or not self.sightings:
+            return
+        seen = next(site for site in sites if site.number in findings.sightings)
+        first = self.sightings[0]
+        if first.surroundings.captures and not seen.captures:
+            seen.captures = first.surroundings.captures
+        elif self._lookup:
+            lookup = self._lookup[0]
+            uses = {k: v for s in sites[::-1] for k, v in findings.first_uses.get(s.number, {}).items()}
+            lookup.learn(self.sightings, uses, self._ask, blame)
+            self.is_in_dispute = lookup.conflict is not None
+        elif any(s.target != first.target for s in self.sightings) and not first.is_dependent:
+            self.is_in_dispute = True
+        elif first.is_dependent or not self._learn_in_place(blame):
+            self._in_place = None
+            hints = Hints.of(seen.text, seen.operand, first)
+            self._lookup = Lookup(self.unit, self._name), hints
+
+    def _learn_in_place(self, blame: Blame) -> bool:
+        """Whether there is still hope of it."""
+        question, current = self._ask(self.sightings[0]), self._in_place
+        if question is None:
+            self._in_place = None
+            return True
+        if current is None or current.question != question:
+            current = self._in_place = InPlace(self.unit, question)
+        elif attempt := current.attempt:
+            failed = any(blame.of((site.number, "value"), attempt.supports) for site in self.sites)
+            if failed or not is_confirmed(question, attempt.expression, self.sightings):
+                current.advance()
+        return current.attempt is not None
+
+    def _drop_bad_parts(self, findings: Findings, blame: Blame) -> bool:
+        """A part that fails, or warns, outside any instantiation does not depend on one."""
+        if not self._lookup:
+            return False
+        hints, before = self._lookup[1], len(self._dropped)
+        for site in self.sites:
+            for part in site.key_parts(hints, self._dropped):
+                assert isinstance(part, Owned) and isinstance(part.owner, tuple)
+                errors = [p for p in blame.of(part.owner) if not instantiation_notes(p)]
+                if part.owner in findings.side_effects or (errors and not self._errors_in(site, blame)):
+                    self._dropped.add(part.owner[2])
+        if len(self._dropped) > before:
+            self._lookup = Lookup(self.unit, self._name), hints
+        return len(self._dropped) > before
+
+    def _ask(self, sighting: Sighting) -> Question | None:
+        target = sighting.target
+        if isinstance(target, NoCall) or (isinstance(target, Indirect) and self._is_evaluated):
+            return None
+        is_argument = False
+        if isinstance(target, Direct) and target.is_devirtualized:
+            if any(site.is_template_argument for site in self.sites):
+                self.unit.template_arguments.add(target.function)
+            is_argument = target.function in self.unit.template_arguments
+        classes, written = sighting.surroundings.classes, written_arguments(sighting.key or ())
+        return Question(target, self._is_evaluated, is_argument, not self._lookup, classes, written)
+
+    def prune(self) -> None:
+        if self._lookup:
+            self._lookup[0].prune()
+
+    @property
+    def _name(self) -> str:
+        first = self.sites[0]
+        return f"0x{digest(self.unit.expanded.stable_position(first.start), first.shape)}"
+
+    def contribute(self, plan: Plan) -> None:
+        attempt = self._in_place.attempt if self._in_place else None
+        if attempt:
+            plan.need(attempt.supports, self.sites[0].start)
+        elif self._lookup or not plan.is_probe:
+            plan.need(HEADERS, 0)
+            plan.preface[self._fallback(plan.is_probe)] = None
+            if self._lookup:
+                self._lookup[0].contribute(plan)
+        for site in self.sites:
+            plan.rewrites.append(self._probe(site) if plan.is_probe else self._output(site))
+            for offset in site.captures if plan.is_probe or self._lookup else ():
+                # Only the operand of decltype gets the constness of a captured copy from clang.
+                name = token_at(site.text, offset)
+                pieces = [f"static_cast<decltype(({name.text}))>(", Keep(offset, name.end), ")"]
+                plan.rewrites.append(Rewrite(offset, name.end, pieces))
+
+    def _fallback(self, is_probe: bool) -> Declaration:
+        line = self.unit.expanded.lines[self.unit.expanded.index_at(self.sites[0].start)]
+        where = f"{from_path(os.path.basename(line.inclusion.source.name))}:{line.number}"
+        message = f"declcall-lower did not see this instantiation of the site at {where}"
+        literal = None if is_probe else string_literal(message)
+        return Declaration(render("unanswered", site=self._name, message=literal))
+
+    def _value(self, site: Occurrence) -> list[Piece] | None:
+        if self._lookup:
+            return site.looked_up(self._name, site.key_parts(self._lookup[1], self._dropped), False)
+        if self._in_place and self._in_place.attempt:
+            return ["(", *site.pointer(self._in_place.attempt.expression.text), ")"]
+        return None
+
+    def _probe(self, site: Occurrence) -> Rewrite:
+        probes, value = Probes(site.number, bool(site.captures)), self._value(site)
+        probes.seen([Owned((site.number, "operand"), [Copy(*site.inner, observed=True)])])
+        if self._lookup:
+            parts = site.key_parts(self._lookup[1], self._dropped)
+            probes.keyed(["void", *parts])
+            probes.first_use([*site.validity(False), *parts])
+            probes.lowered([Owned((site.number, "value"), value or ())], ["void", *parts])
+        elif value:
+            probes.lowered([Owned((site.number, "value"), value)])
+        else:
+            probes.first_use(site.validity(False))
+        value = value or [PENDING]
+        evaluation = None if site.is_plainly_unevaluated else self.sites[0].number
+        pieces = probes.ahead_of([Owned((site.number, "value"), value)], evaluation)
+        return Rewrite(site.start, site.end, pieces, value)
+
+    def _output(self, site: Occurrence) -> Rewrite:
+        if self._in_place and self._in_place.attempt:
+            pointer = site.pointer(self._in_place.attempt.expression.text)
+            # A requires-expression has no mangled name, which a template's signature needs.
+            is_mangled = site.may_be_in_signature and any(s.is_instantiated for s in self.sightings)
+            retains = not is_mangled and len(self.sites) == 1
+            quiet = site.in_place(pointer, False)
+            return Rewrite(site.start, site.end, site.in_place(pointer, retains), quiet)
+        if self._lookup:
+            parts = site.key_parts(self._lookup[1], self._dropped)
+        else:  # Nothing instantiates the site, so its key only has to stay dependent.
+            parts = [", decltype([] {})"] if self._is_formed_early else []
+        return Rewrite(site.start, site.end, site.looked_up(self._name, parts, True))
+
+    def _errors_in(self, site: Occurrence, blame: Blame) -> list[Problem]:
+        return blame.of((site.number, "operand"))
+
+    def errors(self, blame: Blame, reporter: Reporter) -> Iterator[Diagnostic]:
+        for site in self.sites:
+            if problems := self._errors_in(site, blame):
+                for problem in {tuple(instantiation_notes(p)): p for p in problems[::-1]}.values():
+                    yield reporter.error(site.start, problem.message, problem.notes)
+            elif self._lookup and self.sightings:
+                yield from self._lookup_errors(site, self._lookup[0], blame, reporter)
+            elif self.sightings and self._in_place is None:
+                yield reporter.error(site.start, messages.ill_formed(self.sightings[0].target))
+
+    def _lookup_errors(
+        self, site: Occurrence, lookup: Lookup, blame: Blame, reporter: Reporter
+    ) -> Iterator[Diagnostic]:
+        if lookup.conflict:
+            yield reporter.error(site.start, messages.conflict(*lookup.conflict))
+        if any(sighting.key is None for sighting in self.sightings):
+            yield reporter.error(site.start, messages.NO_KEY)
+        problems = blame.of((site.number, "value"))
+        for answer in lookup.answers.values():
+            problem = next((p for p in problems if f", {answer.use.printed}>" in p.message), None)
+            notes = instantiation_notes(problem) if problem else []
+            if answer.record is None:
+                message = messages.unwritable(answer.target)
+                yield reporter.error(site.start, message, [*as_note(answer.obstacle), *notes])
+            elif answer.question is None and problem:  # Otherwise it was a substitution failure.
+                yield reporter.error(site.start, messages.ill_formed(answer.target), notes)
+
+    def is_reached_unseen(self, blame: Blame) -> bool:
+        """Whether clang got to a site and still made nothing of its operand."""
+        return not self.sightings and any(blame.of((s.number, "value")) for s in self.sites)
+
+    def resolutions(self, reporter: Reporter) -> Iterator[Resolution]:
+        outcomes: list[tuple[Target | None, str, str | None]] = []
+        if self._in_place and self._in_place.attempt:
+            strategy = self._in_place.attempt.expression.strategy
+            outcomes.append((self._in_place.question.target, strategy, None))
+        for answer in self._lookup[0].answers.values() if self._lookup else ():
+            expression = answer.record and answer.record.expression
+            strategy = f"look-up, {expression.strategy}" if expression else "substitution failure"
+            key = readable(", ".join(map(describe, answer.key[1:])))
+            outcomes.append((answer.target if expression else None, strategy, key or None))
+        for site in self.sites:
+            location = reporter.origins.location(site.start)
+            for target, strategy, instantiation in outcomes or [(None, "not instantiated", None)]:
+                function = target.function if isinstance(target, Direct) else None
+                of = target.type if isinstance(target, Indirect) else function and function.pointer_type
+                yield Resolution(
+                    location,
+                    "declcall",
+                    site.operand_text,
+                    readable(describe(function)) if function else None,
+                    reporter.location(function.declared_at) if function else None,
+                    readable(describe(of)) if of else None,
+                    strategy,
+                    instantiation,
+                )

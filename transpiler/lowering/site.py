@@ -1,0 +1,99 @@
+"""One `declcall` in the text, and the forms that it can take."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+from functools import cached_property
+
+from ..edits.plan import RUNTIME, Copy, Keep, Owned, Piece
+from ..syntax import context
+from ..syntax.brackets import Group, SyntaxProblem
+from ..syntax.lexer import code_tokens, one_line, readable
+from ..syntax.nodes import Call, Member, Name, Node
+from ..syntax.parser import parse_expression, unparenthesized
+from ..syntax.sites import has_lambda
+from .attempts import WRITTEN
+from .keys import Hints, KeyWriter, Part
+
+
+class Occurrence:
+    def __init__(self, text: str, number: int, start: int, operand: Group) -> None:
+        self.text = text
+        self.number = number
+        self.start = start
+        self.end = operand.end
+        self.operand = operand
+        self.inner = (operand.inner_start, operand.inner_end)
+        # Where the operand names variables that an enclosing lambda may have copied.
+        self.captures: tuple[int, ...] = ()
+        self.is_plainly_unevaluated = context.is_plainly_unevaluated(text, start, self.end)
+        self._discard = "(void)" * context.is_statement(text, start, self.end)
+        self._parts: tuple[Hints, list[Part]] | None = None
+
+    @cached_property
+    def node(self) -> Node | None:
+        try:
+            return parse_expression(self.operand.items)
+        except SyntaxProblem:
+            return None
+
+    @cached_property
+    def callee(self) -> Name | None:
+        callee = unparenthesized(self.node.callee) if isinstance(self.node, Call) else None
+        callee = callee.name if isinstance(callee, Member) else callee
+        return callee if isinstance(callee, Name) else None
+
+    @cached_property
+    def may_be_in_signature(self) -> bool:
+        return context.may_be_in_signature(self.text, self.start)
+
+    @cached_property
+    def is_template_argument(self) -> bool:
+        return context.is_template_argument(self.text, self.start, self.end)
+
+    @cached_property
+    def shape(self) -> tuple[object, ...]:
+        """The operand's tokens, less the names that a redeclaration is free to change."""
+        words = [token.text for token in code_tokens(self.text, *self.inner)]
+        names: dict[str, int] = {}
+        return tuple(
+            names.setdefault(word, len(names))
+            if word.isidentifier() and after != "(" and before not in (".", "->", "::")
+            else word
+            for before, word, after in zip(["", *words], words, [*words[1:], ""], strict=False)
+        )
+
+    @property
+    def operand_text(self) -> str:
+        return readable(one_line(self.text[slice(*self.inner)]).strip())
+
+    def pointer(self, expression: str) -> list[Piece]:
+        """The expression, with this site's explicit template arguments filled in."""
+        before, mark, after = expression.partition(WRITTEN)
+        if mark and "<" in self.text[slice(*self.inner)]:
+            if arguments := self.callee and self.callee.template_arguments:
+                return [before, Copy(arguments[0].start, arguments[-1].end), after]
+        return [before + after]
+
+    def in_place(self, pointer: Sequence[Piece], retains: bool) -> list[Piece]:
+        """Retaining the operand has the compiler check it, and keeps its variables in use."""
+        if not retains:
+            return [f"{self._discard}(", *pointer, ")"]
+        # GCC 12 fails on a requires-expression in a lambda in another.
+        operand = Keep(*self.inner, quiet=has_lambda(self.operand))
+        return [f"{self._discard}((void)requires {{ (", operand, "); }, ", *pointer, ")"]
+
+    def key_parts(self, hints: Hints, dropped: Collection[int]) -> list[Piece]:
+        if self._parts is None or self._parts[0] is not hints:
+            self._parts = hints, KeyWriter(self.text, self.operand, hints).parts(self.node)
+        kept = ((index, part) for index, part in enumerate(self._parts[1]) if index not in dropped)
+        return [Owned((self.number, "part", index), [", ", *part]) for index, part in kept]
+
+    def validity(self, in_place: bool) -> list[Piece]:
+        """`void`, or a substitution failure if the operand is ill-formed."""
+        operand = Keep(*self.inner, quiet=True) if in_place else Copy(*self.inner)
+        return ["decltype(void((", operand, ")))"]
+
+    def looked_up(self, name: str, parts: Sequence[Piece], in_place: bool) -> list[Piece]:
+        start = f"{self._discard * in_place}({RUNTIME}result({RUNTIME}answer<{name}, "
+        return [start, *self.validity(in_place), *parts, ">::value))"]

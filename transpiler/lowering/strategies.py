@@ -1,0 +1,47 @@
+"""Which ways of writing a pointer suit a callee, the most faithful first."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+
+from ..semantics.findings import Direct
+from . import cast, devirtualize, thunks
+from .attempts import Question, Unit, Way
+
+
+def ways(unit: Unit, question: Question) -> Iterator[Way]:
+    target = question.target
+    type_only = partial(cast.type_only, question)
+    if not isinstance(target, Direct):
+        yield type_only
+        return
+    function = target.function
+    is_plain = not function.is_hidden_friend and not _needs_shim(target)
+    # An answer is a variable, whose initializer would instantiate a function that nothing uses.
+    if not question.is_evaluated and not (is_plain and question.in_place):
+        yield type_only
+    if function.is_hidden_friend:
+        yield from thunks.for_hidden_friend(unit, function)
+    elif _needs_shim(target) and question.is_evaluated:
+        yield from devirtualize.ways(unit, question, function)
+    else:
+        yield from cast.ways(unit, question, target)
+        yield from thunks.redeclaring(unit, function)
+    if not question.is_evaluated:
+        yield type_only
+
+
+def last_resorts(unit: Unit, question: Question) -> Iterator[Way]:
+    """These reach the right function through a wrapper."""
+    target = question.target
+    if isinstance(target, Direct):
+        if _needs_shim(target):
+            yield from devirtualize.last_resorts(unit, target.function)
+        else:
+            yield from thunks.forwarding(target.function)
+
+
+def _needs_shim(target: Direct) -> bool:
+    """Nothing derives from a final class, and nothing need: dispatch has one place to go."""
+    return target.is_devirtualized and "final class" not in target.function.specifiers

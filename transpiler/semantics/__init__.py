@@ -1,0 +1,1 @@
+"""What libclang makes of the probe. Only this package imports it, and no cursor leaves."""

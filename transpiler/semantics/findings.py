@@ -1,0 +1,126 @@
+"""What one parse of the probe shows."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from ..diagnostics import Location
+from .model import Function, Named, Type
+
+Key = tuple[Type, ...]
+Why = Literal[
+    "constructor",
+    "destructor",
+    "built-in function",
+    "built-in operator",
+    "rewritten",
+    "new",
+    "delete",
+    "cast",
+    "function name",
+    "other",
+]
+
+
+@dataclass(frozen=True)
+class Direct:
+    """A call of a known function. It is `by_name` unless operator syntax reached it."""
+
+    function: Function
+    is_devirtualized: bool = False
+    by_name: bool = field(default=True, compare=False)
+    object_class: Named | None = field(default=None, compare=False)
+
+
+@dataclass(frozen=True)
+class Indirect:
+    """A call whose callee is a value."""
+
+    type: Type
+    through: Literal["pointer", "surrogate", "member pointer"]
+
+
+@dataclass(frozen=True)
+class NoCall:
+    why: Why
+    detail: str = ""
+
+
+Target = Direct | Indirect | NoCall
+
+
+class Place(NamedTuple):
+    """In the expanded text (`offset`), in a system header (`location`), or in neither."""
+
+    offset: int | None = None
+    location: Location | None = None
+    owner: Hashable = None
+    is_generated: bool = False
+
+
+class Reference(NamedTuple):
+    """What a name in an operand turned out to be."""
+
+    is_function: bool
+    is_member: bool
+
+
+@dataclass(frozen=True)
+class Surroundings:
+    """The same for each sighting of a site. `captures` are names that a lambda may have copied."""
+
+    classes: tuple[Named, ...] = ()
+    references: Mapping[int, Reference] = field(default_factory=dict)
+    captures: tuple[int, ...] = ()
+
+
+@dataclass
+class Sighting:
+    """An operand as clang resolved it, outside any template or in one instantiation.
+
+    `value_type` and `is_confirmed` tell what the site's lowering came to: its type, if it was
+    well-formed, and whether it denotes the function of `target`.
+    """
+
+    target: Target
+    is_instantiated: bool
+    is_dependent: bool
+    surroundings: Surroundings
+    key: Key | None = None
+    value_type: Type | None = None
+    is_confirmed: bool = False
+
+
+class Note(NamedTuple):
+    message: str
+    place: Place
+
+
+class Problem(NamedTuple):
+    """One of clang's errors."""
+
+    message: str
+    place: Place
+    notes: tuple[Note, ...]
+    is_fatal: bool = False
+
+
+class FirstUse(NamedTuple):
+    """The user's text that first needs a key, and how clang prints that key."""
+
+    offset: int
+    printed: str
+
+
+@dataclass
+class Findings:
+    """Sites go by the number that they gave their probes."""
+
+    sightings: dict[int, list[Sighting]] = field(default_factory=dict)
+    first_uses: dict[int, dict[Key, FirstUse]] = field(default_factory=dict)
+    evaluated: set[int] = field(default_factory=set)
+    problems: list[Problem] = field(default_factory=list)
+    # The owners of text in which clang warns of a side effect that never happens.
+    side_effects: set[Hashable] = field(default_factory=set)

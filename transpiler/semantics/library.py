@@ -1,0 +1,87 @@
+"""libclang, and what its Python bindings lack."""
+
+from __future__ import annotations
+
+import ctypes
+import functools
+from typing import Any
+
+from clang import cindex
+from clang.cindex import Cursor, CursorKind, PrintingPolicy, PrintingPolicyProperty
+
+from ..diagnostics import SetupError
+
+FUNCTIONS = frozenset(
+    {
+        CursorKind.FUNCTION_DECL,
+        CursorKind.CXX_METHOD,
+        CursorKind.CONVERSION_FUNCTION,
+        CursorKind.CONSTRUCTOR,
+        CursorKind.DESTRUCTOR,
+        CursorKind.FUNCTION_TEMPLATE,
+    }
+)
+CLASSES = frozenset(
+    {
+        CursorKind.STRUCT_DECL,
+        CursorKind.CLASS_DECL,
+        CursorKind.UNION_DECL,
+        CursorKind.CLASS_TEMPLATE,
+        CursorKind.CLASS_TEMPLATE_PARTIAL_SPECIALIZATION,
+    }
+)
+_EXTRA = {
+    "clang_Cursor_isDynamicCall": ctypes.c_int,
+    "clang_Cursor_isInlineNamespace": ctypes.c_uint,
+    "clang_Cursor_getVarDeclInitializer": Cursor,
+}
+
+
+@functools.cache
+def library() -> Any:
+    try:
+        lib = cindex.conf.lib
+    except cindex.LibclangError as error:
+        raise SetupError(f"cannot load libclang; reinstall libclang-ng: {error}") from None
+    for name, result in _EXTRA.items():
+        getattr(lib, name).argtypes = [Cursor]
+        getattr(lib, name).restype = result
+    return lib
+
+
+def is_dynamic_call(cursor: Cursor) -> bool:
+    return bool(library().clang_Cursor_isDynamicCall(cursor))
+
+
+def is_inline_namespace(cursor: Cursor) -> bool:
+    return bool(library().clang_Cursor_isInlineNamespace(cursor))
+
+
+def initializer(variable: Cursor) -> Cursor | None:
+    return Cursor.from_result(library().clang_Cursor_getVarDeclInitializer(variable), variable)
+
+
+def as_plain_function(cursor: Cursor) -> Cursor:
+    """libclang gives template arguments for a cursor of this kind, but not for a method's."""
+    forged = Cursor.from_buffer_copy(cursor)
+    forged._kind_id = CursorKind.FUNCTION_DECL.value
+    forged._tu = cursor._tu
+    return forged
+
+
+def node_of(cursor: Cursor) -> int:
+    """The address of the declaration or expression: its identity within one parse."""
+    return int(cursor.data[1 if cursor._kind_id in range(100, 400) else 0] or 0)
+
+
+def declaration_text(cursor: Cursor) -> str:
+    """A declaration as clang prints it, without a body or default arguments."""
+    policy = PrintingPolicy.create(cursor)
+    policy.set_property(PrintingPolicyProperty.TerseOutput, 1)
+    policy.set_property(PrintingPolicyProperty.SuppressInitializers, 1)
+    return as_bytes(cursor.pretty_printed(policy))
+
+
+def as_bytes(text: str) -> str:
+    """From what the bindings return to the package's Latin-1 text."""
+    return text if text.isascii() else text.encode().decode("latin-1")

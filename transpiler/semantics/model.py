@@ -1,0 +1,131 @@
+"""Types and functions as values, equal from one parse to the next.
+
+An `offset` is into the expanded text. What a system header declares has none.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Literal
+
+from ..diagnostics import Location
+
+
+@dataclass(frozen=True)
+class Builtin:
+    name: str
+
+
+@dataclass(frozen=True)
+class Qualified:
+    inner: Type
+    qualifiers: str
+
+
+@dataclass(frozen=True)
+class Pointer:
+    """A pointer or reference; with an `owner`, a pointer to member."""
+
+    inner: Type
+    sigil: str = "*"
+    owner: Type | None = None
+
+
+@dataclass(frozen=True)
+class Array:
+    inner: Type
+    size: int | None
+
+
+@dataclass(frozen=True)
+class Signature:
+    """`qualifiers` is what follows the parameters, `noexcept` aside."""
+
+    result: Type
+    parameters: tuple[Type, ...]
+    is_variadic: bool
+    qualifiers: str
+    is_noexcept: bool
+
+
+@dataclass(frozen=True)
+class Value:
+    """A template argument that is not a type, as clang prints it."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Namespace:
+    """The global one has no parent, an unnamed one no name."""
+
+    parent: Namespace | None
+    name: str
+    is_inline: bool = False
+
+
+@dataclass(frozen=True)
+class Body:
+    """The inside of a function, told from every other by `identity`."""
+
+    identity: tuple[object, ...]
+
+
+@dataclass(frozen=True)
+class Named:
+    """A class or enumeration. One with no name, or a local one, is told apart by `identity`."""
+
+    scope: Scope
+    name: str
+    arguments: tuple[Type | Value, ...] | None
+    identity: object
+    keyword: str = field(compare=False)
+    offset: int | None = field(compare=False)
+    is_public: bool = field(compare=False)
+    is_closure: bool = field(compare=False)
+    size: int = field(compare=False)
+
+
+Type = Builtin | Qualified | Pointer | Array | Signature | Named
+Scope = Namespace | Body | Named
+GLOBAL = Namespace(None, "")
+
+
+@dataclass(frozen=True)
+class Function:
+    """`arguments` are a specialization's template arguments, up to its first pack."""
+
+    scope: Scope
+    name: str
+    type: Signature
+    kind: Literal["free", "static", "member", "explicit object"]
+    arguments: tuple[Type | Value, ...] | None
+    printed_arguments: tuple[str, ...]
+    declared_at: int | Location
+    is_public: bool = field(compare=False)
+    is_conversion: bool = field(compare=False)
+    is_hidden_friend: bool = field(compare=False)
+    # Read only for friends and virtual functions:
+    specifiers: frozenset[str] = field(compare=False)
+    symbol: str = field(compare=False)
+
+    @property
+    def pointer_type(self) -> Pointer:
+        if self.kind == "member" and isinstance(self.scope, Named):
+            return Pointer(self.type, "*", self.scope)
+        return Pointer(self.type)
+
+
+def plain(of: Type) -> Type:
+    """Without reference and qualifiers."""
+    if isinstance(of, Pointer) and of.sigil != "*":
+        of = of.inner
+    return of.inner if isinstance(of, Qualified) else of
+
+
+def namespaces(scope: Scope) -> Iterator[Namespace]:
+    """From the outermost inward, the global one aside."""
+    if isinstance(scope, Namespace) and scope.parent:
+        yield from namespaces(scope.parent)
+        yield scope

@@ -1,0 +1,179 @@
+"""What an operand calls, by [expr.declcall], and what a lowered expression denotes."""
+
+from __future__ import annotations
+
+import re
+
+from clang.cindex import BinaryOperator, Cursor, CursorKind, StorageClass, TypeKind
+
+from .findings import Direct, Indirect, NoCall, Reference, Surroundings, Target, Why
+from .library import CLASSES, FUNCTIONS, as_bytes, initializer, is_dynamic_call, node_of
+from .model import Named, Pointer, Signature, plain
+from .reader import Reader
+
+_NAMES = (CursorKind.DECL_REF_EXPR, CursorKind.MEMBER_REF_EXPR)
+_BUILT_IN = re.compile(r"__(builtin|sync|atomic|c11_atomic)_")
+_NOT_CALLS: dict[CursorKind, Why] = {
+    CursorKind.CXX_NEW_EXPR: "new",
+    CursorKind.CXX_DELETE_EXPR: "delete",
+    CursorKind.BINARY_OPERATOR: "built-in operator",
+    CursorKind.UNARY_OPERATOR: "built-in operator",
+    CursorKind.COMPOUND_ASSIGNMENT_OPERATOR: "built-in operator",
+    CursorKind.CONDITIONAL_OPERATOR: "built-in operator",
+    CursorKind.ARRAY_SUBSCRIPT_EXPR: "built-in operator",
+    CursorKind.CSTYLE_CAST_EXPR: "cast",
+    CursorKind.CXX_STATIC_CAST_EXPR: "cast",
+    CursorKind.CXX_FUNCTIONAL_CAST_EXPR: "cast",
+}
+
+
+def unwrapped(expression: Cursor) -> Cursor:
+    """Without parentheses, and without the nodes that clang adds around an expression."""
+    while expression.kind in (CursorKind.PAREN_EXPR, CursorKind.UNEXPOSED_EXPR):
+        children = list(expression.get_children())
+        if len(children) != 1 or not children[0].kind.is_expression():
+            break
+        expression = children[0]
+    return expression
+
+
+def callee_of(call: Cursor) -> tuple[Cursor, bool] | None:
+    """The expression that is called, and whether operator syntax implies it."""
+    children = list(call.get_children())
+    if call.kind != CursorKind.CALL_EXPR or not children:
+        return None
+    first = next(call.get_arguments(), None)
+    if first is not None and len(children) > 1 and node_of(first) == node_of(children[0]):
+        return children[1], True
+    return children[0], False
+
+
+def function_named(expression: Cursor) -> Cursor | None:
+    name = unwrapped(expression)
+    found = name.referenced if name.kind in _NAMES else None
+    return found if found is not None and found.kind in FUNCTIONS else None
+
+
+def function_called(operand: Cursor) -> Cursor | None:
+    callee = callee_of(unwrapped(operand))
+    return function_named(callee[0]) if callee else None
+
+
+def classify(reader: Reader, operand: Cursor) -> tuple[Target, Cursor | None]:
+    """The target, and the function if there is one."""
+    call = unwrapped(operand)
+    if call.kind != CursorKind.CALL_EXPR:
+        return _no_call(call), None
+    referenced, found = call.referenced, callee_of(call)
+    if found is None or (referenced is not None and referenced.kind == CursorKind.CONSTRUCTOR):
+        return NoCall("constructor"), None
+    callee, is_operator = found
+    function = function_named(callee)
+    if function is None:
+        return _indirect(reader, callee), None
+    if function.kind == CursorKind.DESTRUCTOR:
+        return NoCall("destructor"), None
+    if _BUILT_IN.match(function.spelling):
+        return NoCall("built-in function", as_bytes(function.spelling)), None
+    model, name = reader.function(function), unwrapped(callee)
+    is_access = name.kind == CursorKind.MEMBER_REF_EXPR
+    is_devirtualized = is_access and bool(model.symbol) and not is_dynamic_call(name)
+    holder = next((call if is_operator else name).get_children(), None)
+    object_class = None
+    if isinstance(model.scope, Named) and holder is not None and holder.kind.is_expression():
+        of = plain(reader.type(unwrapped(holder).type))
+        of = plain(of.inner) if isinstance(of, Pointer) else of
+        object_class = of if isinstance(of, Named) else None
+    return Direct(model, is_devirtualized, not is_operator, object_class), function
+
+
+def _no_call(expression: Cursor) -> NoCall:
+    kind = expression.kind
+    if kind == CursorKind.UNEXPOSED_EXPR and expression.binary_operator != BinaryOperator.Invalid:
+        return NoCall("rewritten")
+    if kind == CursorKind.CXX_FUNCTIONAL_CAST_EXPR:
+        is_class = expression.type.get_canonical().kind == TypeKind.RECORD
+        return NoCall("constructor" if is_class else "cast")
+    if function_named(expression):
+        return NoCall("function name")
+    return NoCall(_NOT_CALLS.get(kind, "other"))
+
+
+def _indirect(reader: Reader, callee: Cursor) -> Target:
+    inner = unwrapped(callee)
+    of = plain(reader.type(callee.type))
+    of = Pointer(of) if isinstance(of, Signature) else of
+    if isinstance(of, Pointer):
+        source = inner.referenced if inner.kind == CursorKind.CALL_EXPR else None
+        is_surrogate = source is not None and source.kind == CursorKind.CONVERSION_FUNCTION
+        return Indirect(of, "surrogate" if is_surrogate else "pointer")
+    if inner.kind == CursorKind.BINARY_OPERATOR:
+        return Indirect(plain(reader.type(list(inner.get_children())[1].type)), "member pointer")
+    return NoCall("destructor")
+
+
+def function_denoted(reader: Reader, expression: Cursor) -> Cursor | None:
+    """The user's function that a lowered expression comes to, through any generated code."""
+    expression = unwrapped(expression)
+    if expression.kind not in _NAMES:
+        children = list(expression.get_children())
+        return function_denoted(reader, children[-1]) if children else None
+    found = expression.referenced
+    if found is None:
+        return None
+    if found.kind == CursorKind.VAR_DECL:
+        value = initializer(found)
+        return function_denoted(reader, value) if value else None
+    if found.kind not in FUNCTIONS:
+        return None
+    if not reader.place(found.canonical.location).is_generated:
+        return found
+    definition = found.get_definition()
+    if definition is None:
+        return found
+    for node in definition.walk_preorder():
+        if node.kind == CursorKind.RETURN_STMT:
+            returned = next(node.get_children())
+            return function_called(returned) or function_denoted(reader, returned)
+    return None
+
+
+def surroundings_of(reader: Reader, closure: Cursor, operand: Cursor, wanted: bool) -> Surroundings:
+    """Looks through the operand only if its names are `wanted`, or a lambda may capture them."""
+    classes, function, in_lambda = [], None, False
+    parent = closure.lexical_parent
+    while parent is not None and (parent.kind in CLASSES or parent.kind in FUNCTIONS):
+        if parent.kind in FUNCTIONS:
+            function = function or parent
+        elif isinstance(scope := reader.scope(parent), Named):
+            in_lambda = in_lambda or scope.is_closure
+            classes += [] if scope.is_closure else [scope]
+        owner = parent.semantic_parent
+        parent = owner if owner is not None and owner.kind in CLASSES else parent.lexical_parent
+    references, captures = {}, []
+    for node in operand.walk_preorder() if wanted or in_lambda else ():
+        found = node.referenced if node.kind in _NAMES else None
+        place = reader.place(node.location) if found is not None else None
+        if found is None or place is None or place.offset is None or place.is_generated:
+            continue
+        home = found.semantic_parent
+        is_member = home is not None and home.kind in CLASSES
+        references[place.offset] = Reference(found.kind in FUNCTIONS, is_member)
+        if in_lambda and function is not None and _may_be_copied(found, function):
+            declared = reader.place(found.location).offset or 0
+            if declared < (reader.place(function.location).offset or 0):
+                captures.append(place.offset)
+    return Surroundings(tuple(classes), references, tuple(captures))
+
+
+def _may_be_copied(variable: Cursor, function: Cursor) -> bool:
+    if variable.kind not in (CursorKind.VAR_DECL, CursorKind.PARM_DECL):
+        return False
+    home = variable.semantic_parent
+    return (
+        home is not None
+        and home.kind in FUNCTIONS
+        and node_of(home) != node_of(function)
+        and variable.storage_class == StorageClass.NONE
+        and not variable.type.get_canonical().is_const_qualified()
+    )
