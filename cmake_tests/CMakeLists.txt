@@ -44,4 +44,5 @@ function(add_cases prefix folder)
 endfunction()
 
 add_cases("" "${root}/tests/conformance")
+add_cases("programs/" "${root}/tests/programs")
 add_cases("examples/" "${root}/examples")

@@ -18,6 +18,11 @@ template <class T, class... Parameters>
     requires(__is_trivially_constructible(Parameters, Parameters&&) && ...)
 using if_forwardable = T;
 
+// Makes a prvalue of a variable, or of the address of a template's specialization.
+template <class Pointer> [[gnu::always_inline]] constexpr Pointer result(Pointer pointer) noexcept {
+    return pointer;
+}
+
 // A site that is never evaluated has a type and no value.
 template <class Pointer> Pointer type_only() noexcept;
 

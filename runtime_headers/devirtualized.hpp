@@ -15,10 +15,5 @@ template <id Function, class Class, class Result, class... Parameters> struct fo
 // Its member is another name for the function's symbol.
 template <id Function, class...> struct symbol_shim;
 
-template <class Pointer, class Member>
-[[gnu::always_inline]] constexpr Pointer devirtualized(Member call) noexcept {
-    return static_cast<Pointer>(call);
-}
-
 }
 #endif

@@ -8,11 +8,6 @@ template <id Site, class... Key> struct answer;
 
 template <class...> inline constexpr bool is_answered = false;
 
-// Makes a prvalue of an answer.
-template <class Pointer> [[gnu::always_inline]] constexpr Pointer result(Pointer pointer) noexcept {
-    return pointer;
-}
-
 // Parts of a key: lists of them, and a template argument of any kind as a type.
 template <class...> struct parts;
 template <class...> struct written;

@@ -25,12 +25,16 @@ def lower_unit(
     plan, resolutions = Plan(is_probe=False), list[Resolution]()
     if sites := list(find_sites(expanded.text)):
         _refuse_modules(origins)
+        if deep := next((site for site in sites if "nested" in (site.problem or "")), None):
+            raise LowerError(origins.diagnostic(deep.start, deep.problem or ""))
         plan, resolutions = _lower(toolchain, origins, sites)
     files = tuple(name for name in trace.sources)
     return Result(assemble(origins, plan, output_dir), tuple(resolutions), files)
 
 
-def _lower(toolchain: Toolchain, origins: Origins, sites: list[Site]) -> tuple[Plan, list[Resolution]]:
+def _lower(
+    toolchain: Toolchain, origins: Origins, sites: list[Site]
+) -> tuple[Plan, list[Resolution]]:
     # A file with no sites never pays for these imports.
     from .lowering.attempts import Unit
     from .lowering.declcall import Declcall

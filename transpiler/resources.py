@@ -16,5 +16,7 @@ def resource_dir(name: str) -> str:
 
 @functools.cache
 def runtime_header(name: str) -> str:
-    with open(os.path.join(resource_dir("runtime_headers"), f"{name}.hpp"), encoding="ascii") as file:
+    with open(
+        os.path.join(resource_dir("runtime_headers"), f"{name}.hpp"), encoding="ascii"
+    ) as file:
         return file.read()

@@ -109,7 +109,9 @@ class Plan:
     def support_rewrites(self, outline: Outline | None) -> list[Rewrite]:
         """The rewrites that put the supports in place. Each support owns its text."""
         rewrites = [
-            Rewrite(s.start, s.end, [Owned(s, [s.before]), Keep(s.start, s.end), Owned(s, [s.after])])
+            Rewrite(
+                s.start, s.end, [Owned(s, [s.before]), Keep(s.start, s.end), Owned(s, [s.after])]
+            )
             for s in self._surrounds
         ]
         groups: dict[Boundary, list[Declaration]] = {}

@@ -21,7 +21,7 @@ class Chunk(NamedTuple):
 
 
 class _Context(NamedTuple):
-    index: int
+    rewrite: int
     in_place: bool
     quiet: bool
     owner: Hashable
@@ -47,14 +47,14 @@ class Rendering:
 
     def _add_range(self, start: int, end: int, context: _Context) -> None:
         index = bisect_left(self._starts, start)
-        if context.index >= 0 and start == self._starts[context.index]:
-            index = context.index + 1
+        if context.rewrite >= 0 and start == self._starts[context.rewrite]:
+            index = context.rewrite + 1
         while index < len(self._starts) and self._starts[index] < end:
             rewrite = self._rewrites[index]
             if rewrite.start >= start and rewrite.end <= end:
                 self._add_source(start, rewrite.start, context)
                 pieces = rewrite.quiet if context.quiet and rewrite.quiet else rewrite.pieces
-                self._add_pieces(pieces, context._replace(index=index))
+                self._add_pieces(pieces, context._replace(rewrite=index))
                 start = rewrite.end
             index += 1
         self._add_source(start, end, context)
@@ -67,7 +67,7 @@ class Rendering:
         for piece in pieces:
             if isinstance(piece, str):
                 if piece:
-                    offset = self._starts[context.index]
+                    offset = self._starts[context.rewrite]
                     self.chunks.append(Chunk(piece, offset, True, False, context.owner))
             elif isinstance(piece, Owned):
                 owner = context.owner if context.quiet else piece.owner

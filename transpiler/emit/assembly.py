@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterator
 
 from ..diagnostics import LowerError
@@ -62,8 +63,8 @@ class _Assembly:
         text = "".join(map(runtime_header, names + ["expansion"] * self._edits.expands_macros))
         if self._plan.preface:
             text += Rendering("", [Rewrite(0, 0, in_their_namespaces(self._plan.preface))]).text
-        # The command line may define macros, and only the user's first line ends their claim.
-        first_line = self._expanded.lines[0].position if self._expanded.lines else 0
+        # The command line's macros are live here.
+        first_line = self._expanded.lines[:2][-1].position
         return f"{_GENERATED}\n{self._guarded(text, first_line)}" if text else ""
 
     def _body(self, inclusion: Inclusion) -> str:
@@ -92,7 +93,7 @@ class _Assembly:
 
     def _guarded(self, text: str, position: int) -> str:
         """Keeps the user's macros off text that is generated, or has been expanded already."""
-        macros, names = self._trace.macros, {}
+        macros, names = self._trace.macros, dict[str, None]()
         for match in _NAME.finditer(text):
             if match["name"] in macros and (macro := self._trace.macro_at(match["name"], position)):
                 definition = macro.text or ""
@@ -121,7 +122,9 @@ class _Assembly:
                 yield edit._replace(text=edit.text + "".join(f" \\{each}" for each in breaks))
         yield from includes.tests(inclusion)
         for directive in source.directives if inclusion.parent else ():
-            if is_pragma_once(directive) or re.match(r"(GCC|clang)\s+system_header", directive.body):
+            if is_pragma_once(directive) or re.match(
+                r"(GCC|clang)\s+system_header", directive.body
+            ):
                 yield _blank(directive, inclusion)
 
     def _is_inlined_once(self, path: str | None) -> bool:
@@ -132,6 +135,10 @@ class _Assembly:
         body = self._body(header)
         # The blank line ends a last line that has no line break, or has a splice.
         text = f"{self._line(header, 1)}\n{body}\n\n"
+        expanded = self._expanded
+        start = expanded.starts[bisect_left(expanded.lines, header.start, key=lambda x: x.position)]
+        if expanded.outline.before(start).offset < start:  # GCC takes no pragma in a declaration.
+            return text
         return as_header(text, header, self._trace.preprocessed.family == "gcc")
 
     def _line(self, inclusion: Inclusion, physical: int) -> str:

@@ -35,7 +35,9 @@ class Includes:
     def target(self, include: Include, includer: Inclusion) -> str | None:
         if include.entered:
             return include.entered.source.path
-        return self._trace.find_header(include.spelling, includer, include.keyword == "include_next")
+        return self._trace.find_header(
+            include.spelling, includer, include.keyword == "include_next"
+        )
 
     def new_spelling(self, include: Include, includer: Inclusion) -> str | None:
         """None if the directive finds the same file from the output's folder."""

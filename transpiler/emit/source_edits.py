@@ -76,7 +76,9 @@ class SourceEdits:
             return
         if following := next(self._overlapping(start, start + 1), None):
             following.before += text
-        elif start < len(self._expanded.text) and (last := next(self._overlapping(start - 1, start))):
+        elif start < len(self._expanded.text) and (
+            last := next(self._overlapping(start - 1, start))
+        ):
             last.after += text
         else:
             self.at_the_end += text
@@ -95,18 +97,17 @@ class SourceEdits:
 
     def _edits(self, touched: _Touched, source: Source, position: int) -> Iterator[SourceEdit]:
         tokens = touched.span.tokens
-        before, after, is_deleted = touched.before, touched.after, touched.is_deleted
-        if touched.inside:
-            before, is_deleted = before + self._expansion(touched), True
-            if self._counts(touched.span):
-                before, after, is_deleted = f"{before} DECLCALL_COUNT(", f"){after}", False
-                self.expands_macros = True
-        if before:
-            yield SourceEdit(tokens[0].start, tokens[0].start, before, position)
-        if is_deleted:
+        start, end = tokens[0].start, tokens[-1].end
+        if before := touched.before + (self._expansion(touched) if touched.inside else ""):
+            yield SourceEdit(start, start, before, position)
+        if touched.inside and self._counts(touched.span):
+            self.expands_macros = True
+            yield SourceEdit(start, start, " DECLCALL_COUNT(")
+            yield SourceEdit(end, end, ")")
+        elif touched.inside or touched.is_deleted:
             yield from _deletions(tokens, source)
-        if after:
-            yield SourceEdit(tokens[-1].end, tokens[-1].end, after, position)
+        if touched.after:
+            yield SourceEdit(end, end, touched.after, position)
 
     def _expansion(self, touched: _Touched) -> str:
         text, done, pieces = self._expanded.text, touched.span.start, []

@@ -22,9 +22,10 @@ _GCC_WARNINGS = """
     float-conversion float-equal format format-nonliteral format-security ignored-attributes
     ignored-qualifiers implicit-fallthrough init-self int-in-bool-context invalid-offsetof
     literal-suffix logical-not-parentheses logical-op maybe-uninitialized misleading-indentation
-    mismatched-tags missing-braces missing-declarations missing-field-initializers narrowing noexcept
-    non-template-friend non-virtual-dtor null-dereference old-style-cast overflow overloaded-virtual
-    parentheses pessimizing-move pointer-arith range-loop-construct redundant-decls redundant-move
+    mismatched-tags missing-braces missing-declarations missing-field-initializers narrowing
+    noexcept non-template-friend non-virtual-dtor null-dereference old-style-cast overflow
+    overloaded-virtual parentheses
+    pessimizing-move pointer-arith range-loop-construct redundant-decls redundant-move
     reorder return-type shadow sign-compare sign-conversion sign-promo strict-aliasing
     subobject-linkage suggest-override switch switch-default switch-enum type-limits undef
     uninitialized unused-but-set-parameter unused-but-set-variable unused-function unused-label

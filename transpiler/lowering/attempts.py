@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -79,6 +80,11 @@ class Blame:
 
 def _owners(problem: Problem) -> list[Hashable]:
     """From the error outward through generated templates, up to the site that used them."""
+    if not problem.place.is_generated and problem.place.owner is None:
+        # In another candidate's declaration, into which only our text substitutes.
+        note = next((note for note in problem.notes if note.place.is_generated), None)
+        is_ours = note is not None and re.match("while substituting (expl|dedu)", note.message)
+        return [note.place.owner] if note and is_ours else []
     requests = (note.place for note in problem.notes if "requested here" in note.message)
     owners: list[Hashable] = []
     for place in (problem.place, *requests):

@@ -13,7 +13,8 @@ from .classes import befriend
 from .spelling import Speller, Unspellable
 
 _STRATEGY = "cast"
-_ARGUMENT_FORMS = ("written", "leading", "printed")
+# The more arguments are spelled out, the less is left to deduction, where GCC may differ.
+_ARGUMENT_FORMS = ("leading", "written", "printed")
 
 
 def type_only(question: Question, speller: Speller) -> Expression:
@@ -39,7 +40,9 @@ def _naming_scopes(question: Question, target: Direct) -> list[Scope | None]:
     if not isinstance(home, Named):
         return [home, None] if question.in_place else [home]
     derived = [each for each in (target.object_class, *question.classes) if each]
-    is_foreign = not target.function.is_public and question.in_place and home not in question.classes
+    is_foreign = (
+        not target.function.is_public and question.in_place and home not in question.classes
+    )
     return list(dict.fromkeys([*derived, home] if is_foreign else [home, *derived]))
 
 
@@ -50,7 +53,8 @@ def _cast(question: Question, address: Way, speller: Speller) -> Expression:
 
 def _uncast(address: Way, speller: Speller) -> Expression:
     """Serves where the type has no name and the function no rival."""
-    return address(speller)
+    speller.need(Header("core"))
+    return Expression(f"{RUNTIME}result({address(speller).text})", _STRATEGY)
 
 
 def _deduced(question: Question, address: Way, speller: Speller) -> Expression:
@@ -68,7 +72,12 @@ def _deduced(question: Question, address: Way, speller: Speller) -> Expression:
 
 
 def address_of(
-    unit: Unit, question: Question, function: Function, scope: Scope | None, form: str, speller: Speller
+    unit: Unit,
+    question: Question,
+    function: Function,
+    scope: Scope | None,
+    form: str,
+    speller: Speller,
 ) -> Expression:
     qualifier = "" if scope is None else speller.qualifier(scope)
     if not isinstance(scope, Named):

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from ..diagnostics import Diagnostic
 from ..edits.plan import Plan, Rewrite
 from ..results import Resolution
-from ..semantics.findings import Direct, Findings, Problem
+from ..semantics.findings import Direct, Findings, Key, Problem, Target
 from ..syntax.context import statement_before
 from ..syntax.sites import Site
 from . import messages
@@ -68,12 +68,33 @@ class Declcall:
         self._resolvers = resolvers
 
     def _split(self, sites: Sequence[Occurrence]) -> list[Resolver]:
-        """They only looked alike. One that clang never instantiates goes with the one before."""
+        """Some only looked alike. Each stays with the likest earlier one that agrees with it."""
+        answers: dict[Occurrence, dict[Key | None, Target]] = {
+            site: {s.key: s.target for s in self._findings.sightings.get(site.number, ())}
+            for site in sites
+        }
+        words = {
+            site: set(re.findall(r"\w+", statement_before(self._text, site.start)))
+            for site in sites
+        }
+        homes = {site: self._unit.expanded.outline.before(site.start).blocks for site in sites}
         groups: list[list[Occurrence]] = []
         for site in sites:
-            if not groups or site.number in self._findings.sightings:
-                groups.append([])
-            groups[-1].append(site)
+            known = answers[site].items()
+            agreeing = [
+                (len(words[site] & words[other]), homes[site] == homes[other], index)
+                for index, group in enumerate(groups)
+                if all(
+                    answers[each].get(key, target) == target
+                    for each in group
+                    for key, target in known
+                )
+                for other in group
+            ]
+            if agreeing:
+                groups[max(agreeing)[2]].append(site)
+            else:
+                groups.append([site])
         if len(groups) == 1:
             groups = [[site] for site in sites]
         return [Resolver(self._unit, group) for group in groups]
@@ -97,12 +118,12 @@ class Declcall:
             if resolver.is_reached_unseen(self._blame):
                 earlier = [p for p in foreign if (p.place.offset or 0) <= resolver.sites[0].end]
                 cause = next(reversed(earlier or foreign), None)
-                yield reporter.error(start, messages.UNRESOLVED, as_note(cause))
+                yield reporter.error(start, messages.UNRESOLVED, as_note(cause, start))
             targets = (sighting.target for sighting in resolver.sightings) if rejected else ()
             names = {target.function.name for target in targets if isinstance(target, Direct)}
             for name in sorted(names & rejected.keys()):
                 message = messages.REJECTED_OVERLOAD.format(name)
-                yield reporter.error(start, message, as_note(rejected[name]))
+                yield reporter.error(start, message, as_note(rejected[name], start))
 
     def _declared_names(self, problem: Problem) -> list[str]:
         """The function whose declaration holds the error, if it is in one: clang may drop it."""

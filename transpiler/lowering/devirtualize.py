@@ -31,9 +31,9 @@ def ways(unit: Unit, question: Question, function: Function) -> Iterator[Way]:
     yield partial(_forwarding_shim, function, owner, True)
     if not function.is_public:
         yield partial(_forwarding_member, unit, function, owner, True)
-    if unit.is_gcc and unit.uses_lto:  # It would see two types for the symbol, and warn.
-        yield partial(_symbol, unit, function, owner, True)
-    yield partial(_symbol, unit, function, owner, False)
+    # Link-time optimization in GCC would see two classes for the symbol of a shim, and warn.
+    for in_class in (True, False) if unit.is_gcc and unit.uses_lto else (False, True):
+        yield partial(_symbol, unit, function, owner, in_class)
 
 
 def last_resorts(unit: Unit, function: Function) -> Iterator[Way]:
@@ -45,23 +45,30 @@ def last_resorts(unit: Unit, function: Function) -> Iterator[Way]:
 def _shape(function: Function, result: str, speller: Speller) -> dict[str, str]:
     if function.type.is_variadic:
         raise Unspellable
-    qualifiers = function.type.qualifiers
     return {
         "name": speller.function_name(function, result),
         "suffix": suffix(function.type),
-        "object": qualifiers if qualifiers.endswith("&") else f"{qualifiers}&",
+        "object": _object(function),
     }
+
+
+def _object(function: Function) -> str:
+    """What makes a class's name the type of the function's object parameter."""
+    qualifiers = function.type.qualifiers
+    return qualifiers if qualifiers.endswith("&") else f"{qualifiers}&"
 
 
 def _types(function: Function, only_if_unseen: bool, speller: Speller) -> str:
     signature = function.type
-    result = forwarded_result(function, speller) if only_if_unseen else speller.type(signature.result)
+    result = (
+        forwarded_result(function, speller) if only_if_unseen else speller.type(signature.result)
+    )
     return ", ".join([result, *map(speller.type, signature.parameters)])
 
 
 def _converted(function: Function, shim: str, speller: Speller) -> str:
     pointer = speller.type(function.pointer_type)
-    return f"{RUNTIME}devirtualized<{pointer}>(&{RUNTIME}{shim}::declcall_direct)"
+    return f"static_cast<{pointer}>(&{RUNTIME}{shim}::declcall_direct)"
 
 
 def _forwarding_shim(
@@ -98,8 +105,6 @@ def _symbol(
     outside = Speller(replace(speller.style, local_names=False, expose=not in_class))
     name = digest(function.symbol)
     member = f"declcall_direct_{name}" if in_class else "declcall_direct"
-    original = f"&{outside.qualifier(owner)}{outside.function_name(function)}"
-    original = f"static_cast<{outside.type(function.pointer_type)}>({original})"
     is_inline = "inline" in function.specifiers
     text = render(
         "symbol_shim",
@@ -108,7 +113,11 @@ def _symbol(
         member=member,
         declaration=outside.type(function.type, member),
         symbol=string_literal(function.symbol),
-        original=original if is_inline else None,
+        is_inline=is_inline,
+        receiver=owner.name if in_class else "symbol_shim",
+        object=_object(function),
+        callee=outside.qualifier(owner) + outside.function_name(function),
+        parameters=[outside.type(parameter) for parameter in function.type.parameters],
     )
     speller.mention(outside.latest)
     speller.need(*_HEADERS, *outside.supports)

@@ -80,7 +80,8 @@ def _probe(expanded: Expanded, features: Sequence[Feature]) -> Probe:
     first_change = min((rewrite.start for rewrite in plan.rewrites), default=len(expanded.text))
     cut = expanded.leading_end(first_change)
     headers = "".join(runtime_header(header.name) for header in (Header("probe"), *plan.headers))
-    preface = Rewrite(cut, cut, [headers, *in_their_namespaces(plan.preface)])
+    start = expanded.starts[expanded.index_at(max(cut - 1, 0)) + 1]  # past the hiding of macros
+    preface = Rewrite(start, start, [headers, *in_their_namespaces(plan.preface)])
     rendering = Rendering(expanded.text, [preface, *plan.rewrites])
 
     def place(position: int) -> Place:

@@ -35,7 +35,7 @@ class InPlace:
 
 
 def _attempts(unit: Unit, question: Question) -> Iterator[Attempt]:
-    tried = set()
+    tried: set[Expression] = set()
     for way in strategies.ways(unit, question):
         # A member is apt to have access to the private types that it mentions.
         for style in (_STYLES[1], *_STYLES) if question.classes else _STYLES:

@@ -106,7 +106,9 @@ class KeyWriter:
             yield [Copy(conversion.end(), name.end)]
         arguments = name.template_arguments or ()
         if arguments and not any(text[a.end - 1] == '"' or text[a.start] == "{" for a in arguments):
-            yield _list([_template_argument(a) for a in arguments], "written" if is_callee else "parts")
+            yield _list(
+                [_template_argument(a) for a in arguments], "written" if is_callee else "parts"
+            )
 
     def _of_list(self, group: Group) -> Iterator[Part]:
         for argument in parse_arguments(group):
@@ -140,7 +142,9 @@ class KeyWriter:
         return is_parameterized and self._role(name).is_function
 
     def _is_compound(self, node: Node) -> bool:
-        return sum(1 for t in code_tokens(self._text, node.start, node.end) if t.kind != "literal") > 1
+        return (
+            sum(1 for t in code_tokens(self._text, node.start, node.end) if t.kind != "literal") > 1
+        )
 
 
 def _type_of(node: Node) -> Part:
@@ -163,5 +167,7 @@ def written_arguments(key: Key) -> tuple[Type | Value, ...] | None:
     for part in key:
         if isinstance(part, Named) and part.name == "written" and part.offset is None:
             boxes = [box.inner for box in part.arguments or () if isinstance(box, Pointer)]
-            return tuple(box.arguments[0] for box in boxes if isinstance(box, Named) and box.arguments)
+            return tuple(
+                box.arguments[0] for box in boxes if isinstance(box, Named) and box.arguments
+            )
     return None

@@ -102,7 +102,9 @@ class Answer:
         except Unspellable:
             return None
         wildcards = tuple(speller.wildcards.items())
-        return Record(style, pattern, wildcards, expression, tuple(speller.supports), speller.latest)
+        return Record(
+            style, pattern, wildcards, expression, tuple(speller.supports), speller.latest
+        )
 
 
 class Lookup:
@@ -125,8 +127,8 @@ class Lookup:
                 by_key.setdefault(sighting.key, []).append(sighting)
         has_new_key = not by_key.keys() <= self.answers.keys()
         self.conflict = None
-        for answer in self.answers.values():
-            answer.is_live = answer.key in by_key
+        for each in self.answers.values():
+            each.is_live = each.key in by_key
         for key, (first, *others) in by_key.items():
             if rival := next((s for s in others if s.target != first.target), None):
                 self.conflict = (first.target, rival.target)

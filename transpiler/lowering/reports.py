@@ -49,11 +49,11 @@ class Reporter:
         return source.diagnostic(readable(message), place.location.line, place.location.column)
 
 
-def as_note(problem: Problem | None) -> list[Note]:
-    """An error in generated code has no place of its own to show."""
+def as_note(problem: Problem | None, site: int) -> list[Note]:
+    """An error in generated code is shown at the site."""
     if problem is None:
         return []
-    return [Note(problem.message, Place() if problem.place.is_generated else problem.place)]
+    return [Note(problem.message, Place(site) if problem.place.is_generated else problem.place)]
 
 
 def instantiation_notes(problem: Problem) -> list[Note]:

@@ -53,7 +53,9 @@ class Resolver:
             seen.captures = first.surroundings.captures
         elif self._lookup:
             lookup = self._lookup[0]
-            uses = {k: v for s in sites[::-1] for k, v in findings.first_uses.get(s.number, {}).items()}
+            uses = {
+                k: v for s in sites[::-1] for k, v in findings.first_uses.get(s.number, {}).items()
+            }
             lookup.learn(self.sightings, uses, self._ask, blame)
             self.is_in_dispute = lookup.conflict is not None
         elif any(s.target != first.target for s in self.sightings) and not first.is_dependent:
@@ -66,7 +68,7 @@ class Resolver:
     def _learn_in_place(self, blame: Blame) -> bool:
         """Whether there is still hope of it."""
         question, current = self._ask(self.sightings[0]), self._in_place
-        if question is None:
+        if question is None or any(self._errors_in(site, blame) for site in self.sites):
             self._in_place = None
             return True
         if current is None or current.question != question:
@@ -86,7 +88,9 @@ class Resolver:
             for part in site.key_parts(hints, self._dropped):
                 assert isinstance(part, Owned) and isinstance(part.owner, tuple)
                 errors = [p for p in blame.of(part.owner) if not instantiation_notes(p)]
-                if part.owner in findings.side_effects or (errors and not self._errors_in(site, blame)):
+                if part.owner in findings.side_effects or (
+                    errors and not self._errors_in(site, blame)
+                ):
                     self._dropped.add(part.owner[2])
         if len(self._dropped) > before:
             self._lookup = Lookup(self.unit, self._name), hints
@@ -127,8 +131,8 @@ class Resolver:
             for offset in site.captures if plan.is_probe or self._lookup else ():
                 # Only the operand of decltype gets the constness of a captured copy from clang.
                 name = token_at(site.text, offset)
-                pieces = [f"static_cast<decltype(({name.text}))>(", Keep(offset, name.end), ")"]
-                plan.rewrites.append(Rewrite(offset, name.end, pieces))
+                cast = f"static_cast<decltype(({name.text}))>("
+                plan.rewrites.append(Rewrite(offset, name.end, [cast, Keep(offset, name.end), ")"]))
 
     def _fallback(self, is_probe: bool) -> Declaration:
         line = self.unit.expanded.lines[self.unit.expanded.index_at(self.sites[0].start)]
@@ -201,7 +205,9 @@ class Resolver:
             notes = instantiation_notes(problem) if problem else []
             if answer.record is None:
                 message = messages.unwritable(answer.target)
-                yield reporter.error(site.start, message, [*as_note(answer.obstacle), *notes])
+                yield reporter.error(
+                    site.start, message, [*as_note(answer.obstacle, site.start), *notes]
+                )
             elif answer.question is None and problem:  # Otherwise it was a substitution failure.
                 yield reporter.error(site.start, messages.ill_formed(answer.target), notes)
 
@@ -223,7 +229,11 @@ class Resolver:
             location = reporter.origins.location(site.start)
             for target, strategy, instantiation in outcomes or [(None, "not instantiated", None)]:
                 function = target.function if isinstance(target, Direct) else None
-                of = target.type if isinstance(target, Indirect) else function and function.pointer_type
+                of = (
+                    target.type
+                    if isinstance(target, Indirect)
+                    else function and function.pointer_type
+                )
                 yield Resolution(
                     location,
                     "declcall",

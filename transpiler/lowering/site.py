@@ -70,18 +70,19 @@ class Occurrence:
     def pointer(self, expression: str) -> list[Piece]:
         """The expression, with this site's explicit template arguments filled in."""
         before, mark, after = expression.partition(WRITTEN)
-        if mark and "<" in self.text[slice(*self.inner)]:
-            if arguments := self.callee and self.callee.template_arguments:
-                return [before, Copy(arguments[0].start, arguments[-1].end), after]
+        if arguments := mark and self.callee and self.callee.template_arguments:
+            return [before, Copy(arguments[0].start, arguments[-1].end), after]
         return [before + after]
 
     def in_place(self, pointer: Sequence[Piece], retains: bool) -> list[Piece]:
         """Retaining the operand has the compiler check it, and keeps its variables in use."""
         if not retains:
             return [f"{self._discard}(", *pointer, ")"]
-        # GCC 12 fails on a requires-expression in a lambda in another.
-        operand = Keep(*self.inner, quiet=has_lambda(self.operand))
-        return [f"{self._discard}((void)requires {{ (", operand, "); }, ", *pointer, ")"]
+        # Clang warns of a side effect under noexcept; GCC 12 mishandles a lambda under requires.
+        opener, closer = (
+            ("noexcept(", ")") if has_lambda(self.operand) else ("requires { (", "); }")
+        )
+        return [f"{self._discard}((void){opener}", Keep(*self.inner), f"{closer}, ", *pointer, ")"]
 
     def key_parts(self, hints: Hints, dropped: Collection[int]) -> list[Piece]:
         if self._parts is None or self._parts[0] is not hints:

@@ -6,23 +6,25 @@ from collections.abc import Iterator
 from functools import partial
 
 from ..edits.plan import RUNTIME, Declaration, Header
-from ..semantics.model import Function, Namespace, Type, Value, namespaces
+from ..semantics.model import Function, Namespace, Pointer, Type, Value, namespaces
 from .attempts import Expression, Unit, Way
 from .generate import digest, render
 from .spelling import Speller, Unspellable, suffix
 
+_PASSINGS = ("{}&&", "{}&", "const {}&", "const {}&&", "volatile {}&")
+
 
 def for_hidden_friend(unit: Unit, function: Function) -> Iterator[Way]:
-    # GCC cannot evaluate a call through the redeclaration, nor define a defaulted friend for it.
-    if unit.is_gcc and function.specifiers & {"constexpr", "default"}:
-        yield partial(_forwarding, function, False, True)
+    # GCC cannot evaluate a call through the redeclaration.
+    if unit.is_gcc and "constexpr" in function.specifiers:
+        yield partial(_forwarding, function, False, _PASSINGS[0], True)
     yield from redeclaring(unit, function)
     yield from forwarding(function)
 
 
 def redeclaring(unit: Unit, function: Function) -> Iterator[Way]:
-    """The real address. A template or a constrained friend cannot be declared at block scope."""
-    obstacles = {"requires", "auto"} & function.specifiers
+    """The real address, for a plain function: redeclaring a defaulted one leaves it undefined."""
+    obstacles = {"requires", "auto", "default"} & function.specifiers
     if isinstance(function.scope, Namespace) and function.arguments is None and not obstacles:
         declared = next(iter(function.specifiers & {"constexpr", "consteval"}), "")
         for specifier in dict.fromkeys((declared, "constexpr")):
@@ -31,9 +33,15 @@ def redeclaring(unit: Unit, function: Function) -> Iterator[Way]:
 
 def forwarding(function: Function) -> Iterator[Way]:
     if function.kind != "member" and not function.type.is_variadic:
-        yield partial(_forwarding, function, False, False)
-        if function.arguments is not None:
-            yield partial(_forwarding, function, True, False)
+        # Another overload may be as good for a moved argument, and not for a copied one.
+        by_value = any(not _is_reference(each) for each in function.type.parameters)
+        for passing in _PASSINGS if by_value else _PASSINGS[:1]:
+            for is_explicit in (False, True) if function.arguments else (False,):
+                yield partial(_forwarding, function, is_explicit, passing, False)
+
+
+def _is_reference(of: Type) -> bool:
+    return isinstance(of, Pointer) and of.sigil != "*"
 
 
 def _redeclaring(function: Function, specifier: str, speller: Speller) -> Expression:
@@ -50,11 +58,13 @@ def _redeclaring(function: Function, specifier: str, speller: Speller) -> Expres
     blocks = tuple(f"{'inline ' * n.is_inline}namespace {n.name}".strip() for n in path)
     speller.need(Declaration(render("redeclaring_thunk", thunk=thunk, **shape), blocks))
     types = speller.types((signature.result, *signature.parameters))
-    return Expression(f"{speller.qualifier(function.scope)}{thunk}<{types}>()", "friend thunk")
+    # A namespace, a name and a type leave only one function that is not a template.
+    text = f"{speller.qualifier(function.scope)}{thunk}<{types}>()"
+    return Expression(text, "redeclaring thunk", is_traceable=False)
 
 
 def _forwarding(
-    function: Function, is_explicit: bool, only_if_unseen: bool, speller: Speller
+    function: Function, is_explicit: bool, passing: str, only_if_unseen: bool, speller: Speller
 ) -> Expression:
     """One thunk for each function, so that two sites compare equal."""
     signature = function.type
@@ -70,9 +80,13 @@ def _forwarding(
     if is_explicit:
         name += f" <{', '.join(map(extra, function.arguments or ()))}>"
     keyword = "template " * is_explicit
+    arguments = [
+        f"static_cast<{(_PASSINGS[0] if _is_reference(of) else passing).format(f'P{i}')}>(p{i})"
+        for i, of in enumerate(signature.parameters)
+    ]
     shield = ""
     if function.kind == "explicit object":
-        callee = f"static_cast<P0&&>(p0).{keyword}{name}"
+        callee = f"{arguments[0]}.{keyword}{name}"
     elif isinstance(function.scope, Namespace):
         is_qualified = isinstance(function.declared_at, int) or function.is_hidden_friend
         callee = name if is_qualified else speller.qualifier(function.scope) + name
@@ -85,16 +99,19 @@ def _forwarding(
         "callee": callee,
         "shield": shield,
         "arity": len(signature.parameters),
-        "skipped": int(function.kind == "explicit object"),
+        "arguments": arguments[function.kind == "explicit object" :],
         "extras": len(extras),
         "suffix": suffix(signature),
     }
     thunk = f"forward_{digest(shape)}"
     text = render("forwarding_thunk", thunk=thunk, **shape)
     speller.need(Declaration(text, ("namespace declcall_thunks",)))
-    result = forwarded_result(function, speller) if only_if_unseen else speller.type(signature.result)
+    result = (
+        forwarded_result(function, speller) if only_if_unseen else speller.type(signature.result)
+    )
     types = ", ".join([result, *map(speller.type, (*signature.parameters, *extras))])
-    return Expression(f"&::declcall_thunks::{thunk}<{types}>", "forwarding thunk")
+    speller.need(Header("core"))
+    return Expression(f"{RUNTIME}result(&::declcall_thunks::{thunk}<{types}>)", "forwarding thunk")
 
 
 def forwarded_result(function: Function, speller: Speller) -> str:

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from clang.cindex import Cursor, CursorKind, TranslationUnit
+from clang.cindex import Cursor, CursorKind, TranslationUnit, TypeKind
 
 from .findings import Direct, Findings, FirstUse, Key, Note, Sighting, Surroundings
 from .library import as_bytes, node_of
@@ -21,7 +21,9 @@ PREFIX = "declcall_probe_"
 
 
 class Channels:
-    def __init__(self, reader: Reader, findings: Findings, uses: Iterator[tuple[Note, ...]]) -> None:
+    def __init__(
+        self, reader: Reader, findings: Findings, uses: Iterator[tuple[Note, ...]]
+    ) -> None:
         """`uses` has the instantiation notes of each `first_use`, in order."""
         self._reader = reader
         self._findings = findings
@@ -44,7 +46,8 @@ class Channels:
         closure = channel.get_template_argument_type(1)
         method = _call_operator(channel)
         operand = _expression(method)
-        if operand is None:
+        # Comparing two declarations' constraints substitutes into them only in part.
+        if operand is None or operand.type.kind == TypeKind.DEPENDENT:
             return
         target, function = classify(self._reader, operand)
         pattern = method
@@ -68,7 +71,8 @@ class Channels:
             sighting.key = self._key(channel, 2)
 
     def _first_use(self, number: int, channel: Cursor) -> None:
-        offsets = [note.place.offset for note in next(self._uses, ())]
+        notes = (note for note in next(self._uses, ()) if PREFIX + "mark" not in note.message)
+        offsets = [note.place.offset for note in notes]
         offset = next((offset for offset in reversed(offsets) if offset is not None), 0)
         spelling = as_bytes(channel.get_template_argument_type(1).spelling)
         use = FirstUse(offset, without_positions(spelling.partition("<")[2][:-1]))
@@ -111,7 +115,7 @@ def _expression(method: Cursor) -> Cursor | None:
 
 def _is_fixed(pattern: Cursor | None, function: Cursor | None) -> bool:
     """Whether the template's own text already calls the function that this instantiation does."""
-    if pattern is None or function is None or pattern.type.kind.name == "DEPENDENT":
+    if pattern is None or function is None or pattern.type.kind == TypeKind.DEPENDENT:
         return False
     called = function_called(pattern)
     return called is not None and node_of(called.canonical) == node_of(function.canonical)

@@ -102,7 +102,7 @@ class Function:
     kind: Literal["free", "static", "member", "explicit object"]
     arguments: tuple[Type | Value, ...] | None
     printed_arguments: tuple[str, ...]
-    declared_at: int | Location
+    declared_at: int | Location = field(compare=False)
     is_public: bool = field(compare=False)
     is_conversion: bool = field(compare=False)
     is_hidden_friend: bool = field(compare=False)

@@ -12,6 +12,7 @@ from .model import Named, Pointer, Signature, plain
 from .reader import Reader
 
 _NAMES = (CursorKind.DECL_REF_EXPR, CursorKind.MEMBER_REF_EXPR)
+_WRAPPERS = (CursorKind.PAREN_EXPR, CursorKind.UNEXPOSED_EXPR)
 _BUILT_IN = re.compile(r"__(builtin|sync|atomic|c11_atomic)_")
 _NOT_CALLS: dict[CursorKind, Why] = {
     CursorKind.CXX_NEW_EXPR: "new",
@@ -29,12 +30,17 @@ _NOT_CALLS: dict[CursorKind, Why] = {
 
 def unwrapped(expression: Cursor) -> Cursor:
     """Without parentheses, and without the nodes that clang adds around an expression."""
-    while expression.kind in (CursorKind.PAREN_EXPR, CursorKind.UNEXPOSED_EXPR):
+    while expression.kind in _WRAPPERS and not _is_rewritten(expression):
         children = list(expression.get_children())
         if len(children) != 1 or not children[0].kind.is_expression():
             break
         expression = children[0]
     return expression
+
+
+def _is_rewritten(expression: Cursor) -> bool:
+    is_unexposed = expression.kind == CursorKind.UNEXPOSED_EXPR
+    return bool(is_unexposed and expression.binary_operator != BinaryOperator.Invalid)
 
 
 def callee_of(call: Cursor) -> tuple[Cursor, bool] | None:
@@ -89,7 +95,7 @@ def classify(reader: Reader, operand: Cursor) -> tuple[Target, Cursor | None]:
 
 def _no_call(expression: Cursor) -> NoCall:
     kind = expression.kind
-    if kind == CursorKind.UNEXPOSED_EXPR and expression.binary_operator != BinaryOperator.Invalid:
+    if _is_rewritten(expression):
         return NoCall("rewritten")
     if kind == CursorKind.CXX_FUNCTIONAL_CAST_EXPR:
         is_class = expression.type.get_canonical().kind == TypeKind.RECORD
@@ -126,7 +132,7 @@ def function_denoted(reader: Reader, expression: Cursor) -> Cursor | None:
         return function_denoted(reader, value) if value else None
     if found.kind not in FUNCTIONS:
         return None
-    if not reader.place(found.canonical.location).is_generated:
+    if not reader.place(found.location).is_generated:
         return found
     definition = found.get_definition()
     if definition is None:

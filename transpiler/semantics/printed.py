@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import re
 
 from ..syntax.lexer import QUOTED
@@ -40,7 +39,7 @@ def specialization_arguments(declaration: str, name: str) -> list[str]:
 
 def method_qualifiers(function: str, result: str, parameters: str) -> str:
     """The cv-qualifiers in a printed function type, whose result type may wrap around them."""
-    declarator = len(os.path.commonprefix([function, result]))
+    declarator = next((i for i, c in enumerate(result) if c != function[i]), len(result))
     after = function.find(parameters, declarator) + len(parameters)
     qualifiers = re.compile(r"( const)?( volatile)?").match(function, after)
     return qualifiers[0] if qualifiers else ""

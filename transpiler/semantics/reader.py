@@ -67,7 +67,9 @@ class Reader:
         address = of.data[0]
         if address not in self._types:
             found = self._unqualified(of)
-            qualifiers = "const " * of.is_const_qualified() + "volatile " * of.is_volatile_qualified()
+            qualifiers = (
+                "const " * of.is_const_qualified() + "volatile " * of.is_volatile_qualified()
+            )
             self._types[address] = _qualify(found, qualifiers.strip())
         return self._types[address]
 
@@ -174,10 +176,10 @@ class Reader:
         declaration = cursor if arguments is None else cursor.specialized_template or cursor
         is_member = isinstance(scope, Named)
         is_friend = not is_member and _is_friend(declaration)
-        if not is_friend and _is_friend(declaration.canonical) and not is_member:
+        place = self.place(declaration.canonical.location)
+        was_hidden = not is_member and not is_friend and _is_friend(declaration.canonical)
+        if was_hidden or place.is_generated:
             place = self.place(declaration.location)
-        else:
-            place = self.place(declaration.canonical.location)
         is_virtual = is_member and cursor.is_virtual_method()
         signature = self.type(cursor.type)
         assert isinstance(signature, Signature)

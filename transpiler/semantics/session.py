@@ -22,7 +22,12 @@ from .reader import Reader
 _MAIN = "/declcall-probe.cpp"
 _ARGUMENTS = (
     *("-ferror-limit=0", "-fno-spell-checking", "-ftemplate-backtrace-limit=0"),
-    *("-Wno-everything", "-Wdeprecated-declarations", "-Wunevaluated-expression", "-fbracket-depth=1024"),
+    *(
+        "-Wno-everything",
+        "-Wdeprecated-declarations",
+        "-Wunevaluated-expression",
+        "-fbracket-depth=1024",
+    ),
     *("-Xclang", "-fallow-pch-with-compiler-errors", "-Xclang", "-fno-validate-pch"),
 )
 _FOR_SERIALIZATION = TranslationUnit.PARSE_INCOMPLETE | 0x10
@@ -42,7 +47,7 @@ class Probe(NamedTuple):
 class Session:
     def __init__(self, arguments: Sequence[str]) -> None:
         library()
-        self._arguments = [os.fsencode(word) for word in (*arguments, *_ARGUMENTS)]
+        self._arguments = [*arguments, *_ARGUMENTS]
         self._index = cindex.Index.create(excludeDecls=True)
         self._folder = tempfile.TemporaryDirectory(prefix="declcall-lower-")
         self._header = os.path.join(self._folder.name, "leading.hpp")
@@ -96,11 +101,13 @@ class Session:
             raise LowerError("libclang cannot save the headers that it has parsed") from None
 
     def _parse(self, name: str, extra: Sequence[str], text: str | None) -> TranslationUnit:
-        arguments = [word.decode(errors="surrogateescape") for word in self._arguments]
+        arguments = self._arguments
+        if "-include-pch" in extra:  # It has the macros, as the user's directives left them.
+            arguments = [word for word in arguments if not word.startswith(("-D", "-U"))]
         try:
             return TranslationUnit.from_source(
                 name,
-                [*arguments, *extra],
+                [os.fsencode(word) for word in (*arguments, *extra)],
                 [] if text is None else [(name, text.encode("latin-1"))],
                 _FOR_SERIALIZATION if text is None else 0,
                 self._index,

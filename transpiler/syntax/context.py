@@ -61,7 +61,7 @@ def _in_angle_brackets(text: str, offset: int) -> bool:
     for mark in reversed(re.findall(r"->|<<|[<>()]", statement_before(text, offset))):
         depth += (mark in (">", ")")) - (mark in ("<", "("))
         if depth < 0:
-            return mark == "<"
+            return bool(mark == "<")
     return False
 
 

@@ -111,9 +111,8 @@ class Alignment:
         if text is None:
             return index
         end = index + 1
-        if text.startswith("("):
-            if (end := self._skip_arguments(end)) == index + 1:
-                return index
+        if text.startswith("(") and (end := self._skip_arguments(end)) == index + 1:
+            return index
         if self._may_take_more(text, position):
             while (further := self._skip_arguments(end)) > end:
                 end = further

@@ -50,7 +50,9 @@ class Expanded:
         self.forced: set[Inclusion] = set()
         self._texts: list[str] = []
         self._held_macros: list[str] = []
+        self._user_macros: set[str] = set()
         self._header_lines: list[int] = []
+        self._add("#", Line(trace.main, 0, 0))  # holds the directives that hide macros
         self._walk(trace.main)
         self._hide_macros()
         self.text = "".join(self._texts).replace(RAW_NEWLINE, "\n")
@@ -63,11 +65,14 @@ class Expanded:
         return Outline(self.text)
 
     def leading_end(self, limit: int) -> int:
-        """The last place up to `limit` that follows a system header, at global scope."""
+        """The last place up to `limit` that follows a system header, at global scope.
+
+        It comes before the lines that hide macros: a precompiled header forgets what was pushed.
+        """
         for index in reversed(self._header_lines):
             end = self.starts[index + 1]
             if end <= limit and self.outline.is_between_declarations(end):
-                return end
+                return self.text.index("\n", self.text.rindex("#include <", 0, end)) + 1
         return 0
 
     def stable_position(self, offset: int) -> tuple[str, int, int]:
@@ -113,12 +118,15 @@ class Expanded:
             elif marker := _MARKER.match(text):
                 on_command_line = marker[2].startswith("<")
                 number = _physical(int(marker[1]), f'"{marker[2]}"', line.number, renumbered, ahead)
+            elif text.startswith("#define ") and on_command_line:
+                self._user_macros.add(re.split(r"[ (]", text)[1])
             elif on_command_line:
                 pass
             elif include := INCLUDE.match(text):
                 includes.append(Include(line.number, include[1], include[2], None))
             elif text.startswith(("#define ", "#undef ")):
                 self._held_macros.append(text + "\n")
+                self._user_macros.add(re.split(r"[ (]", text)[1])
                 self.definitions[position - 1] = line
             elif text.startswith("#pragma"):
                 self._add(text, line)
@@ -157,7 +165,10 @@ class Expanded:
         for folder in self.trace.preprocessed.angle_dirs:
             folder = os.path.join(self.trace.cwd, folder, "")
             spelling = f"<{from_path(path.removeprefix(folder))}>"
-            if path.startswith(folder) and self.trace.find_header(spelling, self.trace.main) == path:
+            if (
+                path.startswith(folder)
+                and self.trace.find_header(spelling, self.trace.main) == path
+            ):
                 return spelling
         return f"<{from_path(path)}>"
 
@@ -166,11 +177,13 @@ class Expanded:
         self.lines.append(line)
 
     def _hide_macros(self) -> None:
-        """Keeps names that survived expansion, as in `#define f(x) f(x, 0)`, from a second one."""
-        if not self._header_lines:
-            return
+        """Keeps names that survived expansion, as in `#define f(x) f(x, 0)`, from a second one.
+
+        The user's macros must not reach generated code either, whose names are not in capitals.
+        """
         code = "".join(text for text in self._texts if not text.startswith("#"))
-        names = sorted(self.trace.macros.keys() & set(re.findall(IDENTIFIER, code)))
+        exposed = {name for name in self._user_macros if re.fullmatch(r"(?!_).*[a-z].*|.\d+", name)}
+        names = sorted(exposed | (self.trace.macros.keys() & set(re.findall(IDENTIFIER, code))))
         hide = "".join(f'#pragma push_macro("{name}")\n#undef {name}\n' for name in names)
         show = "".join(f'#pragma pop_macro("{name}")\n' for name in names)
         for index in self._header_lines:
