@@ -5,9 +5,11 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Sequence
 
+from .cache.lowered import Entry
+from .cache.store import Store
 from .diagnostics import SetupError
 from .emit.writing import Destination
-from .extensions import EXTENSIONS
+from .extensions import EXTENSIONS, FEATURE_TEST
 from .input_file import check_contents, check_readable
 from .results import Result
 from .toolchain import Toolchain
@@ -20,44 +22,57 @@ def lower(
     flags: Sequence[str] = (),
     enable: Iterable[str] = (),
     output: str | os.PathLike[str] | None = None,
+    cache: bool | str | os.PathLike[str] = True,
+    cwd: str | os.PathLike[str] | None = None,
 ) -> Result:
     """Lower the translation unit at `path` to standard C++.
 
     `compiler` and `flags` are those that will compile the result; the compiler defaults to `$CXX`,
-    then `c++`. `enable` names extensions. If `output` is given, the code is written there
-    atomically, and a refused input removes what an earlier run left there.
+    then `c++`. They and `path` are relative to `cwd`. `enable` names extensions. If `output` is
+    given, the code is written there atomically, and a refused input removes what an earlier run
+    left there. `cache` is False for none, or a folder in place of the default.
 
     Raises `LowerError`, whose `diagnostics` hold every error found.
     """
     if isinstance(flags, str) or isinstance(enable, str):
         raise TypeError("flags and enable each take a list of strings, not one string")
-    path = os.fspath(path)
+    path, base = os.fspath(path), os.fspath(cwd or "")
+    file = os.path.join(base, path)
     extensions = _known_extensions(enable)
-    check_readable(path)
-    destination = None if output is None else Destination(os.fspath(output), path)
+    check_readable(file)
+    destination = None if output is None else Destination(os.fspath(output), file)
+    output_dir = destination.folder if destination else None
     if isinstance(compiler, os.PathLike):
         compiler = [os.fspath(compiler)]
-    toolchain = Toolchain.create(compiler, flags)
+    toolchain = Toolchain.create(compiler, flags, base)
 
+    store, entry = Store.open(cache), None
+    if store:
+        is_indirect = any("@" in word for word in (*flags, str(compiler or os.environ.get("CXX"))))
+        command = (toolchain.command, toolchain.flags) if is_indirect else (compiler, flags)
+        entry = Entry(store, path, *command, extensions, toolchain.cwd, output_dir)
     is_text = False
     try:
-        check_contents(path)
-        is_text = True
-        from .pipeline import lower_unit
+        if fields := entry and entry.load():
+            result = Result.from_plain(fields)
+        else:
+            check_contents(file)
+            is_text = True
+            with toolchain.start_preprocessing(path, ["=".join(FEATURE_TEST)]) as preprocessing:
+                from .pipeline import Job, lower_unit  # while the compiler runs
 
-        result = lower_unit(
-            toolchain, path, extensions, destination.folder if destination else None
-        )
+                job = Job(toolchain, path, extensions, output_dir, store, entry)
+                result = lower_unit(job, preprocessing)
     except SetupError:
         raise  # The command may be wrong about the output too, so leave that alone.
     except Exception:
         if destination:
             from .stale_output import remove_stale_output
 
-            remove_stale_output(destination, path, toolchain if is_text else None)
+            remove_stale_output(destination, file, toolchain if is_text else None)
         raise
     if destination:
-        destination.write(result.code, result.dependencies)
+        destination.write(result.code, (os.path.join(base, name) for name in result.dependencies))
     return result
 
 

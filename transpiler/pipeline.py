@@ -1,41 +1,74 @@
-"""One translation unit, from its file to the lowered bytes."""
+"""One translation unit, from the compiler's view of it to the lowered bytes."""
 
 from __future__ import annotations
 
+import os
 import re
+from contextlib import closing
+from typing import NamedTuple
 
+from .cache import evidence, stamps
+from .cache.lowered import Entry
+from .cache.store import Store
 from .diagnostics import LowerError
 from .edits.plan import Plan
-from .emit.assembly import FEATURE_TEST, assemble
+from .emit.assembly import assemble
+from .extensions import FEATURE_TEST
 from .results import Resolution, Result
 from .syntax.sites import Site, find_sites, find_words
-from .toolchain import Toolchain
+from .toolchain import Preprocessing, Toolchain
 from .unit.expanded import Expanded
 from .unit.origins import Origins
 from .unit.trace import Trace
 
 
-def lower_unit(
-    toolchain: Toolchain, path: str, enable: frozenset[str], output_dir: str | None
-) -> Result:
-    preprocessed = toolchain.start_preprocessing(path, ["=".join(FEATURE_TEST)]).wait()
-    trace = Trace(preprocessed, path, toolchain.cwd)
+class Job(NamedTuple):
+    toolchain: Toolchain
+    path: str
+    enable: frozenset[str]
+    output_dir: str | None
+    store: Store | None
+    entry: Entry | None
+
+
+class _Lowered(NamedTuple):
+    plan: Plan
+    resolutions: list[Resolution]
+    files_read: set[str]
+
+
+def lower_unit(job: Job, preprocessing: Preprocessing) -> Result:
+    with open(os.path.join(job.toolchain.cwd, job.path), "rb") as file:
+        if b"declcall" in file.read():
+            _load_lowering()
+    trace = Trace(preprocessing.wait(), job.path, job.toolchain.cwd)
     expanded = Expanded(trace, set(trace.mentions(r"declcall\s*\(")))
     origins = Origins(expanded)
-    plan, resolutions = Plan(is_probe=False), list[Resolution]()
+    lowered = _Lowered(Plan(is_probe=False), [], set())
     if sites := list(find_sites(expanded.text)):
-        _refuse_modules(origins)
-        if deep := next((site for site in sites if "nested" in (site.problem or "")), None):
-            raise LowerError(origins.diagnostic(deep.start, deep.problem or ""))
-        plan, resolutions = _lower(toolchain, origins, sites)
-    files = tuple(name for name in trace.sources)
-    return Result(assemble(origins, plan, output_dir), tuple(resolutions), files)
+        _refuse_early(origins, sites)
+        lowered = _lower(job, origins, sites)
+    code = assemble(origins, lowered.plan, job.output_dir)
+    is_changed = bool(lowered.plan.rewrites) or any(
+        FEATURE_TEST[0] in source.text for source in trace.sources.values()
+    )
+    result = Result(code, tuple(lowered.resolutions), tuple(trace.sources), is_changed)
+    if job.entry and (
+        found := evidence.gather(expanded, lowered.files_read, preprocessing.started_ns)
+    ):
+        job.entry.save(found, result.to_plain())
+    return result
 
 
-def _lower(
-    toolchain: Toolchain, origins: Origins, sites: list[Site]
-) -> tuple[Plan, list[Resolution]]:
-    # A file with no sites never pays for these imports.
+def _load_lowering() -> None:
+    """A file with no sites never pays for this, and one with sites does while its compiler runs."""
+    from .lowering import declcall, fixed_point  # noqa: F401
+    from .semantics.library import library
+
+    library()
+
+
+def _lower(job: Job, origins: Origins, sites: list[Site]) -> _Lowered:
     from .lowering.attempts import Unit
     from .lowering.declcall import Declcall
     from .lowering.fixed_point import settle
@@ -45,19 +78,28 @@ def _lower(
     expanded = origins.expanded
     preprocessed = expanded.trace.preprocessed
     is_gcc = preprocessed.family == "gcc"
-    unit = Unit(expanded, is_gcc, any(flag.startswith("-flto") for flag in toolchain.flags))
+    unit = Unit(expanded, is_gcc, any(flag.startswith("-flto") for flag in job.toolchain.flags))
     features = [Declcall(unit, sites)]
     reporter = Reporter(origins)
+
+    def headers(offset: int) -> bytes:
+        return stamps.fingerprint(expanded.headers_before(offset).encode())
+
     # Clang gives library builtins such as abs a type of its own, where GCC takes the header's.
-    with Session([*preprocessed.clang_arguments, *["-fno-builtin"] * is_gcc]) as session:
+    arguments = [*preprocessed.clang_arguments, *["-fno-builtin"] * is_gcc]
+    with closing(Session(arguments, job.store, headers)) as session:
         plan = settle(expanded, features, session, reporter)
-    return plan, [each for feature in features for each in feature.resolutions(reporter)]
+    resolutions = [each for feature in features for each in feature.resolutions(reporter)]
+    return _Lowered(plan, resolutions, session.files_read)
 
 
-def _refuse_modules(origins: Origins) -> None:
+def _refuse_early(origins: Origins, sites: list[Site]) -> None:
+    """What libclang should not be given."""
     text = origins.expanded.text
     for word in find_words(text, "module|import"):
         line = text[text.rfind("\n", 0, word.start()) + 1 : text.find("\n", word.start())]
         if re.fullmatch(r'\s*(export\s+)?(module|import)\b\s*([\w.:]*|<.*>|".*")\s*;\s*', line):
             message = "a file that declares or imports a module cannot be lowered"
             raise LowerError(origins.diagnostic(word.start(), message))
+    if deep := next((site for site in sites if "nested" in (site.problem or "")), None):
+        raise LowerError(origins.diagnostic(deep.start, deep.problem or ""))

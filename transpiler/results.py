@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any
 
 from .diagnostics import Location
 
@@ -28,3 +29,24 @@ class Result:
     code: bytes
     sites: tuple[Resolution, ...]
     dependencies: tuple[str, ...]
+    # For the launcher, not for the API: whether the original would compile to something else.
+    is_changed: bool = True
+
+    def to_plain(self) -> tuple[Any, ...]:
+        """As built-in types alone, for the cache."""
+        sites = [
+            tuple(
+                tuple(vars(v).values()) if isinstance(v, Location) else v for v in vars(s).values()
+            )
+            for s in self.sites
+        ]
+        return self.code, sites, self.dependencies, self.is_changed
+
+    @classmethod
+    def from_plain(cls, fields: tuple[Any, ...]) -> Result:
+        code, plain_sites, dependencies, is_changed = fields
+        sites = (
+            Resolution(Location(*at), feature, operand, function, home and Location(*home), *rest)
+            for at, feature, operand, function, home, *rest in plain_sites
+        )
+        return cls(code, tuple(sites), dependencies, is_changed)

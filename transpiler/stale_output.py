@@ -7,6 +7,7 @@ import re
 
 from .diagnostics import LowerError
 from .emit.writing import Destination, is_same_file
+from .extensions import FEATURE_TEST
 from .toolchain import Toolchain
 
 _ENTERED_FILE = re.compile(rb'^# \d+ "(.*)" 1', re.MULTILINE)
@@ -33,10 +34,15 @@ def remove_stale_output(destination: Destination, path: str, toolchain: Toolchai
 
 def _included_files(path: str, toolchain: Toolchain) -> set[str] | None:
     try:
-        text = toolchain.start_preprocessing(path, ["__cpp_declcall=202506L"]).wait().text
+        text = (
+            toolchain.start_preprocessing(os.path.abspath(path), ["=".join(FEATURE_TEST)])
+            .wait()
+            .text
+        )
     except LowerError:
         return None
-    return {os.fsdecode(_ESCAPE.sub(_unescape, name)) for name in _ENTERED_FILE.findall(text)}
+    names = (_ESCAPE.sub(_unescape, name) for name in _ENTERED_FILE.findall(text))
+    return {os.path.join(toolchain.cwd, os.fsdecode(name)) for name in names}
 
 
 def _unescape(escape: re.Match[bytes]) -> bytes:

@@ -81,6 +81,8 @@ class Plan:
     """Either the probe that libclang reads, or the output."""
 
     is_probe: bool
+    # Whether a site may be reached from the function bodies of the leading headers.
+    needs_bodies: bool = False
     rewrites: list[Rewrite] = field(default_factory=list)
     headers: dict[Header, None] = field(default_factory=dict)
     preface: dict[Declaration, None] = field(default_factory=dict)

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from ..diagnostics import LowerError
 from ..edits.plan import Plan, Rewrite, in_their_namespaces
 from ..edits.rendering import Rendering
+from ..extensions import FEATURE_TEST
 from ..resources import runtime_header
 from ..syntax.directives import Directive
 from ..syntax.lexer import IDENTIFIER, LITERAL, string_literal
@@ -19,7 +20,6 @@ from .includes import Includes
 from .source_edits import SourceEdit, SourceEdits
 from .warnings import as_header
 
-FEATURE_TEST = ("__cpp_declcall", "202506L")
 _BOM = "\xef\xbb\xbf"
 _GENERATED = '#line 1 "<declcall-lower>"'
 _NAME = re.compile(rf"(?m:^\#.*)|{LITERAL}|(?P<name>{IDENTIFIER})(?P<call>\s*\()?")

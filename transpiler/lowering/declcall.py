@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 
 from ..diagnostics import Diagnostic
@@ -30,6 +31,7 @@ class Declcall:
             if site.operand
         ]
         self._resolvers = [Resolver(unit, group) for group in self._groups(occurrences)]
+        self._needs_bodies = self._has_templates(occurrences)
         self._findings = Findings()
         self._blame = Blame(self._findings)
 
@@ -51,7 +53,20 @@ class Declcall:
         head = re.sub(r"\brequires\s*(\([^{}]*\))?\s*\{|\{\}", "", head)
         return head.startswith("template") and "{" not in head
 
+    def _has_templates(self, sites: Sequence[Occurrence]) -> bool:
+        """A guess at whether a site is in a template. A wrong one costs time, nothing more."""
+        words = [word.start() for word in re.finditer(r"\btemplate\b|\bconcept\b", self._text)]
+        for site in sites:
+            nearest = bisect_left(words, site.start)
+            if (
+                nearest
+                and words[nearest - 1] >= self._unit.expanded.outline.before(site.start).offset
+            ):
+                return True
+        return False
+
     def contribute(self, plan: Plan) -> None:
+        plan.needs_bodies |= self._needs_bodies
         plan.rewrites += [Rewrite(site.start, site.end, [PENDING]) for site in self._malformed]
         for resolver in self._resolvers:
             resolver.contribute(plan)
@@ -102,6 +117,7 @@ class Declcall:
     def prune(self) -> None:
         for resolver in self._resolvers:
             resolver.prune()
+            self._needs_bodies |= resolver.may_be_reached_unseen(self._blame)
 
     def errors(self, reporter: Reporter) -> Iterator[Diagnostic]:
         for site in self._malformed:

@@ -45,11 +45,11 @@ def settle(
     previous: Probe | None = None
     for _ in range(MAX_PASSES + 1):
         probe = _probe(expanded, features)
-        if previous and probe[:2] == previous[:2]:
+        if previous and probe[:3] == previous[:3]:
             for feature in features:
                 feature.prune()
             probe = _probe(expanded, features)
-            if probe[:2] == previous[:2]:
+            if probe[:3] == previous[:3]:
                 break
         findings = session.analyze(probe)
         if fatal := next((problem for problem in findings.problems if problem.is_fatal), None):
@@ -88,7 +88,7 @@ def _probe(expanded: Expanded, features: Sequence[Feature]) -> Probe:
         offset, chunk = rendering.origin(cut + position)
         return Place(offset, None, chunk.owner, chunk.is_generated)
 
-    return Probe(rendering.text[:cut], rendering.text[cut:], place)
+    return Probe(rendering.text[:cut], rendering.text[cut:], plan.needs_bodies, place)
 
 
 def _unsettled(old: Probe, new: Probe, reporter: Reporter) -> Diagnostic:

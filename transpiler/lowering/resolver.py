@@ -211,6 +211,13 @@ class Resolver:
             elif answer.question is None and problem:  # Otherwise it was a substitution failure.
                 yield reporter.error(site.start, messages.ill_formed(answer.target), notes)
 
+    def may_be_reached_unseen(self, blame: Blame) -> bool:
+        """Whether code that clang skipped could instantiate the site, or evaluate it."""
+        if not self.sightings:
+            return not self.is_reached_unseen(blame)
+        is_unevaluated = all(site.is_plainly_unevaluated for site in self.sites)
+        return self.sightings[0].is_instantiated or not (self._is_evaluated or is_unevaluated)
+
     def is_reached_unseen(self, blame: Blame) -> bool:
         """Whether clang got to a site and still made nothing of its operand."""
         return not self.sightings and any(blame.of((s.number, "value")) for s in self.sites)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ctypes
 import functools
+import os
 from typing import Any
 
 from clang import cindex
@@ -85,3 +86,8 @@ def declaration_text(cursor: Cursor) -> str:
 def as_bytes(text: str) -> str:
     """From what the bindings return to the package's Latin-1 text."""
     return text if text.isascii() else text.encode().decode("latin-1")
+
+
+def included_files(unit: cindex.TranslationUnit) -> list[str]:
+    names = (inclusion.include.name for inclusion in unit.get_includes())
+    return [name for name in dict.fromkeys(names) if os.path.exists(name)]

@@ -4,30 +4,28 @@ from __future__ import annotations
 
 import ctypes
 import os
-import tempfile
+import time
 from collections.abc import Callable, Iterator, Sequence
-from types import TracebackType
 from typing import NamedTuple
 
 from clang import cindex
 from clang.cindex import SourceLocation, TranslationUnit
 
-from ..diagnostics import Location, LowerError
+from ..cache.store import Store
+from ..diagnostics import Location, LowerError, SetupError
 from .channels import PREFIX, Channels
 from .findings import Findings, Note, Place, Problem
-from .library import as_bytes, library
+from .library import as_bytes, included_files, library
+from .precompiled import Precompiled
 from .printed import without_positions
 from .reader import Reader
 
 _MAIN = "/declcall-probe.cpp"
+_LEADING = "/declcall-probe.hpp"
 _ARGUMENTS = (
     *("-ferror-limit=0", "-fno-spell-checking", "-ftemplate-backtrace-limit=0"),
-    *(
-        "-Wno-everything",
-        "-Wdeprecated-declarations",
-        "-Wunevaluated-expression",
-        "-fbracket-depth=1024",
-    ),
+    *("-Wno-everything", "-Wdeprecated-declarations", "-Wunevaluated-expression"),
+    "-fbracket-depth=1024",
     *("-Xclang", "-fallow-pch-with-compiler-errors", "-Xclang", "-fno-validate-pch"),
 )
 _FOR_SERIALIZATION = TranslationUnit.PARSE_INCOMPLETE | 0x10
@@ -36,38 +34,47 @@ _FOR_SERIALIZATION = TranslationUnit.PARSE_INCOMPLETE | 0x10
 class Probe(NamedTuple):
     """`leading` is the start of the expanded text, and `rest` all that follows it.
 
-    `place` tells what an offset into `rest` stands for.
+    Without `bodies`, most function bodies in `leading` are skipped, and with them the
+    instantiations that they cause. `place` tells what an offset into `rest` stands for.
     """
 
     leading: str
     rest: str
+    bodies: bool
     place: Callable[[int], Place]
 
 
 class Session:
-    def __init__(self, arguments: Sequence[str]) -> None:
-        library()
+    """`headers` gives a fingerprint of the system headers up to an offset of the expanded text."""
+
+    def __init__(
+        self, arguments: Sequence[str], store: Store | None, headers: Callable[[int], bytes]
+    ) -> None:
+        self.files_read = {library()._name}
         self._arguments = [*arguments, *_ARGUMENTS]
+        self._store = store
+        self._headers = headers
         self._index = cindex.Index.create(excludeDecls=True)
-        self._folder = tempfile.TemporaryDirectory(prefix="declcall-lower-")
-        self._header = os.path.join(self._folder.name, "leading.hpp")
-        self._leading = ""
+        self._leading = ("", False)
+        self._precompiled: Precompiled | None = None
         self._leading_problems: list[Problem] = []
 
-    def __enter__(self) -> Session:
-        return self
-
-    def __exit__(
-        self, kind: type[BaseException] | None, error: object, trace: TracebackType | None
-    ) -> None:
-        self._folder.cleanup()
+    def close(self) -> None:
+        if self._precompiled:
+            self._precompiled.close()
+        self._precompiled = None
 
     def analyze(self, probe: Probe) -> Findings:
-        if probe.leading != self._leading:
-            self._precompile(probe.leading)
-        extra = ["-include-pch", f"{self._header}.pch"] if probe.leading else []
-        unit = self._parse(_MAIN, extra, probe.rest)
-        places = _Places(self._header, probe.place)
+        if (probe.leading, probe.bodies) != self._leading:
+            self._precompile(probe.leading, probe.bodies)
+        arguments = self._arguments
+        if self._precompiled:  # It has the macros, as the user's directives left them.
+            arguments = [word for word in arguments if not word.startswith(("-D", "-U"))]
+            arguments += ["-include-pch", self._precompiled.path]
+        unit = self._parse(_MAIN, probe.rest, arguments, 0)
+        if "\n#include" in probe.rest:
+            self.files_read.update(included_files(unit))
+        places = _Places(probe.place)
         findings = Findings(problems=list(self._leading_problems))
         uses = []
         for diagnostic in unit.diagnostics:
@@ -80,36 +87,54 @@ class Session:
         Channels(Reader(places.of), findings, iter(uses)).read(unit)
         return findings
 
-    def _precompile(self, leading: str) -> None:
-        self._leading, self._leading_problems = leading, []
+    def _precompile(self, leading: str, bodies: bool) -> None:
+        self.close()
+        self._leading, self._leading_problems = (leading, bodies), []
         if not leading:
             return
-        with open(self._header, "wb") as file:
-            file.write(leading.encode("latin-1"))
+        key = (leading, bodies, self._arguments, self._headers(len(leading)))
+        found = Precompiled.find(self._store, key) if self._store else None
+        self._precompiled = found or self._build(leading, bodies, key)
+        self.files_read.update(self._precompiled.sources)
+
+    def _build(self, leading: str, bodies: bool, key: object) -> Precompiled:
+        started_ns = time.time_ns()
+        options = _FOR_SERIALIZATION | (0 if bodies else TranslationUnit.PARSE_SKIP_FUNCTION_BODIES)
         # Instantiating now spares every pass that work, but a template may need what comes later.
         for extra in (["-fpch-instantiate-templates"], []):
-            unit = self._parse(self._header, ["-x", "c++-header", *extra], None)
-            places = _Places(self._header, lambda _: Place())
+            arguments = [*self._arguments, "-x", "c++-header", *extra]
+            unit = self._parse(_LEADING, leading, arguments, options)
+            places = _Places(lambda _: Place())
             errors = (d for d in unit.diagnostics if d.severity >= cindex.Diagnostic.Error)
             self._leading_problems = [_problem(error, places) for error in errors]
             notes = (note for problem in self._leading_problems for note in problem.notes)
             if not any("instantiation" in note.message for note in notes):
                 break
-        try:
-            unit.save(f"{self._header}.pch")
-        except cindex.TranslationUnitSaveError:
-            raise LowerError("libclang cannot save the headers that it has parsed") from None
 
-    def _parse(self, name: str, extra: Sequence[str], text: str | None) -> TranslationUnit:
-        arguments = self._arguments
-        if "-include-pch" in extra:  # It has the macros, as the user's directives left them.
-            arguments = [word for word in arguments if not word.startswith(("-D", "-U"))]
+        def save(path: str) -> bool:
+            try:
+                unit.save(os.fsencode(path))
+            except cindex.TranslationUnitSaveError:
+                return False
+            return True
+
+        sources = [*included_files(unit), library()._name]
+        made = None
+        # The cache keeps no errors, and those in the user's own code can bear on a site.
+        is_clean = all(p.place.offset is None and not p.is_fatal for p in self._leading_problems)
+        if self._store and is_clean:
+            made = Precompiled.keep(save, sources, self._store, key, started_ns)
+        if made := made or Precompiled.write(save, sources):
+            return made
+        raise SetupError("cannot write a temporary file for libclang's precompiled header")
+
+    def _parse(self, name: str, text: str, arguments: list[str], options: int) -> TranslationUnit:
         try:
             return TranslationUnit.from_source(
                 name,
-                [os.fsencode(word) for word in (*arguments, *extra)],
-                [] if text is None else [(name, text.encode("latin-1"))],
-                _FOR_SERIALIZATION if text is None else 0,
+                [word if word.isascii() else os.fsencode(word) for word in arguments],
+                [(name, text.encode("latin-1"))],
+                options,
                 self._index,
             )
         except cindex.TranslationUnitLoadError:
@@ -117,8 +142,7 @@ class Session:
 
 
 class _Places:
-    def __init__(self, header: str, in_main: Callable[[int], Place]) -> None:
-        self._header = header
+    def __init__(self, in_main: Callable[[int], Place]) -> None:
         self._in_main = in_main
         self._names: dict[int | None, str] = {None: ""}
 
@@ -130,7 +154,7 @@ class _Places:
         name = self._names[address]
         if name == _MAIN:
             return self._in_main(location.offset)
-        if name == self._header:
+        if name == _LEADING:
             return Place(location.offset)
         return Place(None, Location(name, location.line, location.column) if name else None)
 

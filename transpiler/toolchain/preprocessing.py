@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import os
+import re
 import subprocess
+import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import IO, Literal
@@ -15,6 +17,10 @@ from .verbose_log import read_log
 
 # Each of these would have the preprocessor write a file.
 _OUTPUT_VARIABLES = ("DEPENDENCIES_OUTPUT", "SUNPRO_DEPENDENCIES")
+# The compiler proper, which the driver runs, and any file of options that the driver read.
+_PROGRAM = (
+    r'(?m)^(?: "?(?=.*(?:cc1plus"? -E| -cc1 ))|Reading specs from |Configuration file: )(/[^"\s]*)'
+)
 
 
 @dataclass(frozen=True)
@@ -28,6 +34,7 @@ class Preprocessed:
     angle_dirs: tuple[str, ...]
     missing_dirs: tuple[str, ...]
     clang_arguments: tuple[str, ...]
+    programs: tuple[str, ...]
 
 
 class Preprocessing:
@@ -41,6 +48,7 @@ class Preprocessing:
         path: str,
         defines: Sequence[str],
     ) -> None:
+        self.started_ns = time.time_ns()
         self._name = " ".join(command)
         self._flags = flags
         self._cwd = cwd
@@ -66,6 +74,12 @@ class Preprocessing:
             self._close()
             raise SetupError(f"cannot run the compiler '{self._name}': {error.strerror}") from None
 
+    def __enter__(self) -> Preprocessing:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.cancel()
+
     def wait(self) -> Preprocessed:
         """Wait for the compiler, and raise its errors if it had any. Call this once."""
         try:
@@ -88,6 +102,7 @@ class Preprocessing:
             angle_dirs=log.angle_dirs,
             missing_dirs=log.missing_dirs,
             clang_arguments=libclang_arguments(options.parse(self._flags), log, text, self._cwd),
+            programs=tuple(re.findall(_PROGRAM, messages)),
         )
 
     def cancel(self) -> None:

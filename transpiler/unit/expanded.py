@@ -51,7 +51,7 @@ class Expanded:
         self._texts: list[str] = []
         self._held_macros: list[str] = []
         self._user_macros: set[str] = set()
-        self._header_lines: list[int] = []
+        self._header_lines: dict[int, Inclusion] = {}
         self._add("#", Line(trace.main, 0, 0))  # holds the directives that hide macros
         self._walk(trace.main)
         self._hide_macros()
@@ -74,6 +74,13 @@ class Expanded:
             if end <= limit and self.outline.is_between_declarations(end):
                 return self.text.index("\n", self.text.rindex("#include <", 0, end)) + 1
         return 0
+
+    def headers_before(self, offset: int) -> str:
+        """What the compiler made of the system headers that are included up to `offset`."""
+        headers = (
+            each for index, each in self._header_lines.items() if self.starts[index] < offset
+        )
+        return "".join(self.trace.text[header.start : header.end] for header in headers)
 
     def stable_position(self, offset: int) -> tuple[str, int, int]:
         """Tells a place from all others, in terms that every unit with this file agrees on.
@@ -156,7 +163,7 @@ class Expanded:
             return
         spelling = spelling or self.spell(child.source.path)
         # The user's macros are already expanded in the user's code; only headers need them.
-        self._header_lines.append(len(self.lines))
+        self._header_lines[len(self.lines)] = child
         self._add("".join(self._held_macros) + f"#include {spelling}", line)
         self._held_macros.clear()
 

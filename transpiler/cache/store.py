@@ -1,0 +1,124 @@
+"""A folder of entries: private, bounded in size, and safe under parallel jobs and kills.
+
+An entry appears by renaming, carries a checksum, and counts only while its stamps hold.
+"""
+
+from __future__ import annotations
+
+import marshal
+import os
+import sys
+import time
+
+from ..version import VERSION
+from . import stamps
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from .stamps import Stamp
+
+MAX_BYTES = 1 << 30
+_PREFIX = "declcall-"
+_ABANDONED_SECONDS = 3600
+_CHECKSUM_BYTES = 20
+
+
+def default_folder() -> str:
+    home = os.environ.get("XDG_CACHE_HOME", "")
+    if not os.path.isabs(home):
+        home = os.path.expanduser("~/.cache")
+    return os.path.join(home, "declcall-lower")
+
+
+class Store:
+    def __init__(self, folder: str) -> None:
+        self.folder = folder
+
+    @classmethod
+    def open(cls, cache: bool | str | os.PathLike[str]) -> Store | None:
+        """None if there is to be no cache, or if its folder is not this user's alone."""
+        if cache is False:
+            return None
+        # A folder of our own, so that eviction never touches the user's files.
+        root = default_folder() if cache is True else os.path.abspath(cache)
+        folder = os.path.join(root, "entries")
+        try:
+            if not os.path.isdir(folder):
+                os.makedirs(root, 0o700, exist_ok=True)
+                os.makedirs(folder, 0o700, exist_ok=True)
+            found = os.stat(folder)
+        except (OSError, ValueError):
+            return None
+        return cls(folder) if found.st_uid == os.geteuid() and not found.st_mode & 0o077 else None
+
+    def path(self, *key: object) -> str:
+        """Where the entry for a key goes. No other version of the tool or of Python looks there."""
+        text = ascii((VERSION, sys.hexversion, os.path.dirname(__file__), key))
+        return os.path.join(self.folder, _PREFIX + stamps.fingerprint(text.encode()).hex())
+
+    def load(self, path: str) -> Any:
+        """What was saved, or None."""
+        try:
+            with open(path, "rb") as file:
+                checksum, data = file.read(_CHECKSUM_BYTES), file.read()
+        except OSError:
+            return None
+        if stamps.fingerprint(data) != checksum:
+            return None
+        evidence, content = marshal.loads(data)
+        if not stamps.hold(evidence):
+            return None
+        self.touch(path)
+        return content
+
+    def save(self, path: str, evidence: list[Stamp], content: Any) -> None:
+        data = marshal.dumps((evidence, content))
+        temporary = self.temporary()
+        try:
+            with open(temporary, "xb") as file:
+                file.write(stamps.fingerprint(data) + data)
+            self.adopt(temporary, path)
+        except OSError:
+            remove(temporary)
+
+    def temporary(self) -> str:
+        return os.path.join(self.folder, f"{_PREFIX}{os.urandom(8).hex()}.tmp")
+
+    def adopt(self, temporary: str, path: str) -> None:
+        """Makes a finished file an entry. Now and then, by its size, it makes room as well."""
+        size = os.path.getsize(temporary)
+        os.chmod(temporary, 0o600)
+        os.replace(temporary, path)
+        if int.from_bytes(os.urandom(4)) % (MAX_BYTES // 256) < size + 4096:
+            self.trim()
+
+    def touch(self, path: str) -> None:
+        try:  # noqa: SIM105 (contextlib is slow to import)
+            os.utime(path)
+        except OSError:
+            pass
+
+    def trim(self) -> None:
+        """Removes the entries that were used longest ago, and what killed runs left."""
+        found = [
+            (state[1], state[2], path)
+            for path in (os.path.join(self.folder, name) for name in os.listdir(self.folder))
+            if os.path.basename(path).startswith(_PREFIX) and (state := stamps.status(path))
+        ]
+        total = 0
+        for used_ns, size, path in sorted(found, reverse=True):
+            total += size
+            is_abandoned = (
+                path.endswith(".tmp") and time.time() - used_ns / 1e9 > _ABANDONED_SECONDS
+            )
+            if total > MAX_BYTES or is_abandoned:
+                remove(path)
+
+
+def remove(path: str) -> None:
+    try:  # noqa: SIM105 (contextlib is slow to import)
+        os.unlink(path)
+    except OSError:
+        pass

@@ -1,0 +1,81 @@
+"""The file of a precompiled header, in the cache if there is one."""
+
+from __future__ import annotations
+
+import mmap
+import os
+import zlib
+from collections.abc import Callable, Iterable
+from typing import IO
+
+from ..cache import stamps
+from ..cache.store import Store, remove
+
+
+class Precompiled:
+    """Holds the file open, so that no other job can evict it from under a parse."""
+
+    def __init__(self, file: IO[bytes], sources: Iterable[str]) -> None:
+        self._file = file
+        self.sources = tuple(sources)
+        self.path = f"/dev/fd/{file.fileno()}"
+
+    def close(self) -> None:
+        self._file.close()
+
+    @classmethod
+    def find(cls, store: Store, key: object) -> Precompiled | None:
+        """libclang does not survive a damaged file, so all of it is checked."""
+        entry = store.path("precompiled", key)
+        if (described := store.load(entry)) is None:
+            return None
+        checksum, sources = described
+        try:
+            found = cls(open(f"{entry}.pch", "rb"), sources)  # noqa: SIM115
+        except OSError:
+            return None
+        if found._checksum() != checksum:
+            found.close()
+            return None
+        store.touch(f"{entry}.pch")
+        return found
+
+    @classmethod
+    def write(cls, save: Callable[[str], bool], sources: Iterable[str]) -> Precompiled | None:
+        """For this run alone."""
+        import tempfile
+
+        with tempfile.TemporaryDirectory(prefix="declcall-lower-") as folder:
+            path = os.path.join(folder, "leading.pch")
+            return cls(open(path, "rb"), sources) if save(path) else None
+
+    @classmethod
+    def keep(
+        cls,
+        save: Callable[[str], bool],
+        sources: Iterable[str],
+        store: Store,
+        key: object,
+        started_ns: int,
+    ) -> Precompiled | None:
+        """For later runs too. None if the cache will not take it."""
+        entry, temporary = store.path("precompiled", key), store.temporary()
+        try:
+            if not save(temporary):
+                return None
+            made = cls(open(temporary, "rb"), sources)  # noqa: SIM115
+            if evidence := stamps.take(made.sources, started_ns):
+                store.adopt(temporary, f"{entry}.pch")
+                store.save(entry, evidence, (made._checksum(), made.sources))
+            return made
+        except OSError:
+            return None
+        finally:
+            remove(temporary)
+
+    def _checksum(self) -> int | None:
+        try:
+            with mmap.mmap(self._file.fileno(), 0, access=mmap.ACCESS_READ) as content:
+                return zlib.crc32(content)
+        except (OSError, ValueError):
+            return None
