@@ -1,5 +1,6 @@
 """The entry point of the process."""
 
+import gc
 import os
 import sys
 
@@ -10,9 +11,8 @@ _BROKEN_PIPE = 141
 
 def main() -> int:
     try:
-        from .cli import run  # Here, so that Ctrl-C is quiet during the imports too.
-
-        return run(sys.argv[1:])
+        gc.disable()  # A run is short, and frees little.
+        return _run(sys.argv[1:])
     except KeyboardInterrupt:
         return _INTERRUPTED
     except BrokenPipeError:
@@ -20,6 +20,26 @@ def main() -> int:
         for descriptor in (1, 2):
             os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
         return _BROKEN_PIPE
+
+
+def _run(arguments: list[str]) -> int:
+    from .shortcut import Step  # Here, so that Ctrl-C is quiet during the imports too.
+
+    step = Step.parse(arguments)
+    if step is None:
+        from .cli import run
+
+        return run(arguments)
+    try:
+        step.run()
+    except BrokenPipeError:
+        raise
+    except Exception as error:
+        from .cli import _fail, _internal_error
+        from .diagnostics import LowerError
+
+        return _fail(error if isinstance(error, LowerError) else _internal_error(error))
+    os._exit(0)  # All is written. Taking the modules apart would be a good part of the run.
 
 
 if __name__ == "__main__":
