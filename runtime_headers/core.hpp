@@ -23,6 +23,15 @@ template <class Pointer> [[gnu::always_inline]] constexpr Pointer result(Pointer
     return pointer;
 }
 
+// For unevaluated operands: a variable, and a lambda's copy of it.
+template <class T> T& as_lvalue(T&) noexcept;
+template <class T> const T& as_copied(T&) noexcept;
+
+// Where clang prints an enumeration's value as a plain number.
+template <auto Value> struct number {
+    template <class T> constexpr operator T() const noexcept { return static_cast<T>(Value); }
+};
+
 // A site that is never evaluated has a type and no value.
 template <class Pointer> Pointer type_only() noexcept;
 

@@ -21,6 +21,8 @@ from .unit.expanded import Expanded
 from .unit.origins import Origins
 from .unit.trace import Trace
 
+_MAX_RENDERINGS = 4096
+
 
 class Job(NamedTuple):
     toolchain: Toolchain
@@ -47,7 +49,7 @@ def lower_unit(job: Job, preprocessing: Preprocessing) -> Result:
     lowered = _Lowered(Plan(is_probe=False), [], set())
     if sites := list(find_sites(expanded.text)):
         _refuse_early(origins, sites)
-        lowered = _lower(job, origins, sites)
+        lowered = _lower(job, origins, sites, preprocessing.started_ns)
     code = assemble(origins, lowered.plan, job.output_dir)
     is_changed = bool(lowered.plan.rewrites) or any(
         FEATURE_TEST[0] in source.text for source in trace.sources.values()
@@ -68,10 +70,11 @@ def _load_lowering() -> None:
     library()
 
 
-def _lower(job: Job, origins: Origins, sites: list[Site]) -> _Lowered:
+def _lower(job: Job, origins: Origins, sites: list[Site], started_ns: int) -> _Lowered:
     from .lowering.attempts import Unit
     from .lowering.declcall import Declcall
-    from .lowering.fixed_point import settle
+    from .lowering.fixed_point import Feature, settle
+    from .lowering.generate import RENDERED
     from .lowering.reports import Reporter
     from .semantics.session import Session
 
@@ -79,18 +82,28 @@ def _lower(job: Job, origins: Origins, sites: list[Site]) -> _Lowered:
     preprocessed = expanded.trace.preprocessed
     is_gcc = preprocessed.family == "gcc"
     unit = Unit(expanded, is_gcc, any(flag.startswith("-flto") for flag in job.toolchain.flags))
-    features = [Declcall(unit, sites)]
-    reporter = Reporter(origins)
 
     def headers(offset: int) -> bytes:
         return stamps.fingerprint(expanded.headers_before(offset).encode())
 
+    def features() -> list[Feature]:
+        return [Declcall(unit, sites)]
+
     # Clang gives library builtins such as abs a type of its own, where GCC takes the header's.
     arguments = [*preprocessed.clang_arguments, *["-fno-builtin"] * is_gcc]
-    with closing(Session(arguments, job.store, headers)) as session:
-        plan = settle(expanded, features, session, reporter)
-    resolutions = [each for feature in features for each in feature.resolutions(reporter)]
-    return _Lowered(plan, resolutions, session.files_read)
+    store = job.store
+    entry = (
+        store.path("guess", job.path, job.toolchain.cwd, arguments, sorted(job.enable))
+        if store
+        else ""
+    )
+    memory, renderings = (store and store.load(entry)) or (None, {})
+    RENDERED.update(renderings)
+    with closing(Session(arguments, store, headers)) as session:
+        settled = settle(expanded, features, session, Reporter(origins), memory)
+    if store and (own := stamps.take(evidence.own_files(), started_ns)):
+        store.save(entry, own, (settled.memory, dict(list(RENDERED.items())[-_MAX_RENDERINGS:])))
+    return _Lowered(settled.plan, settled.resolutions, session.files_read)
 
 
 def _refuse_early(origins: Origins, sites: list[Site]) -> None:

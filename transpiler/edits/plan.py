@@ -54,6 +54,8 @@ class Declaration:
 
     text: str
     blocks: tuple[str, ...] = (f"namespace {NAMESPACE}",)
+    # The same, with more for libclang to check.
+    probe_text: str | None = None
 
 
 @dataclass(frozen=True)
@@ -121,20 +123,24 @@ class Plan:
             assert outline
             groups.setdefault(outline.before(self._needed_at[declaration]), []).append(declaration)
         for (offset, blocks), declarations in groups.items():
-            rewrites.append(Rewrite(offset, offset, in_their_namespaces(declarations, blocks)))
+            rewrites.append(Rewrite(offset, offset, self.spelled(declarations, blocks)))
         return rewrites
 
-
-def in_their_namespaces(
-    declarations: Iterable[Declaration], blocks: tuple[str, ...] = ()
-) -> list[Piece]:
-    """Leaves the open `blocks` for each declaration's own, and comes back."""
-    pieces: list[Piece] = ["\n"]
-    current = blocks
-    for declaration in declarations:
-        pieces += [_move(current, declaration.blocks), Owned(declaration, [declaration.text]), "\n"]
-        current = declaration.blocks
-    return [*pieces, _move(current, blocks)]
+    def spelled(
+        self, declarations: Iterable[Declaration], blocks: tuple[str, ...] = ()
+    ) -> list[Piece]:
+        """Leaves the open `blocks` for each declaration's own, and comes back."""
+        pieces: list[Piece] = ["\n"]
+        current = blocks
+        for declaration in declarations:
+            text = declaration.probe_text if self.is_probe else None
+            pieces += [
+                _move(current, declaration.blocks),
+                Owned(declaration, [text or declaration.text]),
+                "\n",
+            ]
+            current = declaration.blocks
+        return [*pieces, _move(current, blocks)]
 
 
 def _move(old: tuple[str, ...], new: tuple[str, ...]) -> str:

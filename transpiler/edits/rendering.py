@@ -28,15 +28,10 @@ class _Context(NamedTuple):
 
 
 class Rendering:
-    def __init__(self, text: str, rewrites: Iterable[Rewrite]) -> None:
-        self._text = text
-        # Of two rewrites of the same tokens, the one that was added first is the outer one.
-        self._rewrites = sorted(rewrites, key=lambda r: (r.start, r.end > r.start, -r.end))
-        self._starts = [rewrite.start for rewrite in self._rewrites]
-        self.chunks: list[Chunk] = []
-        self._add_range(0, len(text) + 1, _Context(-1, True, False, None))
-        self.text = "".join(chunk.text for chunk in self.chunks)
-        self._ends = list(accumulate(len(chunk.text) for chunk in self.chunks))
+    def __init__(self, chunks: list[Chunk]) -> None:
+        self.chunks = chunks
+        self.text = "".join(chunk.text for chunk in chunks)
+        self._ends = list(accumulate(len(chunk.text) for chunk in chunks))
 
     def origin(self, position: int) -> tuple[int, Chunk]:
         """The offset in the expanded text that a position in the result stands for."""
@@ -44,6 +39,20 @@ class Rendering:
         chunk = self.chunks[index]
         inside = 0 if chunk.is_generated else position - self._ends[index] + len(chunk.text)
         return chunk.offset + inside, chunk
+
+
+def rendered(text: str, rewrites: Iterable[Rewrite]) -> Rendering:
+    return Rendering(_Renderer(text, rewrites).chunks)
+
+
+class _Renderer:
+    def __init__(self, text: str, rewrites: Iterable[Rewrite]) -> None:
+        self._text = text
+        # Of two rewrites of the same tokens, the one that was added first is the outer one.
+        self._rewrites = sorted(rewrites, key=lambda r: (r.start, r.end > r.start, -r.end))
+        self._starts = [rewrite.start for rewrite in self._rewrites]
+        self.chunks: list[Chunk] = []
+        self._add_range(0, len(text) + 1, _Context(-1, True, False, None))
 
     def _add_range(self, start: int, end: int, context: _Context) -> None:
         index = bisect_left(self._starts, start)

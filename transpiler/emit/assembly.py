@@ -7,8 +7,8 @@ from bisect import bisect_left
 from collections.abc import Iterator
 
 from ..diagnostics import LowerError
-from ..edits.plan import Plan, Rewrite, in_their_namespaces
-from ..edits.rendering import Rendering
+from ..edits.plan import Plan, Rewrite
+from ..edits.rendering import rendered
 from ..extensions import FEATURE_TEST
 from ..resources import runtime_header
 from ..syntax.directives import Directive
@@ -35,7 +35,7 @@ class _Assembly:
         self._expanded = expanded = origins.expanded
         self._trace = expanded.trace
         self._includes = Includes(expanded, output_dir)
-        self._edits = SourceEdits(origins, Rendering(expanded.text, plan.rewrites).chunks)
+        self._edits = SourceEdits(origins, rendered(expanded.text, plan.rewrites).chunks)
         self._inlined: set[Inclusion] = set()
         chosen = {self._trace.main, *self._edits.by_inclusion}
         while not chosen <= self._inlined:
@@ -62,7 +62,7 @@ class _Assembly:
         names = [header.name for header in self._plan.headers]
         text = "".join(map(runtime_header, names + ["expansion"] * self._edits.expands_macros))
         if self._plan.preface:
-            text += Rendering("", [Rewrite(0, 0, in_their_namespaces(self._plan.preface))]).text
+            text += rendered("", [Rewrite(0, 0, self._plan.spelled(self._plan.preface))]).text
         # The command line's macros are live here.
         first_line = self._expanded.lines[:2][-1].position
         return f"{_GENERATED}\n{self._guarded(text, first_line)}" if text else ""

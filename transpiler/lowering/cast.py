@@ -13,8 +13,6 @@ from .classes import befriend
 from .spelling import Speller, Unspellable
 
 _STRATEGY = "cast"
-# The more arguments are spelled out, the less is left to deduction, where GCC may differ.
-_ARGUMENT_FORMS = ("leading", "written", "printed")
 
 
 def type_only(question: Question, speller: Speller) -> Expression:
@@ -24,7 +22,11 @@ def type_only(question: Question, speller: Speller) -> Expression:
 
 def ways(unit: Unit, question: Question, target: Direct) -> Iterator[Way]:
     function = target.function
-    forms = _ARGUMENT_FORMS[: 1 if function.arguments is None else None]
+    # The more template arguments are spelled out, the less is left to deduction, where GCC may
+    # differ. But each overload gets them, and the library's many are apt to fail hard on some.
+    is_library = not isinstance(function.declared_at, int)
+    forms = ["written", "leading"] if is_library else ["leading", "written"]
+    forms = forms[:1] if function.arguments is None else [*forms, "printed"]
     for scope in _naming_scopes(question, target):
         address = partial(address_of, unit, question, function, scope)
         for form in forms:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import os
 import re
 from bisect import bisect_left
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from ..diagnostics import Diagnostic
@@ -25,15 +27,24 @@ class Declcall:
         self._unit = unit
         self._text = unit.expanded.text
         self._malformed = [site for site in sites if site.operand is None]
-        occurrences = [
-            Occurrence(self._text, number, site.start, site.operand)
-            for number, site in enumerate(sites)
-            if site.operand
-        ]
+        occurrences = list(self._occurrences(sites))
         self._resolvers = [Resolver(unit, group) for group in self._groups(occurrences)]
         self._needs_bodies = self._has_templates(occurrences)
         self._findings = Findings()
         self._blame = Blame(self._findings)
+
+    def _occurrences(self, sites: Sequence[Site]) -> Iterator[Occurrence]:
+        expanded, repeats = self._unit.expanded, Counter[object]()
+        for number, site in enumerate(sites):
+            if site.operand:
+                file = expanded.lines[expanded.index_at(site.start)].inclusion.source.name
+                content = (
+                    os.path.basename(file),
+                    "".join(self._text[site.start : site.end].split()),
+                )
+                repeats[content] += 1
+                identity = (content, repeats[content])
+                yield Occurrence(self._text, number, site.start, site.operand, identity)
 
     def _groups(self, sites: Sequence[Occurrence]) -> list[list[Occurrence]]:
         """Sites that may be one site in several declarations of a template, and the rest alone."""
@@ -114,10 +125,12 @@ class Declcall:
             groups = [[site] for site in sites]
         return [Resolver(self._unit, group) for group in groups]
 
-    def prune(self) -> None:
-        for resolver in self._resolvers:
-            resolver.prune()
-            self._needs_bodies |= resolver.may_be_reached_unseen(self._blame)
+    def prune(self) -> bool:
+        pruned = [resolver.prune() for resolver in self._resolvers]
+        if not self._needs_bodies:
+            self._needs_bodies = any(r.may_be_reached_unseen(self._blame) for r in self._resolvers)
+            pruned.append(self._needs_bodies)
+        return any(pruned)
 
     def errors(self, reporter: Reporter) -> Iterator[Diagnostic]:
         for site in self._malformed:

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import product
 
 from ..edits.plan import RUNTIME, Declaration, Header, Surround
 from ..semantics.model import Function, Named
@@ -17,7 +18,7 @@ from .attempts import Expression, Question, Unit, Way
 from .classes import befriend, body_of, is_local, member_template
 from .generate import digest, render
 from .spelling import Speller, Unspellable, suffix
-from .thunks import forwarded_result
+from .thunks import PASSINGS, forwarded_result
 
 _HEADERS = (Header("core"), Header("devirtualized"))
 
@@ -40,6 +41,11 @@ def last_resorts(unit: Unit, function: Function) -> Iterator[Way]:
     assert isinstance(function.scope, Named)
     yield partial(_forwarding_shim, function, function.scope, False)
     yield partial(_forwarding_member, unit, function, function.scope, False)
+    # Another overload may be as good for a moved argument, or for an lvalue object.
+    for passing, is_moved in product(PASSINGS[:3], (False, True)):
+        yield partial(
+            _forwarding_shim, function, function.scope, False, passing=passing, is_moved=is_moved
+        )
 
 
 def _shape(function: Function, result: str, speller: Speller) -> dict[str, str]:
@@ -72,9 +78,15 @@ def _converted(function: Function, shim: str, speller: Speller) -> str:
 
 
 def _forwarding_shim(
-    function: Function, owner: Named, only_if_unseen: bool, speller: Speller
+    function: Function,
+    owner: Named,
+    only_if_unseen: bool,
+    speller: Speller,
+    passing: str = PASSINGS[0],
+    is_moved: bool = False,
 ) -> Expression:
-    shape = _shape(function, "Result", speller)
+    shape = _shape(function, "Result", speller) | {"passed": passing.format("Parameters")}
+    shape["object"] += "&" * (is_moved and not function.type.qualifiers.endswith("&"))
     name = f"0x{digest(shape)}"
     speller.need(*_HEADERS, Declaration(render("forwarding_shim", id=name, **shape)))
     types = _types(function, only_if_unseen, speller)

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from typing import Protocol
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, NamedTuple, Protocol
 
 from ..diagnostics import Diagnostic, LowerError
-from ..edits.plan import Header, Plan, Rewrite, in_their_namespaces
-from ..edits.rendering import Rendering
+from ..edits.plan import Header, Plan, Rewrite
+from ..edits.rendering import Rendering, rendered
 from ..resources import runtime_header
 from ..results import Resolution
 from ..semantics.findings import Findings, Place
 from ..semantics.session import Probe, Session
 from ..unit.expanded import Expanded
+from . import guess
 from .attempts import Blame
 from .reports import Reporter
 
@@ -27,8 +28,8 @@ class Feature(Protocol):
 
     def learn(self, findings: Findings, blame: Blame) -> None: ...
 
-    def prune(self) -> None:
-        """Drops what the last pass had no use for."""
+    def prune(self) -> bool:
+        """Drops what the last pass had no use for. Returns whether that may change the probe."""
 
     def errors(self, reporter: Reporter) -> Iterable[Diagnostic]: ...
 
@@ -38,33 +39,74 @@ class Feature(Protocol):
     def resolutions(self, reporter: Reporter) -> Iterable[Resolution]: ...
 
 
+class Settled(NamedTuple):
+    """`memory` lets a later run on much the same text guess its last probe."""
+
+    plan: Plan
+    resolutions: list[Resolution]
+    memory: tuple[Any, ...]
+
+
+class _Pass(NamedTuple):
+    rendering: Rendering
+    probe: Probe
+
+    def equals(self, other: _Pass | None) -> bool:
+        return other is not None and self.probe[:3] == other.probe[:3]
+
+
 def settle(
-    expanded: Expanded, features: Sequence[Feature], session: Session, reporter: Reporter
-) -> Plan:
-    """The plan of the output. Raises the errors of the last pass."""
-    previous: Probe | None = None
-    for _ in range(MAX_PASSES + 1):
-        probe = _probe(expanded, features)
-        if previous and probe[:3] == previous[:3]:
-            for feature in features:
-                feature.prune()
-            probe = _probe(expanded, features)
-            if probe[:3] == previous[:3]:
-                break
-        findings = session.analyze(probe)
+    expanded: Expanded,
+    make_features: Callable[[], Sequence[Feature]],
+    session: Session,
+    reporter: Reporter,
+    memory: tuple[Any, ...] | None,
+) -> Settled:
+    """Raises the errors of the last pass."""
+    features, last = make_features(), None
+    if memory and (chunks := guess.carried_over(memory[0], expanded.text)):
+        guessed = _pass(expanded, Rendering(chunks), memory[1])
+        findings = session.analyze(guessed.probe)
+        places = (
+            p for each in findings.problems for p in (each.place, *(n.place for n in each.notes))
+        )
+        if not any(place.owner for place in places):
+            last = _iterate(expanded, features, lambda _: findings, reporter)
+        if not guessed.equals(last):
+            features, last = make_features(), None
+    last = last or _iterate(expanded, features, session.analyze, reporter)
+    errors = [error for feature in features for error in feature.errors(reporter)]
+    errors = errors or [doubt for feature in features for doubt in feature.doubts(reporter)]
+    if errors:
+        raise LowerError(*sorted(dict.fromkeys(errors), key=_position))
+    return Settled(
+        _plan(expanded, features, is_probe=False),
+        [each for feature in features for each in feature.resolutions(reporter)],
+        (guess.remembered(expanded.text, last.rendering.chunks), last.probe.bodies),
+    )
+
+
+def _iterate(
+    expanded: Expanded,
+    features: Sequence[Feature],
+    analyze: Callable[[Probe], Findings],
+    reporter: Reporter,
+) -> _Pass:
+    current = _next_pass(expanded, features)
+    for _ in range(MAX_PASSES):
+        findings = analyze(current.probe)
         if fatal := next((problem for problem in findings.problems if problem.is_fatal), None):
             raise LowerError(reporter.of_problem(fatal))
         blame = Blame(findings)
         for feature in features:
             feature.learn(findings, blame)
-        previous = probe
-    else:
-        raise LowerError(_unsettled(probe, _probe(expanded, features), reporter))
-    errors = [error for feature in features for error in feature.errors(reporter)]
-    errors = errors or [doubt for feature in features for doubt in feature.doubts(reporter)]
-    if errors:
-        raise LowerError(*sorted(dict.fromkeys(errors), key=_position))
-    return _plan(expanded, features, is_probe=False)
+        previous, current = current, _next_pass(expanded, features)
+        if current.equals(previous):
+            if any([feature.prune() for feature in features]):  # noqa: C419 (each must prune)
+                current = _next_pass(expanded, features)
+            if current.equals(previous):
+                return current
+    raise LowerError(_unsettled(previous.probe, current.probe, reporter))
 
 
 def _plan(expanded: Expanded, features: Sequence[Feature], is_probe: bool) -> Plan:
@@ -75,20 +117,24 @@ def _plan(expanded: Expanded, features: Sequence[Feature], is_probe: bool) -> Pl
     return plan
 
 
-def _probe(expanded: Expanded, features: Sequence[Feature]) -> Probe:
+def _next_pass(expanded: Expanded, features: Sequence[Feature]) -> _Pass:
     plan = _plan(expanded, features, is_probe=True)
     first_change = min((rewrite.start for rewrite in plan.rewrites), default=len(expanded.text))
     cut = expanded.leading_end(first_change)
     headers = "".join(runtime_header(header.name) for header in (Header("probe"), *plan.headers))
     start = expanded.starts[expanded.index_at(max(cut - 1, 0)) + 1]  # past the hiding of macros
-    preface = Rewrite(start, start, [headers, *in_their_namespaces(plan.preface)])
-    rendering = Rendering(expanded.text, [preface, *plan.rewrites])
+    preface = Rewrite(start, start, [headers, *plan.spelled(plan.preface)])
+    return _pass(expanded, rendered(expanded.text, [preface, *plan.rewrites]), plan.needs_bodies)
+
+
+def _pass(expanded: Expanded, rendering: Rendering, bodies: bool) -> _Pass:
+    cut = expanded.leading_end(len(rendering.chunks[0].text))
 
     def place(position: int) -> Place:
         offset, chunk = rendering.origin(cut + position)
         return Place(offset, None, chunk.owner, chunk.is_generated)
 
-    return Probe(rendering.text[:cut], rendering.text[cut:], plan.needs_bodies, place)
+    return _Pass(rendering, Probe(rendering.text[:cut], rendering.text[cut:], bodies, place))
 
 
 def _unsettled(old: Probe, new: Probe, reporter: Reporter) -> Diagnostic:

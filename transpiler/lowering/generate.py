@@ -11,6 +11,9 @@ from ..resources import resource_dir
 if TYPE_CHECKING:
     import jinja2
 
+# What has been rendered. Filled from the cache, it spares a run the loading of jinja2.
+RENDERED: dict[str, str] = {}
+
 
 @functools.cache
 def _environment() -> jinja2.Environment:
@@ -28,7 +31,10 @@ def _environment() -> jinja2.Environment:
 
 def render(template: str, **values: object) -> str:
     """The values are inserted as text, never read as a template."""
-    return _environment().get_template(f"{template}.cpp.jinja").render(values).strip()
+    key = repr((template, values))
+    if key not in RENDERED:
+        RENDERED[key] = _environment().get_template(f"{template}.cpp.jinja").render(values).strip()
+    return RENDERED[key]
 
 
 def digest(*content: object) -> str:

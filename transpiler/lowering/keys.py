@@ -5,10 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from ..edits.plan import RUNTIME, Copy, Piece
-from ..semantics.findings import Direct, Key, NoCall, Sighting
+from ..semantics.findings import Direct, Key, NoCall, Reference, Sighting
 from ..semantics.model import Named, Pointer, Type, Value
 from ..syntax.brackets import Group, SyntaxProblem
 from ..syntax.lexer import code_tokens
@@ -20,16 +19,11 @@ Part = Sequence[Piece]
 _CONSTANT = re.compile(r"""(?:u8|[uUL])?R?["']|__PRETTY_FUNCTION__\Z""")
 
 
-class Role(NamedTuple):
-    is_function: bool
-    is_member: bool
-
-
 @dataclass(frozen=True)
 class Hints:
     """What the syntax leaves open. `roles` is by token index, so that it fits a redeclaration."""
 
-    roles: Mapping[int, Role]
+    roles: Mapping[int, Reference]
     calls_by_name: bool
     calls_member: bool
     is_call: bool
@@ -39,7 +33,7 @@ class Hints:
     def of(cls, text: str, operand: Group, sighting: Sighting) -> Hints:
         target, around = sighting.target, sighting.surroundings
         roles = {
-            index: Role(*around.references[token.start])
+            index: around.references[token.start]
             for index, token in enumerate(code_tokens(text, operand.start, operand.end))
             if token.start in around.references
         }
@@ -80,10 +74,10 @@ class KeyWriter:
     def _of_callee(self, callee: Node) -> Iterator[Part]:
         hints = self._hints
         if isinstance(callee, Member):
-            yield _type_of(callee.object)
+            yield self._type_of(callee.object)
             yield from self._of_name(callee.name, True, is_callee=True)
         elif isinstance(callee, Operation) and callee.operator in (".*", "->*"):
-            yield from map(_type_of, callee.operands)
+            yield from map(self._type_of, callee.operands)
         elif isinstance(callee, Name) and hints.calls_by_name:
             yield from self._of_name(callee, hints.calls_member, is_callee=True)
             if hints.calls_member and callee.qualifier is None and hints.enclosing_class:
@@ -91,7 +85,7 @@ class KeyWriter:
         elif isinstance(callee, Name) and callee.qualifier and self._role(callee).is_member:
             yield from self._of_name(callee, True)
         elif hints.is_call:
-            yield _type_of(callee)
+            yield self._type_of(callee)
 
     def _of_name(self, name: Name, is_member: bool, is_callee: bool = False) -> Iterator[Part]:
         text = self._text
@@ -126,15 +120,15 @@ class KeyWriter:
         elif isinstance(inner, Name) and self._is_overloadable(inner):
             yield from self._of_name(inner, self._role(inner).is_member)
         elif not _CONSTANT.match(self._text, node.start, node.end) or self._is_compound(node):
-            yield _type_of(node)
+            yield self._type_of(node)
 
     def _of_fold(self, group: Group) -> Iterator[Part]:
         dots = next((i for i, item in enumerate(group.items) if item.text == "..."), 0)
         sides = [group.items[: max(dots - 1, 0)], group.items[dots + 2 :]]
-        yield [*_list([_type_of(Node(s[0].start, s[-1].end)) for s in sides if s]), "..."]
+        yield [*_list([self._type_of(Node(s[0].start, s[-1].end)) for s in sides if s]), "..."]
 
-    def _role(self, name: Name) -> Role:
-        return self._roles.get(name.identifier.start, Role(False, False))
+    def _role(self, name: Name) -> Reference:
+        return self._roles.get(name.identifier.start, Reference())
 
     def _is_overloadable(self, name: Name) -> bool:
         """Whether the name may stand for several functions, which `decltype` cannot take."""
@@ -146,9 +140,11 @@ class KeyWriter:
             sum(1 for t in code_tokens(self._text, node.start, node.end) if t.kind != "literal") > 1
         )
 
-
-def _type_of(node: Node) -> Part:
-    return ["decltype((", Copy(node.start, node.end), "))"]
+    def _type_of(self, node: Node) -> Part:
+        # In a lambda, GCC 12 takes `decltype((variable))` for a use that needs a capture.
+        is_outer = isinstance(node, Name) and self._role(node).lambdas
+        opener = f"decltype({RUNTIME}as_lvalue(" if is_outer else "decltype(("
+        return [opener, Copy(node.start, node.end), "))"]
 
 
 def _template_argument(node: Node) -> Part:

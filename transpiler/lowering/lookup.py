@@ -76,22 +76,28 @@ class Answer:
             return
         if any("after instantiation" in problem.message for problem in problems):
             self._too_late.add(record.style)
-        self.obstacle = next(iter(problems), self.obstacle)
+        self.obstacle = self.obstacle or next(iter(problems), None)
         self.record = next(self._records, None)
 
     def _attempts(self, unit: Unit) -> Iterator[Record]:
         early = Style(before=unit.expanded.outline.before(self.use.offset).offset)
-        styles = (Style(), early, replace(early, plain_values=True), Style(elaborate=True))
+        styles = (
+            Style(),
+            early,
+            replace(early, cautious=True),
+            Style(elaborate=True),
+            Style(eager=True),
+        )
         tiers: list[Sequence[Way | None]] = [[None]]
         if self.question:
             ways = (strategies.ways, strategies.last_resorts)
             tiers = [list(tier(unit, self.question)) for tier in ways]
         tried = set()
         for tier, style in itertools.product(tiers, styles):
-            for way in tier[: 1 if style.elaborate else None]:
+            for way in tier[: 1 if style.elaborate or style.eager else None]:
                 record = None if style in self._too_late else self._spell(style, way)
-                if record and (record.pattern, record.expression) not in tried:
-                    tried.add((record.pattern, record.expression))
+                if record and (record.pattern, record.expression, style.eager) not in tried:
+                    tried.add((record.pattern, record.expression, style.eager))
                     yield record
 
     def _spell(self, style: Style, way: Way | None) -> Record | None:
@@ -143,9 +149,11 @@ class Lookup:
             if not rival and not (has_new_key and answer.record and answer.record.wildcards):
                 answer.judge([first, *others], blame)
 
-    def prune(self) -> None:
+    def prune(self) -> bool:
         """Drops what only an earlier pass instantiated, when some site had no answer yet."""
+        count = len(self.answers)
         self.answers = {key: answer for key, answer in self.answers.items() if answer.is_live}
+        return len(self.answers) < count
 
     def contribute(self, plan: Plan) -> None:
         by_pattern: dict[tuple[str, ...], list[tuple[Answer, Record]]] = {}
@@ -159,7 +167,10 @@ class Lookup:
                 answer.supports = [*record.supports, *tags]
                 at = answer.use.offset
                 if record.latest >= 0:
-                    at = max(at, self.unit.expanded.outline.after(record.latest).offset)
+                    at = max(
+                        0 if record.style.eager else at,
+                        self.unit.expanded.outline.after(record.latest).offset,
+                    )
                 plan.need(answer.supports, at)
                 plan.need([answer.declaration], at, answer.rank)
 

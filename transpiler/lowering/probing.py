@@ -10,15 +10,12 @@ PENDING = "::declcall_probe_pending([] {})"
 
 
 class Probes:
-    """`in_lambda` picks the closure in which clang sees a captured variable's constness."""
-
-    def __init__(self, number: int, in_lambda: bool) -> None:
+    def __init__(self, number: int) -> None:
         self._number = number
-        self._in_lambda = in_lambda
         self._channels: list[Piece] = []
 
     def seen(self, operand: Sequence[Piece]) -> None:
-        self._add("seen", self._closure(operand))
+        self._add("seen", _closure(operand))
 
     def keyed(self, key: Sequence[Piece]) -> None:
         self._add("keyed", ["decltype([] {}), ", *_list(key)])
@@ -27,7 +24,7 @@ class Probes:
         self._add("first_use", _list(key))
 
     def lowered(self, value: Sequence[Piece], key: Sequence[Piece] = ()) -> None:
-        self._add("lowered", [*self._closure(value), ", ", *_list(key)])
+        self._add("lowered", [*_closure(value), ", ", *_list(key)])
 
     def ahead_of(self, value: Sequence[Piece], evaluation: int | None) -> list[Piece]:
         """An expression that reports, and has the type and value of `value`."""
@@ -38,11 +35,9 @@ class Probes:
         start = f"decltype(::declcall_probe_{channel}<{self._number}, "
         self._channels += [", ", start, *arguments, ">())"]
 
-    def _closure(self, expression: Sequence[Piece]) -> list[Piece]:
-        holder = ["::declcall_probe_list<decltype((", *expression, "))>*"]
-        if self._in_lambda:
-            return ["decltype([&]() -> ", *holder, " { return nullptr; })"]
-        return ["decltype([](", *holder, ") {})"]
+
+def _closure(expression: Sequence[Piece]) -> list[Piece]:
+    return ["decltype([](", *_list(["decltype((", *expression, "))"]), "*) {})"]
 
 
 def _list(key: Sequence[Piece]) -> list[Piece]:

@@ -7,13 +7,14 @@ alike, though clang instantiates only one, so they share a resolver.
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 
 from ..diagnostics import Diagnostic
-from ..edits.plan import Copy, Declaration, Keep, Owned, Piece, Plan, Rewrite
+from ..edits.plan import RUNTIME, Copy, Declaration, Header, Keep, Owned, Piece, Plan, Rewrite
 from ..results import Resolution
 from ..semantics.findings import Direct, Findings, Indirect, NoCall, Problem, Sighting, Target
-from ..syntax.context import token_at
 from ..syntax.lexer import readable, string_literal
 from ..unit.trace import from_path
 from . import messages
@@ -49,9 +50,9 @@ class Resolver:
             return
         seen = next(site for site in sites if site.number in findings.sightings)
         first = self.sightings[0]
-        if first.surroundings.captures and not seen.captures:
-            seen.captures = first.surroundings.captures
-        elif self._lookup:
+        if seen.note_copies(first.surroundings.references):
+            return
+        if self._lookup:
             lookup = self._lookup[0]
             uses = {
                 k: v for s in sites[::-1] for k, v in findings.first_uses.get(s.number, {}).items()
@@ -108,14 +109,12 @@ class Resolver:
         classes, written = sighting.surroundings.classes, written_arguments(sighting.key or ())
         return Question(target, self._is_evaluated, is_argument, not self._lookup, classes, written)
 
-    def prune(self) -> None:
-        if self._lookup:
-            self._lookup[0].prune()
+    def prune(self) -> bool:
+        return self._lookup is not None and self._lookup[0].prune()
 
-    @property
+    @cached_property
     def _name(self) -> str:
-        first = self.sites[0]
-        return f"0x{digest(self.unit.expanded.stable_position(first.start), first.shape)}"
+        return f"0x{digest(self.sites[0].identity)}"
 
     def contribute(self, plan: Plan) -> None:
         attempt = self._in_place.attempt if self._in_place else None
@@ -128,11 +127,10 @@ class Resolver:
                 self._lookup[0].contribute(plan)
         for site in self.sites:
             plan.rewrites.append(self._probe(site) if plan.is_probe else self._output(site))
-            for offset in site.captures if plan.is_probe or self._lookup else ():
-                # Only the operand of decltype gets the constness of a captured copy from clang.
-                name = token_at(site.text, offset)
-                cast = f"static_cast<decltype(({name.text}))>("
-                plan.rewrites.append(Rewrite(offset, name.end, [cast, Keep(offset, name.end), ")"]))
+            for name in site.copies if plan.is_probe or self._lookup else ():
+                pieces: list[Piece] = [f"{RUNTIME}as_copied(", Keep(name.start, name.end), ")"]
+                plan.rewrites.append(Rewrite(name.start, name.end, pieces))
+                plan.need([Header("core")], 0)
 
     def _fallback(self, is_probe: bool) -> Declaration:
         line = self.unit.expanded.lines[self.unit.expanded.index_at(self.sites[0].start)]
@@ -149,7 +147,7 @@ class Resolver:
         return None
 
     def _probe(self, site: Occurrence) -> Rewrite:
-        probes, value = Probes(site.number, bool(site.captures)), self._value(site)
+        probes, value = Probes(site.number), self._value(site)
         probes.seen([Owned((site.number, "operand"), [Copy(*site.inner, observed=True)])])
         if self._lookup:
             parts = site.key_parts(self._lookup[1], self._dropped)
@@ -200,16 +198,24 @@ class Resolver:
         if any(sighting.key is None for sighting in self.sightings):
             yield reporter.error(site.start, messages.NO_KEY)
         problems = blame.of((site.number, "value"))
+        keys = {_bare(p.message).partition(",")[2]: p for p in problems[::-1]}
+        is_explained = False
         for answer in lookup.answers.values():
-            problem = next((p for p in problems if f", {answer.use.printed}>" in p.message), None)
+            problem = keys.get(_bare(f"{answer.use.printed}>'"))
             notes = instantiation_notes(problem) if problem else []
             if answer.record is None:
                 message = messages.unwritable(answer.target)
-                yield reporter.error(
-                    site.start, message, [*as_note(answer.obstacle, site.start), *notes]
-                )
+                notes = [*as_note(answer.obstacle, site.start), *notes]
             elif answer.question is None and problem:  # Otherwise it was a substitution failure.
-                yield reporter.error(site.start, messages.ill_formed(answer.target), notes)
+                message = messages.ill_formed(answer.target)
+            else:
+                continue
+            is_explained = True
+            yield reporter.error(site.start, message, notes)
+        refused = [answer.target for answer in lookup.answers.values() if answer.question is None]
+        if refused and problems and not is_explained:
+            notes = instantiation_notes(problems[0])
+            yield reporter.error(site.start, messages.ill_formed(refused[0]), notes)
 
     def may_be_reached_unseen(self, blame: Blame) -> bool:
         """Whether code that clang skipped could instantiate the site, or evaluate it."""
@@ -251,3 +257,8 @@ class Resolver:
                     strategy,
                     instantiation,
                 )
+
+
+def _bare(printed: str) -> str:
+    """Clang prints a key as it was last written, with or without qualifiers."""
+    return re.sub(r"(\w*::)+|\s", "", printed)

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import cached_property
 
 from ..edits.plan import RUNTIME, Copy, Keep, Owned, Piece
+from ..semantics.findings import Reference
 from ..syntax import context
 from ..syntax.brackets import Group, SyntaxProblem
-from ..syntax.lexer import code_tokens, one_line, readable
+from ..syntax.captures import captures_by_copy
+from ..syntax.lexer import Token, code_tokens, one_line, readable
 from ..syntax.nodes import Call, Member, Name, Node
 from ..syntax.parser import parse_expression, unparenthesized
 from ..syntax.sites import has_lambda
@@ -17,15 +19,18 @@ from .keys import Hints, KeyWriter, Part
 
 
 class Occurrence:
-    def __init__(self, text: str, number: int, start: int, operand: Group) -> None:
+    def __init__(
+        self, text: str, number: int, start: int, operand: Group, identity: object
+    ) -> None:
+        """`identity` tells the site from all others, alike in every unit that has its file."""
+        self.identity = identity
         self.text = text
         self.number = number
         self.start = start
         self.end = operand.end
         self.operand = operand
         self.inner = (operand.inner_start, operand.inner_end)
-        # Where the operand names variables that an enclosing lambda may have copied.
-        self.captures: tuple[int, ...] = ()
+        self.copies: list[Token] = []
         self.is_plainly_unevaluated = context.is_plainly_unevaluated(text, start, self.end)
         self._discard = "(void)" * context.is_statement(text, start, self.end)
         self._parts: tuple[Hints, list[Part]] | None = None
@@ -66,6 +71,23 @@ class Occurrence:
     @property
     def operand_text(self) -> str:
         return readable(one_line(self.text[slice(*self.inner)]).strip())
+
+    def note_copies(self, references: Mapping[int, Reference]) -> bool:
+        """Finds names of variables that a lambda would hold a const copy of; whether any are new.
+
+        Such a name is const, captured or not: [expr.prim.id.unqual]. Clang needs to be told.
+        """
+        if self.copies:
+            return False
+        for offset, reference in references.items():
+            if reference.lambdas and not reference.is_const:
+                name = context.token_at(self.text, offset)
+                copiers = (
+                    c for at, c in reference.lambdas if captures_by_copy(self.text, at, name.text)
+                )
+                is_named_only = context.is_plainly_unevaluated(self.text, offset, name.end)
+                self.copies += [name] * (next(copiers, False) and not is_named_only)
+        return bool(self.copies)
 
     def pointer(self, expression: str) -> list[Piece]:
         """The expression, with this site's explicit template arguments filled in."""

@@ -20,6 +20,7 @@ from ..semantics.model import (
     Signature,
     Type,
     Value,
+    namespaces,
 )
 from .generate import digest
 
@@ -37,16 +38,19 @@ class Style:
 
     `local_names`: a local class goes by its bare name.
     `expose`: a private type is reached through an explicit instantiation.
-    `elaborate`: with its class key and inline namespaces, in case something hides it.
+    `elaborate`: with its class key and inline namespaces, in case something hides it, and with
+    numbers that convert to an enumeration.
     `before`: only what is declared before this offset may be named.
-    `plain_values`: only numbers may be non-type template arguments.
+    `cautious`: nothing in an unnamed namespace, and only numbers as non-type template arguments.
+    `eager`: an answer stands right after what it names, ahead of later overloads.
     """
 
     local_names: bool = False
     expose: bool = True
     elaborate: bool = False
     before: int | None = None
-    plain_values: bool = False
+    cautious: bool = False
+    eager: bool = False
 
 
 class Speller:
@@ -98,6 +102,9 @@ class Speller:
             return self.type(argument)
         if self._is_hidden_value(argument):
             raise Unspellable
+        if self.style.elaborate and re.fullmatch(r"-?\d+", argument.text):
+            self.need(Header("core"))
+            return f"{RUNTIME}number<{argument.text}>{{}}"
         return argument.text
 
     def qualifier(self, scope: Scope) -> str:
@@ -161,6 +168,7 @@ class Speller:
         style = self.style
         return (
             not of.name
+            or (style.cautious and any(not each.name for each in namespaces(of.scope)))
             or (isinstance(of.scope, Body) and not style.local_names)
             or (style.before is not None and of.offset is not None and of.offset >= style.before)
             or any(isinstance(a, Value) and self._is_hidden_value(a) for a in of.arguments or ())
@@ -168,7 +176,7 @@ class Speller:
         )
 
     def _is_hidden_value(self, value: Value) -> bool:
-        if self.style.plain_values:
+        if self.style.cautious:
             return not _PLAIN_VALUE.fullmatch(value.text)
         return "(lambda)" in value.text or "(unnamed" in value.text
 

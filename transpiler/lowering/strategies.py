@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from ..semantics.findings import Direct
-from . import cast, devirtualize, thunks
+from . import cast, constrained, devirtualize, thunks
 from .attempts import Question, Unit, Way
 
 
@@ -17,7 +17,8 @@ def ways(unit: Unit, question: Question) -> Iterator[Way]:
         yield type_only
         return
     function = target.function
-    is_plain = not function.is_hidden_friend and not _needs_shim(target)
+    is_twin = "constrained twin" in function.specifiers
+    is_plain = not (function.is_hidden_friend or _needs_shim(target) or is_twin)
     # An answer is a variable, whose initializer would instantiate a function that nothing uses.
     if not question.is_evaluated and not (is_plain and question.in_place):
         yield type_only
@@ -26,7 +27,10 @@ def ways(unit: Unit, question: Question) -> Iterator[Way]:
     elif _needs_shim(target) and question.is_evaluated:
         yield from devirtualize.ways(unit, question, function)
     else:
+        if is_twin and question.is_evaluated:
+            yield from constrained.ways(unit, function)
         yield from cast.ways(unit, question, target)
+        yield from thunks.naming(function)
         yield from thunks.redeclaring(unit, function)
     if not question.is_evaluated:
         yield type_only

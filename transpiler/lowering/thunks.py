@@ -9,15 +9,18 @@ from ..edits.plan import RUNTIME, Declaration, Header
 from ..semantics.model import Function, Namespace, Pointer, Type, Value, namespaces
 from .attempts import Expression, Unit, Way
 from .generate import digest, render
-from .spelling import Speller, Unspellable, suffix
+from .spelling import Speller, Unspellable, describe, suffix
 
-_PASSINGS = ("{}&&", "{}&", "const {}&", "const {}&&", "volatile {}&")
+PASSINGS = ("{}&&", "{}&", "const {}&", "const {}&&", "volatile {}&")
 
 
 def for_hidden_friend(unit: Unit, function: Function) -> Iterator[Way]:
     # GCC cannot evaluate a call through the redeclaration.
     if unit.is_gcc and "constexpr" in function.specifiers:
-        yield partial(_forwarding, function, False, _PASSINGS[0], True)
+        yield partial(_forwarding, function, False, PASSINGS[0], True)
+    # In a constant, GCC takes the redeclaration of an internal function for another function.
+    if unit.is_gcc and "internal" in function.specifiers:
+        yield from forwarding(function)
     yield from redeclaring(unit, function)
     yield from forwarding(function)
 
@@ -28,35 +31,57 @@ def redeclaring(unit: Unit, function: Function) -> Iterator[Way]:
     if isinstance(function.scope, Namespace) and function.arguments is None and not obstacles:
         declared = next(iter(function.specifiers & {"constexpr", "consteval"}), "")
         for specifier in dict.fromkeys((declared, "constexpr")):
-            yield partial(_redeclaring, function, specifier)
+            yield partial(_redeclaring, unit, function, specifier)
 
 
 def forwarding(function: Function) -> Iterator[Way]:
     if function.kind != "member" and not function.type.is_variadic:
         # Another overload may be as good for a moved argument, and not for a copied one.
         by_value = any(not _is_reference(each) for each in function.type.parameters)
-        for passing in _PASSINGS if by_value else _PASSINGS[:1]:
+        for passing in PASSINGS if by_value else PASSINGS[:1]:
             for is_explicit in (False, True) if function.arguments else (False,):
                 yield partial(_forwarding, function, is_explicit, passing, False)
+
+
+def naming(function: Function) -> Iterator[Way]:
+    if isinstance(function.scope, Namespace) and any(
+        not n.name for n in namespaces(function.scope)
+    ):
+        yield partial(_naming, function)
+
+
+def _blocks(function: Function) -> tuple[str, ...]:
+    path = namespaces(function.scope)
+    return tuple(f"{'inline ' * each.is_inline}namespace {each.name}".strip() for each in path)
+
+
+def _naming(function: Function, speller: Speller) -> Expression:
+    """It names the overloads that are declared before it, so each function has its own."""
+    name = function.name + " <>" * (function.arguments is not None)
+    thunk = f"declcall_address_{digest(describe(function), _blocks(function))}"
+    speller.mention(function.declared_at)
+    speller.need(Declaration(render("naming_thunk", thunk=thunk, name=name), _blocks(function)))
+    pointer = speller.type(function.pointer_type)
+    return Expression(f"{speller.qualifier(function.scope)}{thunk}<{pointer}>()", "cast")
 
 
 def _is_reference(of: Type) -> bool:
     return isinstance(of, Pointer) and of.sigil != "*"
 
 
-def _redeclaring(function: Function, specifier: str, speller: Speller) -> Expression:
+def _redeclaring(unit: Unit, function: Function, specifier: str, speller: Speller) -> Expression:
     signature = function.type
     shape = {
         "name": function.name,
         "specifier": f"{specifier} ".lstrip(),
         "arity": len(signature.parameters),
         "is_variadic": signature.is_variadic,
+        "is_emitted": unit.is_gcc and specifier != "consteval",
         "suffix": suffix(signature),
     }
     path = list(namespaces(function.scope))
     thunk = f"declcall_address_{digest(shape, path)}"
-    blocks = tuple(f"{'inline ' * n.is_inline}namespace {n.name}".strip() for n in path)
-    speller.need(Declaration(render("redeclaring_thunk", thunk=thunk, **shape), blocks))
+    speller.need(Declaration(render("redeclaring_thunk", thunk=thunk, **shape), _blocks(function)))
     types = speller.types((signature.result, *signature.parameters))
     # A namespace, a name and a type leave only one function that is not a template.
     text = f"{speller.qualifier(function.scope)}{thunk}<{types}>()"
@@ -81,7 +106,7 @@ def _forwarding(
         name += f" <{', '.join(map(extra, function.arguments or ()))}>"
     keyword = "template " * is_explicit
     arguments = [
-        f"static_cast<{(_PASSINGS[0] if _is_reference(of) else passing).format(f'P{i}')}>(p{i})"
+        f"static_cast<{(PASSINGS[0] if _is_reference(of) else passing).format(f'P{i}')}>(p{i})"
         for i, of in enumerate(signature.parameters)
     ]
     shield = ""
@@ -104,8 +129,10 @@ def _forwarding(
         "suffix": suffix(signature),
     }
     thunk = f"forward_{digest(shape)}"
-    text = render("forwarding_thunk", thunk=thunk, **shape)
-    speller.need(Declaration(text, ("namespace declcall_thunks",)))
+    text, checked = (
+        render("forwarding_thunk", thunk=thunk, is_probe=p, **shape) for p in (False, True)
+    )
+    speller.need(Declaration(text, ("namespace declcall_thunks",), checked))
     result = (
         forwarded_result(function, speller) if only_if_unseen else speller.type(signature.result)
     )

@@ -108,8 +108,8 @@ def _call_operator(channel: Cursor) -> Cursor:
 
 
 def _expression(method: Cursor) -> Cursor | None:
-    """The operand of the `decltype` in the lambda's parameter, or else in its result type."""
-    holder = next(method.get_arguments(), method)
+    """The operand of the `decltype` in the lambda's parameter."""
+    holder = next(method.get_arguments())
     return next((c for c in holder.get_children() if c.kind == CursorKind.PAREN_EXPR), None)
 
 

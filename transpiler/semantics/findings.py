@@ -61,19 +61,24 @@ class Place(NamedTuple):
 
 
 class Reference(NamedTuple):
-    """What a name in an operand turned out to be."""
+    """What a name in an operand turned out to be.
 
-    is_function: bool
-    is_member: bool
+    `lambdas` stand between a local variable and the operand, the innermost first. Each is an
+    offset, and whether its call operator is const.
+    """
+
+    is_function: bool = False
+    is_member: bool = False
+    is_const: bool = False
+    lambdas: tuple[tuple[int, bool], ...] = ()
 
 
 @dataclass(frozen=True)
 class Surroundings:
-    """The same for each sighting of a site. `captures` are names that a lambda may have copied."""
+    """The same for each sighting of a site."""
 
     classes: tuple[Named, ...] = ()
     references: Mapping[int, Reference] = field(default_factory=dict)
-    captures: tuple[int, ...] = ()
 
 
 @dataclass

@@ -91,3 +91,13 @@ def as_bytes(text: str) -> str:
 def included_files(unit: cindex.TranslationUnit) -> list[str]:
     names = (inclusion.include.name for inclusion in unit.get_includes())
     return [name for name in dict.fromkeys(names) if os.path.exists(name)]
+
+
+def diagnostics(unit: cindex.TranslationUnit) -> list[cindex.Diagnostic]:
+    """The bindings ask the unit for each in turn, and it builds the whole set anew each time."""
+    lib = library()
+    lib.clang_getDiagnosticSetFromTU.argtypes = [cindex.TranslationUnit]
+    lib.clang_getDiagnosticSetFromTU.restype = cindex.c_object_p
+    found = lib.clang_getDiagnosticSetFromTU(unit)
+    count = lib.clang_getNumDiagnosticsInSet(found)
+    return [cindex.Diagnostic(lib.clang_getDiagnosticInSet(found, i)) for i in range(count)]

@@ -106,7 +106,7 @@ class Function:
     is_public: bool = field(compare=False)
     is_conversion: bool = field(compare=False)
     is_hidden_friend: bool = field(compare=False)
-    # Read only for friends and virtual functions:
+    # Read only where a thunk or a shim may be needed:
     specifiers: frozenset[str] = field(compare=False)
     symbol: str = field(compare=False)
 

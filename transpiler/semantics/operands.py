@@ -137,49 +137,48 @@ def function_denoted(reader: Reader, expression: Cursor) -> Cursor | None:
     definition = found.get_definition()
     if definition is None:
         return found
-    for node in definition.walk_preorder():
-        if node.kind == CursorKind.RETURN_STMT:
-            returned = next(node.get_children())
-            return function_called(returned) or function_denoted(reader, returned)
-    return None
+    reached = []
+    for statement in list(definition.get_children())[-1].get_children():
+        value = next(statement.get_children()) if statement.kind == CursorKind.RETURN_STMT else None
+        called = None if value is None else function_called(value)
+        reached.append(called or function_denoted(reader, value or statement))
+    nodes = {None if each is None else node_of(each.canonical) for each in reached}
+    return reached[0] if len(nodes) == 1 else None
 
 
 def surroundings_of(reader: Reader, closure: Cursor, operand: Cursor, wanted: bool) -> Surroundings:
     """Looks through the operand only if its names are `wanted`, or a lambda may capture them."""
-    classes, function, in_lambda = [], None, False
+    classes, lambdas, function = [], [], None
     parent = closure.lexical_parent
     while parent is not None and (parent.kind in CLASSES or parent.kind in FUNCTIONS):
         if parent.kind in FUNCTIONS:
-            function = function or parent
-        elif isinstance(scope := reader.scope(parent), Named):
-            in_lambda = in_lambda or scope.is_closure
-            classes += [] if scope.is_closure else [scope]
+            function = parent
+        elif isinstance(scope := reader.scope(parent), Named) and not scope.is_closure:
+            classes.append(scope)
+        elif isinstance(scope, Named) and scope.offset is not None and function is not None:
+            lambdas.append((scope.offset, bool(function.is_const_method())))
         owner = parent.semantic_parent
         parent = owner if owner is not None and owner.kind in CLASSES else parent.lexical_parent
-    references, captures = {}, []
-    for node in operand.walk_preorder() if wanted or in_lambda else ():
+    references = {}
+    for node in operand.walk_preorder() if wanted or lambdas else ():
         found = node.referenced if node.kind in _NAMES else None
         place = reader.place(node.location) if found is not None else None
         if found is None or place is None or place.offset is None or place.is_generated:
             continue
         home = found.semantic_parent
         is_member = home is not None and home.kind in CLASSES
-        references[place.offset] = Reference(found.kind in FUNCTIONS, is_member)
-        if in_lambda and function is not None and _may_be_copied(found, function):
-            declared = reader.place(found.location).offset or 0
-            if declared < (reader.place(function.location).offset or 0):
-                captures.append(place.offset)
-    return Surroundings(tuple(classes), references, tuple(captures))
+        declared = reader.place(found.location).offset or 0 if _is_automatic(found) else None
+        crossed = tuple(each for each in lambdas if declared is not None and declared < each[0])
+        is_const = found.type.get_canonical().is_const_qualified()
+        references[place.offset] = Reference(found.kind in FUNCTIONS, is_member, is_const, crossed)
+    return Surroundings(tuple(classes), references)
 
 
-def _may_be_copied(variable: Cursor, function: Cursor) -> bool:
-    if variable.kind not in (CursorKind.VAR_DECL, CursorKind.PARM_DECL):
-        return False
+def _is_automatic(variable: Cursor) -> bool:
     home = variable.semantic_parent
     return (
-        home is not None
+        variable.kind in (CursorKind.VAR_DECL, CursorKind.PARM_DECL)
+        and home is not None
         and home.kind in FUNCTIONS
-        and node_of(home) != node_of(function)
         and variable.storage_class == StorageClass.NONE
-        and not variable.type.get_canonical().is_const_qualified()
     )

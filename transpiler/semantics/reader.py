@@ -7,7 +7,14 @@ from collections.abc import Callable
 from typing import Literal
 
 from clang import cindex
-from clang.cindex import AccessSpecifier, Cursor, CursorKind, TemplateArgumentKind, TypeKind
+from clang.cindex import (
+    AccessSpecifier,
+    Cursor,
+    CursorKind,
+    LinkageKind,
+    TemplateArgumentKind,
+    TypeKind,
+)
 
 from ..diagnostics import Location
 from . import printed
@@ -194,7 +201,7 @@ class Reader:
             is_public=not is_member or declaration.access_specifier not in _HIDDEN,
             is_conversion=cursor.kind == CursorKind.CONVERSION_FUNCTION,
             is_hidden_friend=is_friend and _is_friend(declaration.canonical),
-            specifiers=_specifiers(cursor) if is_friend or is_virtual else frozenset(),
+            specifiers=_specifiers(cursor) if is_friend or is_virtual else _twin(cursor),
             symbol=as_bytes(cursor.mangled_name) if is_virtual else "",
         )
 
@@ -255,10 +262,23 @@ def _specifiers(cursor: Cursor) -> frozenset[str]:
         or re.search(r"\bauto\b", pattern.result_type.spelling),
         "default": re.search(r"= default\b", declaration_text(cursor)),
         "inline": cursor.is_function_inlined() or cursor.specialized_template,
+        "internal": cursor.linkage != LinkageKind.EXTERNAL,
         "final class": cursor.is_virtual_method()
         and any(c.kind == CursorKind.CXX_FINAL_ATTR for c in _class_children(cursor)),
     }
     return frozenset(words.union(word for word, applies in facts.items() if applies))
+
+
+def _twin(cursor: Cursor) -> frozenset[str]:
+    """Whether a constrained member shares its name and type with another."""
+    pattern = cursor.specialized_template
+    if pattern is None or pattern.kind == CursorKind.FUNCTION_TEMPLATE:
+        return frozenset()
+    if " requires " not in declaration_text(cursor):
+        return frozenset()
+    named = (m for m in cursor.semantic_parent.type.get_methods() if m.spelling == cursor.spelling)
+    count = sum(m.displayname == cursor.displayname for m in named)
+    return frozenset(["constrained twin"] * (count > 1))
 
 
 def _class_children(method: Cursor) -> list[Cursor]:

@@ -15,7 +15,7 @@ from ..cache.store import Store
 from ..diagnostics import Location, LowerError, SetupError
 from .channels import PREFIX, Channels
 from .findings import Findings, Note, Place, Problem
-from .library import as_bytes, included_files, library
+from .library import as_bytes, diagnostics, included_files, library
 from .precompiled import Precompiled
 from .printed import without_positions
 from .reader import Reader
@@ -77,7 +77,7 @@ class Session:
         places = _Places(probe.place)
         findings = Findings(problems=list(self._leading_problems))
         uses = []
-        for diagnostic in unit.diagnostics:
+        for diagnostic in diagnostics(unit):
             if diagnostic.severity >= cindex.Diagnostic.Error:
                 findings.problems.append(_problem(diagnostic, places))
             elif f"{PREFIX}mark" in diagnostic.spelling:
@@ -105,7 +105,7 @@ class Session:
             arguments = [*self._arguments, "-x", "c++-header", *extra]
             unit = self._parse(_LEADING, leading, arguments, options)
             places = _Places(lambda _: Place())
-            errors = (d for d in unit.diagnostics if d.severity >= cindex.Diagnostic.Error)
+            errors = (d for d in diagnostics(unit) if d.severity >= cindex.Diagnostic.Error)
             self._leading_problems = [_problem(error, places) for error in errors]
             notes = (note for problem in self._leading_problems for note in problem.notes)
             if not any("instantiation" in note.message for note in notes):
