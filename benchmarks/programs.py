@@ -46,7 +46,8 @@ def with_instantiations(count: int) -> str:
     """One site in a template, and a function of its own for each instantiation."""
     template = "template <class T> int show(const T& item) { return declcall(draw(item))(item); }\n"
     uses = (
-        f"namespace n{n} {{ struct Item {{}}; int draw(Item); int use() {{ return show(Item{{}}); }} }}\n"
+        f"namespace n{n} {{ struct Item {{}}; int draw(Item);\n"
+        "int use() { return show(Item{}); } }\n"
         for n in range(count)
     )
     return _PROLOGUE + template + "".join(uses)

@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
 
+from .cache import stamps
 from .cache.lowered import Entry
 from .cache.store import Store
 from .diagnostics import SetupError
@@ -13,6 +16,10 @@ from .extensions import EXTENSIONS, FEATURE_TEST
 from .input_file import check_contents, check_readable
 from .results import Result
 from .toolchain import Toolchain
+
+if TYPE_CHECKING:
+    from .cache.stamps import Stamp
+    from .plain_file import SearchList
 
 
 def lower(
@@ -46,20 +53,20 @@ def lower(
         compiler = [os.fspath(compiler)]
     toolchain = Toolchain.create(compiler, flags, base)
 
-    store, entry = Store.open(cache), None
-    if store:
-        is_indirect = any("@" in word for word in (*flags, str(compiler or os.environ.get("CXX"))))
-        command = (toolchain.command, toolchain.flags) if is_indirect else (compiler, flags)
-        entry = Entry(store, path, *command, extensions, toolchain.cwd, output_dir)
+    store = Store.open(cache)
+    is_indirect = any("@" in word for word in (*flags, str(compiler or os.environ.get("CXX"))))
+    command = (toolchain.command, toolchain.flags) if is_indirect else (compiler, flags)
+    entry = Entry(store, path, *command, extensions, toolchain.cwd, output_dir)
     is_text = False
     try:
-        if fields := entry and entry.load():
+        check_contents(file)
+        is_text = True
+        if fields := entry.load(lambda: _search_list(toolchain)):
             result = Result.from_plain(fields)
         else:
-            check_contents(file)
-            is_text = True
             with toolchain.start_preprocessing(path, ["=".join(FEATURE_TEST)]) as preprocessing:
-                from .pipeline import Job, lower_unit  # while the compiler runs
+                from .job import Job
+                from .pipeline import lower_unit  # while the compiler runs
 
                 job = Job(toolchain, path, extensions, output_dir, store, entry)
                 result = lower_unit(job, preprocessing)
@@ -74,6 +81,17 @@ def lower(
     if destination:
         destination.write(result.code, (os.path.join(base, name) for name in result.dependencies))
     return result
+
+
+def _search_list(toolchain: Toolchain) -> tuple[list[Stamp] | None, SearchList] | None:
+    """None if the flags themselves bring in code."""
+    if any(re.search("declcall|-include|-imacros|trigraphs", flag) for flag in toolchain.flags):
+        return None
+    with toolchain.start_preprocessing(os.devnull, []) as preprocessing:
+        log, programs, _ = preprocessing.finish()
+    evidence = stamps.take(programs, preprocessing.started_ns)
+    missing = [(os.path.join(toolchain.cwd, folder), None) for folder in log.missing_dirs]
+    return None if evidence is None else [*evidence, *missing], (log.quote_dirs, log.angle_dirs)
 
 
 def _known_extensions(enable: Iterable[str]) -> frozenset[str]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from ..resources import resource_dir
 from ..unit.expanded import Expanded
@@ -29,7 +29,7 @@ def own_files() -> Iterator[str]:
             yield from (os.path.join(folder, name) for name in names)
 
 
-def gather(expanded: Expanded, also_read: Iterable[str], started_ns: int) -> list[Stamp] | None:
+def gather(expanded: Expanded, started_ns: int) -> list[Stamp] | None:
     """None if the result depends on something that no stamp can follow."""
     trace = expanded.trace
     search = _Search(trace)
@@ -51,7 +51,7 @@ def gather(expanded: Expanded, also_read: Iterable[str], started_ns: int) -> lis
     if any(_UNTRACKED.search(inclusion.source.text) for inclusion in expanded.opened):
         return None
     read = [source.path for source in trace.sources.values()]
-    files = {*read, *search.found, *trace.preprocessed.programs, *also_read, *own_files()}
+    files = {*read, *search.found, *trace.preprocessed.programs, *own_files()}
     evidence = stamps.take(files, started_ns)
     missing = [os.path.join(trace.cwd, folder) for folder in trace.preprocessed.missing_dirs]
     return evidence and [*evidence, *((path, None) for path in {*missing, *search.absent})]

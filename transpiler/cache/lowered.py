@@ -1,4 +1,4 @@
-"""The result of lowering one file with one command."""
+"""What earlier runs found out about one command: its result, and its compiler's search list."""
 
 from __future__ import annotations
 
@@ -9,10 +9,13 @@ from .store import Store
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable, Sequence
+    from collections.abc import Callable, Iterable, Sequence
     from typing import Any
 
+    from ..plain_file import SearchList
     from .stamps import Stamp
+
+    Fields = tuple[bytes, list[Any], tuple[str, ...], bool]
 
 # What steers a compiler's search for its headers and its own parts.
 _VARIABLES = (
@@ -22,11 +25,11 @@ _VARIABLES = (
 
 
 class Entry:
-    """`compiler` is as the user gave it. No word of it or of `flags` is a response file."""
+    """`compiler` is as the user gave it. Nothing is saved for a command with a response file."""
 
     def __init__(
         self,
-        store: Store,
+        store: Store | None,
         path: str,
         compiler: str | Sequence[str] | None,
         flags: Sequence[str],
@@ -34,22 +37,45 @@ class Entry:
         cwd: str,
         output_dir: str | None,
     ) -> None:
-        self._store = store
+        self._store, self._name, self._cwd, self._output_dir = store, path, cwd, output_dir
         command = compiler or os.environ.get("CXX", "").strip() or "c++"
         words = [command, *command.split()] if isinstance(command, str) else list(command)
-        self._path = store.path(
-            "lowered",
-            (path, words, list(flags), sorted(set(enable)), cwd, output_dir),
-            [_program(word, cwd) for word in words],
-            [os.environ.get(name) for name in _VARIABLES],
-        )
+        programs = [_program(word, cwd) for word in words]
+        setting = (words, list(flags), cwd, programs, [os.environ.get(n) for n in _VARIABLES])
+        self._enable = sorted(set(enable))
+        self._search_key = ("search", setting)
+        self._result_key = ("lowered", setting, path, self._enable, output_dir)
 
-    def load(self) -> tuple[bytes, list[Any], tuple[str, ...], bool] | None:
-        """The fields of a `Result`, with its sites as plain tuples."""
-        return self._store.load(self._path)  # type: ignore[no-any-return]
+    def load(
+        self, ask: Callable[[], tuple[list[Stamp] | None, SearchList] | None] | None = None
+    ) -> Fields | None:
+        """The fields of a `Result`, if they can be had without preprocessing the file.
+
+        `ask` gets the search list from the compiler, with the evidence that it rests on.
+        """
+        if fields := self._load(self._result_key):
+            return fields  # type: ignore[no-any-return]
+        from .. import plain_file
+
+        text = None if self._enable else plain_file.read(os.path.join(self._cwd, self._name))
+        if text is None:
+            return None
+        search = self._load(self._search_key)
+        if search is None and ask and (answer := ask()):
+            evidence, search = answer
+            if self._store and evidence is not None:
+                self._store.save(self._store.path(self._search_key), evidence, search)
+        passed = search and plain_file.pass_on(
+            self._name, text, self._cwd, search, self._output_dir
+        )
+        return (passed[0], [], passed[1], False) if passed else None
 
     def save(self, evidence: list[Stamp], fields: tuple[object, ...]) -> None:
-        self._store.save(self._path, evidence, fields)
+        if self._store:
+            self._store.save(self._store.path(self._result_key), evidence, fields)
+
+    def _load(self, key: object) -> Any:
+        return self._store.load(self._store.path(key)) if self._store else None
 
 
 def _program(word: str, cwd: str) -> list[tuple[int, ...]]:

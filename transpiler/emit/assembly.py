@@ -9,18 +9,17 @@ from collections.abc import Iterator
 from ..diagnostics import LowerError
 from ..edits.plan import Plan, Rewrite
 from ..edits.rendering import rendered
-from ..extensions import FEATURE_TEST
 from ..resources import runtime_header
 from ..syntax.directives import Directive
-from ..syntax.lexer import IDENTIFIER, LITERAL, string_literal
+from ..syntax.lexer import IDENTIFIER, LITERAL
 from ..unit.origins import Origins
 from ..unit.source import NEWLINE, is_pragma_once
-from ..unit.trace import Inclusion, from_path
+from ..unit.trace import Inclusion
 from .includes import Includes
+from .opening import BOM, opening, quoted_name
 from .source_edits import SourceEdit, SourceEdits
 from .warnings import as_header
 
-_BOM = "\xef\xbb\xbf"
 _GENERATED = '#line 1 "<declcall-lower>"'
 _NAME = re.compile(rf"(?m:^\#.*)|{LITERAL}|(?P<name>{IDENTIFIER})(?P<call>\s*\()?")
 
@@ -53,10 +52,7 @@ class _Assembly:
         body = self._body(main)
         if self._edits.at_the_end:
             body += f"\n\n{_GENERATED}{self._guarded(self._edits.at_the_end, main.end)}\n"
-        name, value = FEATURE_TEST
-        start = _BOM if main.source.text.startswith(_BOM) else ""
-        start += f"#ifndef {name}\n#define {name} {value}\n#endif\n"
-        return f"{start}{self._preface()}{self._line(main, 1)}\n{body}"
+        return f"{opening(main.source.text)}{self._preface()}{self._line(main, 1)}\n{body}"
 
     def _preface(self) -> str:
         names = [header.name for header in self._plan.headers]
@@ -70,7 +66,7 @@ class _Assembly:
     def _body(self, inclusion: Inclusion) -> str:
         text = inclusion.source.text
         edits = [*self._edits.by_inclusion.get(inclusion, ()), *self._directive_edits(inclusion)]
-        done = len(_BOM) if text.startswith(_BOM) else 0
+        done = len(BOM) if text.startswith(BOM) else 0
         pieces = []
         for edit in sorted(edits, key=lambda edit: edit[:2]):
             pieces += [text[done : edit.start], self._replacement(edit, inclusion)]
@@ -143,7 +139,7 @@ class _Assembly:
 
     def _line(self, inclusion: Inclusion, physical: int) -> str:
         """The directive that gives the next line the name and number that it had."""
-        name = string_literal(from_path(inclusion.source.name))
+        name = quoted_name(inclusion.source.name)
         number = physical
         for renumbering in self._expanded.renumberings.get(inclusion, ()):
             if renumbering.line <= physical:

@@ -8,7 +8,8 @@ from collections.abc import Iterator
 
 from ..syntax.directives import Directive
 from ..unit.expanded import Expanded, Include
-from ..unit.trace import Inclusion, from_path, to_path
+from ..unit.trace import Inclusion, to_path
+from .opening import absolute_spelling
 from .source_edits import SourceEdit
 
 _HAS_INCLUDE = re.compile(r'__has_include(_next)?\s*\(\s*("[^"\n]*"|<[^>\n]*>)\s*\)')
@@ -49,7 +50,7 @@ class Includes:
         # A search keeps a system header a system header.
         spelling = self._expanded.spell(path) if includer.is_system else ""
         is_searched = spelling and not os.path.isabs(spelling[1:])
-        return spelling if is_searched else f'"{from_path(_absolute(path))}"'
+        return spelling if is_searched else absolute_spelling(path)
 
     def unspellable(self, inclusion: Inclusion) -> Iterator[Inclusion]:
         """Headers whose path no directive can hold."""
@@ -79,10 +80,3 @@ class Includes:
             return False
         folders = (os.path.dirname(includer.source.path), self._output_dir)
         return any(folder and os.path.isfile(os.path.join(folder, name)) for folder in folders)
-
-
-def _absolute(path: str) -> str:
-    """Links are left alone, unless a `..` may step out of one."""
-    folder, name = os.path.split(path)
-    is_upward = os.pardir in folder.split(os.sep)
-    return os.path.join(os.path.realpath(folder) if is_upward else os.path.abspath(folder), name)

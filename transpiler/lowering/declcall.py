@@ -15,7 +15,8 @@ from ..semantics.findings import Direct, Findings, Key, Problem, Target
 from ..syntax.context import statement_before
 from ..syntax.sites import Site
 from . import messages
-from .attempts import Blame, Unit
+from .attempts import Unit
+from .blame import Blame
 from .probing import PENDING
 from .reports import Reporter, as_note, instantiation_notes
 from .resolver import Resolver
@@ -29,7 +30,8 @@ class Declcall:
         self._malformed = [site for site in sites if site.operand is None]
         occurrences = list(self._occurrences(sites))
         self._resolvers = [Resolver(unit, group) for group in self._groups(occurrences)]
-        self._needs_bodies = self._has_templates(occurrences)
+        self._find_templates(occurrences)
+        self._needs_bodies = any(site.is_in_template for site in occurrences)
         self._findings = Findings()
         self._blame = Blame(self._findings)
 
@@ -64,17 +66,13 @@ class Declcall:
         head = re.sub(r"\brequires\s*(\([^{}]*\))?\s*\{|\{\}", "", head)
         return head.startswith("template") and "{" not in head
 
-    def _has_templates(self, sites: Sequence[Occurrence]) -> bool:
-        """A guess at whether a site is in a template. A wrong one costs time, nothing more."""
-        words = [word.start() for word in re.finditer(r"\btemplate\b|\bconcept\b", self._text)]
+    def _find_templates(self, sites: Sequence[Occurrence]) -> None:
+        """A guess at which sites are in templates. A wrong one costs time, nothing more."""
+        words = [word.start() for word in re.finditer(r"\btemplate\b", self._text)]
         for site in sites:
-            nearest = bisect_left(words, site.start)
-            if (
-                nearest
-                and words[nearest - 1] >= self._unit.expanded.outline.before(site.start).offset
-            ):
-                return True
-        return False
+            if nearest := bisect_left(words, site.start):
+                start = self._unit.expanded.outline.before(site.start).offset
+                site.is_in_template = words[nearest - 1] >= start
 
     def contribute(self, plan: Plan) -> None:
         plan.needs_bodies |= self._needs_bodies

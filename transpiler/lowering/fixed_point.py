@@ -14,7 +14,7 @@ from ..semantics.findings import Findings, Place
 from ..semantics.session import Probe, Session
 from ..unit.expanded import Expanded
 from . import guess
-from .attempts import Blame
+from .blame import Blame
 from .reports import Reporter
 
 MAX_PASSES = 128
@@ -63,7 +63,7 @@ def settle(
     memory: tuple[Any, ...] | None,
 ) -> Settled:
     """Raises the errors of the last pass."""
-    features, last = make_features(), None
+    last = None
     if memory and (chunks := guess.carried_over(memory[0], expanded.text)):
         guessed = _pass(expanded, Rendering(chunks), memory[1])
         findings = session.analyze(guessed.probe)
@@ -71,10 +71,12 @@ def settle(
             p for each in findings.problems for p in (each.place, *(n.place for n in each.notes))
         )
         if not any(place.owner for place in places):
+            features = make_features()
             last = _iterate(expanded, features, lambda _: findings, reporter)
-        if not guessed.equals(last):
-            features, last = make_features(), None
-    last = last or _iterate(expanded, features, session.analyze, reporter)
+        last = last if guessed.equals(last) else None
+    if last is None:
+        features = make_features()
+        last = _iterate(expanded, features, session.analyze, reporter)
     errors = [error for feature in features for error in feature.errors(reporter)]
     errors = errors or [doubt for feature in features for doubt in feature.doubts(reporter)]
     if errors:
@@ -92,20 +94,22 @@ def _iterate(
     analyze: Callable[[Probe], Findings],
     reporter: Reporter,
 ) -> _Pass:
-    current = _next_pass(expanded, features)
+    previous, current = None, _next_pass(expanded, features)
     for _ in range(MAX_PASSES):
-        findings = analyze(current.probe)
+        if not current.equals(previous):
+            findings = analyze(current.probe)
         if fatal := next((problem for problem in findings.problems if problem.is_fatal), None):
             raise LowerError(reporter.of_problem(fatal))
         blame = Blame(findings)
         for feature in features:
             feature.learn(findings, blame)
         previous, current = current, _next_pass(expanded, features)
-        if current.equals(previous):
+        if current.equals(previous) and not blame.has_rejected:
             if any([feature.prune() for feature in features]):  # noqa: C419 (each must prune)
                 current = _next_pass(expanded, features)
             if current.equals(previous):
                 return current
+    assert previous
     raise LowerError(_unsettled(previous.probe, current.probe, reporter))
 
 

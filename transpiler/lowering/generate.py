@@ -3,16 +3,13 @@
 from __future__ import annotations
 
 import functools
-import hashlib
 from typing import TYPE_CHECKING
 
+from ..cache import memo, stamps
 from ..resources import resource_dir
 
 if TYPE_CHECKING:
     import jinja2
-
-# What has been rendered. Filled from the cache, it spares a run the loading of jinja2.
-RENDERED: dict[str, str] = {}
 
 
 @functools.cache
@@ -31,12 +28,13 @@ def _environment() -> jinja2.Environment:
 
 def render(template: str, **values: object) -> str:
     """The values are inserted as text, never read as a template."""
-    key = repr((template, values))
-    if key not in RENDERED:
-        RENDERED[key] = _environment().get_template(f"{template}.cpp.jinja").render(values).strip()
-    return RENDERED[key]
+
+    def fill() -> str:
+        return _environment().get_template(f"{template}.cpp.jinja").render(values).strip()
+
+    return str(memo.recall((template, values), fill))
 
 
 def digest(*content: object) -> str:
     """Hexadecimal digits for a generated name: the same content gives the same in any unit."""
-    return hashlib.blake2b(repr(content).encode(), digest_size=6).hexdigest()
+    return stamps.fingerprint(repr(content).encode())[:6].hex()

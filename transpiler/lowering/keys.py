@@ -43,6 +43,10 @@ class Hints:
         return cls(roles, by_name, by_name and is_member, not isinstance(target, NoCall), enclosing)
 
 
+# Right for most sites: a call of a function by its name.
+USUAL_HINTS = Hints({}, True, False, True, None)
+
+
 class KeyWriter:
     """A part that is ill-formed in the template itself depends on nothing, and gets dropped."""
 

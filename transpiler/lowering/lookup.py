@@ -14,7 +14,8 @@ from ..edits.plan import Declaration, Header, Plan, Support
 from ..semantics.findings import FirstUse, Key, Problem, Sighting, Target
 from ..semantics.model import Named
 from . import strategies
-from .attempts import TYPE_ONLY, Blame, Expression, Question, Unit, Way, is_confirmed
+from .attempts import TYPE_ONLY, Expression, Question, Unit, Way, is_confirmed
+from .blame import Blame
 from .classes import tag
 from .generate import render
 from .spelling import Speller, Style, Unspellable
@@ -76,6 +77,7 @@ class Answer:
             return
         if any("after instantiation" in problem.message for problem in problems):
             self._too_late.add(record.style)
+        blame.has_rejected = True
         self.obstacle = self.obstacle or next(iter(problems), None)
         self.record = next(self._records, None)
 

@@ -18,10 +18,11 @@ from ..semantics.findings import Direct, Findings, Indirect, NoCall, Problem, Si
 from ..syntax.lexer import readable, string_literal
 from ..unit.trace import from_path
 from . import messages
-from .attempts import Blame, Question, Unit, is_confirmed
+from .attempts import Question, Unit, is_confirmed
+from .blame import Blame
 from .generate import digest, render
 from .in_place import InPlace
-from .keys import Hints, written_arguments
+from .keys import USUAL_HINTS, Hints, written_arguments
 from .lookup import HEADERS, Lookup
 from .probing import PENDING, Probes
 from .reports import Reporter, as_note, instantiation_notes
@@ -49,7 +50,7 @@ class Resolver:
         if self._drop_bad_parts(findings, blame) or not self.sightings:
             return
         seen = next(site for site in sites if site.number in findings.sightings)
-        first = self.sightings[0]
+        first, had_value = self.sightings[0], self._in_place is not None
         if seen.note_copies(first.surroundings.references):
             return
         if self._lookup:
@@ -65,6 +66,9 @@ class Resolver:
             self._in_place = None
             hints = Hints.of(seen.text, seen.operand, first)
             self._lookup = Lookup(self.unit, self._name), hints
+            was_guessed = seen.is_in_template and not had_value and len(sites) == 1
+            if was_guessed and seen.key_parts(USUAL_HINTS, ()) == seen.key_parts(hints, ()):
+                self.learn(findings, blame)
 
     def _learn_in_place(self, blame: Blame) -> bool:
         """Whether there is still hope of it."""
@@ -77,6 +81,7 @@ class Resolver:
         elif attempt := current.attempt:
             failed = any(blame.of((site.number, "value"), attempt.supports) for site in self.sites)
             if failed or not is_confirmed(question, attempt.expression, self.sightings):
+                blame.has_rejected = True
                 current.advance()
         return current.attempt is not None
 
@@ -158,6 +163,10 @@ class Resolver:
             probes.lowered([Owned((site.number, "value"), value)])
         else:
             probes.first_use(site.validity(False))
+            if site.is_in_template:  # A good guess at the key saves a pass.
+                parts = site.key_parts(USUAL_HINTS, ())
+                probes.keyed(["void", *parts])
+                probes.first_use([*site.validity(False), *parts])
         value = value or [PENDING]
         evaluation = None if site.is_plainly_unevaluated else self.sites[0].number
         pieces = probes.ahead_of([Owned((site.number, "value"), value)], evaluation)

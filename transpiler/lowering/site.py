@@ -30,6 +30,7 @@ class Occurrence:
         self.end = operand.end
         self.operand = operand
         self.inner = (operand.inner_start, operand.inner_end)
+        self.is_in_template = False
         self.copies: list[Token] = []
         self.is_plainly_unevaluated = context.is_plainly_unevaluated(text, start, self.end)
         self._discard = "(void)" * context.is_statement(text, start, self.end)

@@ -89,8 +89,11 @@ def as_bytes(text: str) -> str:
 
 
 def included_files(unit: cindex.TranslationUnit) -> list[str]:
-    names = (inclusion.include.name for inclusion in unit.get_includes())
-    return [name for name in dict.fromkeys(names) if os.path.exists(name)]
+    files: list[object] = []
+    visitor = cindex.translation_unit_includes_callback(lambda file, *_: files.append(file))
+    library().clang_getInclusions(unit, visitor, None)
+    names = dict.fromkeys(cindex.File(file).name for file in files)
+    return [name for name in names if os.path.exists(name)]
 
 
 def diagnostics(unit: cindex.TranslationUnit) -> list[cindex.Diagnostic]:

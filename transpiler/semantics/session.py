@@ -45,11 +45,19 @@ class Probe(NamedTuple):
 
 
 class Session:
-    """`headers` gives a fingerprint of the system headers up to an offset of the expanded text."""
+    """`headers` gives a fingerprint of the system headers up to an offset of the expanded text.
+
+    `meanwhile` is called ahead of each parse, during which other threads can run.
+    """
 
     def __init__(
-        self, arguments: Sequence[str], store: Store | None, headers: Callable[[int], bytes]
+        self,
+        arguments: Sequence[str],
+        store: Store | None,
+        headers: Callable[[int], bytes],
+        meanwhile: Callable[[], None],
     ) -> None:
+        self._meanwhile = meanwhile
         self.files_read = {library()._name}
         self._arguments = [*arguments, *_ARGUMENTS]
         self._store = store
@@ -129,6 +137,7 @@ class Session:
         raise SetupError("cannot write a temporary file for libclang's precompiled header")
 
     def _parse(self, name: str, text: str, arguments: list[str], options: int) -> TranslationUnit:
+        self._meanwhile()
         try:
             return TranslationUnit.from_source(
                 name,

@@ -11,6 +11,8 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from .literals import string_literal as string_literal
+
 SPLICE = r"\\[ \t]*(?:\r\n?|\n)"
 COMMENT = r"//[^\r\n]*|/\*(?s:.*?)(?:\*/|\Z)"
 WORD_CHARACTER = r"[0-9A-Za-z_$\x80-\xff]"
@@ -98,12 +100,6 @@ def one_line(text: str) -> str:
             parts.append(f'_Pragma("{pragma}")')
         last = token.end
     return "".join(parts) + " " * (last < len(text))
-
-
-def string_literal(text: str) -> str:
-    """A C++ literal that holds exactly these bytes."""
-    escaped = re.sub(r'["\\]|(?<=\?)\?', r"\\\g<0>", text)
-    return '"' + re.sub(r"[\x00-\x1f\x7f]", lambda c: f"\\{ord(c[0]):03o}", escaped) + '"'
 
 
 def readable(text: str) -> str:

@@ -5,8 +5,9 @@ from __future__ import annotations
 import functools
 import os
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
+from ..cache import memo
 from .brackets import Group, Item, SyntaxProblem
 from .lexer import Token
 from .nodes import Bracketed, Call, Expansion, Member, Name, Node, Operation, Subscript
@@ -79,6 +80,16 @@ def _grammar() -> Grammar:
 @functools.lru_cache(maxsize=4096)
 def _match(rule: str, skeleton: str) -> Tree | None:
     """Operands of one shape share a skeleton, so a file of many sites needs few parses."""
+    plain = memo.recall((rule, skeleton), lambda: _parse(rule, skeleton))
+    return plain and _tree(plain)
+
+
+def _tree(plain: tuple[Any, ...]) -> Tree:
+    rule, first, last, children = plain
+    return Tree(rule, first, last, tuple(map(_tree, children)))
+
+
+def _parse(rule: str, skeleton: str) -> tuple[Any, ...] | None:
     from parsimonious.exceptions import ParseError
 
     index = {0: 0}
@@ -86,10 +97,10 @@ def _match(rule: str, skeleton: str) -> Tree | None:
         if character == " ":
             index[offset] = len(index)
 
-    def named(node: ParseNode) -> Iterator[Tree]:
+    def named(node: ParseNode) -> Iterator[tuple[Any, ...]]:
         children = tuple(tree for child in node.children for tree in named(child))
         if node.expr_name:
-            yield Tree(node.expr_name, index[node.start], index[node.end], children)
+            yield node.expr_name, index[node.start], index[node.end], children
         else:
             yield from children
 

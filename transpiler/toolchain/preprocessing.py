@@ -12,8 +12,7 @@ from typing import IO, Literal
 
 from ..diagnostics import SetupError
 from . import options
-from .libclang_arguments import libclang_arguments
-from .verbose_log import read_log
+from .verbose_log import VerboseLog, read_log
 
 # Each of these would have the preprocessor write a file.
 _OUTPUT_VARIABLES = ("DEPENDENCIES_OUTPUT", "SUNPRO_DEPENDENCIES")
@@ -80,8 +79,11 @@ class Preprocessing:
     def __exit__(self, *_: object) -> None:
         self.cancel()
 
-    def wait(self) -> Preprocessed:
-        """Wait for the compiler, and raise its errors if it had any. Call this once."""
+    def finish(self) -> tuple[VerboseLog, list[str], bytes]:
+        """Wait for the compiler, and raise its errors if it had any. Call this or `wait`, once.
+
+        Returns what it told of itself, the programs that it ran, and the preprocessed text.
+        """
         try:
             status = self._process.wait()
             text, messages = _contents(self._stdout), os.fsdecode(_contents(self._stderr))
@@ -94,6 +96,12 @@ class Preprocessing:
         log = read_log(messages)
         if log is None:
             raise SetupError(f"the compiler '{self._name}' is not supported: use GCC or Clang")
+        return log, re.findall(_PROGRAM, messages), text
+
+    def wait(self) -> Preprocessed:
+        from .libclang_arguments import libclang_arguments
+
+        log, programs, text = self.finish()
         return Preprocessed(
             text=text,
             family=log.family,
@@ -102,7 +110,7 @@ class Preprocessing:
             angle_dirs=log.angle_dirs,
             missing_dirs=log.missing_dirs,
             clang_arguments=libclang_arguments(options.parse(self._flags), log, text, self._cwd),
-            programs=tuple(re.findall(_PROGRAM, messages)),
+            programs=tuple(programs),
         )
 
     def cancel(self) -> None:

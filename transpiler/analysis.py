@@ -1,0 +1,59 @@
+"""Sets up libclang and the features for a unit that has new syntax, and runs them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import closing
+from importlib import import_module
+
+from .background import Background
+from .cache import evidence, memo, stamps
+from .edits.plan import Plan
+from .job import Job
+from .lowering.fixed_point import Feature, settle
+from .lowering.reports import Reporter
+from .results import Resolution
+from .semantics.library import library
+from .semantics.session import Session
+from .syntax.sites import Site
+from .unit.origins import Origins
+
+
+def load_libclang() -> None:
+    library()
+
+
+def analyze(
+    job: Job, origins: Origins, sites: list[Site], started_ns: int, meanwhile: Callable[[], None]
+) -> tuple[Plan, list[Resolution], set[str]]:
+    """The plan of the output, what each site came to, and the files that libclang read."""
+    expanded, store = origins.expanded, job.store
+    preprocessed = expanded.trace.preprocessed
+    is_gcc = preprocessed.family == "gcc"
+    # Clang gives library builtins such as abs a type of its own, where GCC takes the header's.
+    arguments = [*preprocessed.clang_arguments, *["-fno-builtin"] * is_gcc]
+    key = ("guess", job.path, job.toolchain.cwd, arguments, sorted(job.enable))
+    memory, results = (store and store.load(store.path(key))) or (None, {})
+    memo.restore(results)
+
+    def features() -> list[Feature]:
+        from .lowering.attempts import Unit
+        from .lowering.declcall import Declcall
+
+        unit = Unit(expanded, is_gcc, any(flag.startswith("-flto") for flag in job.toolchain.flags))
+        return [Declcall(unit, sites)]
+
+    def headers(offset: int) -> bytes:
+        return stamps.fingerprint(expanded.headers_before(offset).encode())
+
+    def prepare() -> None:
+        import_module(".lowering.declcall" if memory else "jinja2", __package__)
+        meanwhile()
+
+    preparation = Background(prepare)
+    with closing(Session(arguments, store, headers, preparation.start)) as session:
+        settled = settle(expanded, features, session, Reporter(origins), memory)
+    preparation.result()
+    if store and (own := stamps.take(evidence.own_files(), started_ns)):
+        store.save(store.path(key), own, (settled.memory, memo.snapshot()))
+    return settled.plan, settled.resolutions, session.files_read
