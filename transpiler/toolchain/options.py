@@ -6,8 +6,6 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from ..diagnostics import SetupError
-
 # Options whose value is the next word. Those in _JOINABLE may also have it attached.
 _JOINABLE = ("-D", "-U", "-I", "-MF", "-MT", "-MQ", "-MJ", "-x", "-include", "-imacros")
 _SEPARATE = re.compile(
@@ -32,7 +30,7 @@ _LONG_FORMS = {
 _UNWANTED = re.compile(
     r"""
     # They write files, or pick another stage or language.
-      -[cSEx] | -o(?!bjc).* | -M.* | --?save-(temps|stats).* | -fsyntax-only | -emit-.*
+      -[cSEx] | -o | -M.* | --?save-(temps|stats).* | -fsyntax-only | -emit-.*
     | --(compile|assemble|preprocess|precompile|analyze) | --(write-)?(user-)?dependencies
     | -aux-info | -dependency-file | --?serialize-diagnostics | -ftime-(trace|report).*
     | -fdump-.* | -dump.* | -fdeps-.* | -fmodules.* | -fmodule-.* | -fcxx-modules
@@ -68,26 +66,43 @@ class Option(NamedTuple):
         return [part for word in own for part in (self.via, word)] if self.via else own
 
 
+class _Word(NamedTuple):
+    text: str
+    via: str | None
+    place: range
+
+
 def parse(flags: Iterable[str]) -> list[Option]:
     """Pair options with their values, looking inside `-Wp,`, `-Xpreprocessor` and `-Xclang`."""
-    options = []
+    return [option for option, _ in locate(flags)]
+
+
+def locate(flags: Iterable[str]) -> Iterator[tuple[Option, range]]:
+    """Each option, with the indices of the flags that spell it. Those of one `-Wp,` share it."""
     words = _unwrap(flags)
-    for word, via in words:
+    for word, via, place in words:
         name, equals, attached = word.partition("=")
         long_form = _LONG_FORMS.get(name)
         if long_form and equals:
             option = Option(long_form, attached, via)
         # The preprocessor's own -MD takes the file name that the driver's does not.
         elif long_form or _SEPARATE.fullmatch(word) or (via and word in ("-MD", "-MMD")):
-            option = Option(long_form or word, _value_of(word, words), via)
+            value = _value_of(word, words)
+            option = Option(long_form or word, value.text, via)
+            place = range(place.start, value.place.stop)
         elif prefix := next((p for p in _JOINABLE if word.startswith(p)), None):
             option = Option(prefix, word.removeprefix(prefix), via)
+        elif word.startswith("-o") and not word.startswith("-objc"):
+            option = Option("-o", word[2:], via)
         else:
             option = Option(word, None, via)
         if option.name == "-std=":
             option = Option(f"-std={option.value}", None, via)
-        options.append(option)
-    return options
+        yield option, place
+
+
+def is_standard(option: Option) -> bool:
+    return option.name.startswith("-std=") or option.name == "-ansi"
 
 
 def for_preprocessing(flags: Sequence[str]) -> tuple[str, ...]:
@@ -95,7 +110,7 @@ def for_preprocessing(flags: Sequence[str]) -> tuple[str, ...]:
     options = [option for option in parse(flags) if not _UNWANTED.fullmatch(option.name)]
     for option in options:
         if option.via is None and _SOURCE_FILE.fullmatch(option.name):
-            raise SetupError(
+            raise _error(
                 f"'{option.name}' is among the compiler flags, but a run lowers one input file"
             )
     # Given a precompiled header alone, Clang's -E prints the header that it was made from.
@@ -103,7 +118,7 @@ def for_preprocessing(flags: Sequence[str]) -> tuple[str, ...]:
         f"{o.value}{end}" for o in options if o.name == "-include" for end in (".pch", ".gch")
     }
     options = [o for o in options if not (o.name == "-include-pch" and o.value in forced)]
-    if not any(o.name.startswith("-std=") or o.name == "-ansi" for o in options):
+    if not any(map(is_standard, options)):
         options.append(Option("-std=c++23"))
     return tuple(word for option in options for word in option.words())
 
@@ -117,19 +132,26 @@ def bypassing_precompiled_headers(flags: Sequence[str]) -> list[str]:
     return [word for option in options for word in option.words()]
 
 
-def _unwrap(flags: Iterable[str]) -> Iterator[tuple[str, str | None]]:
-    words = ((flag, None) for flag in flags)
-    for word, _ in words:
-        if word in ("-Xpreprocessor", "-Xclang"):
-            yield _value_of(word, words), word
-        elif word.startswith("-Wp,"):
-            yield from ((part, "-Xpreprocessor") for part in word.split(",")[1:])
+def _unwrap(flags: Iterable[str]) -> Iterator[_Word]:
+    words = (_Word(flag, None, range(index, index + 1)) for index, flag in enumerate(flags))
+    for word in words:
+        text, _, place = word
+        if text in ("-Xpreprocessor", "-Xclang"):
+            yield _Word(_value_of(text, words).text, text, range(place.start, place.stop + 1))
+        elif text.startswith("-Wp,"):
+            yield from (_Word(part, "-Xpreprocessor", place) for part in text.split(",")[1:])
         else:
-            yield word, None
+            yield word
 
 
-def _value_of(name: str, words: Iterator[tuple[str, str | None]]) -> str:
+def _value_of(name: str, words: Iterator[_Word]) -> _Word:
     value = next(words, None)
     if value is None:
-        raise SetupError(f"the compiler flag '{name}' needs a value")
-    return value[0]
+        raise _error(f"the compiler flag '{name}' needs a value")
+    return value
+
+
+def _error(message: str) -> Exception:
+    from ..diagnostics import SetupError  # Here, as the launcher reads every command of a build.
+
+    return SetupError(message)

@@ -1,0 +1,1 @@
+"""Joins builds: the compiler launcher, the CMake package and the compilation database."""

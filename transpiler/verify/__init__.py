@@ -1,0 +1,1 @@
+"""`declcall-verify`: lowers, compiles and runs programs with several compilers."""
