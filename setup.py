@@ -1,6 +1,8 @@
 """Map the source folders onto the package: pyproject.toml cannot both rename and discover."""
 
-from setuptools import find_namespace_packages, setup
+from glob import glob
+
+from setuptools import Distribution, find_namespace_packages, setup
 
 FOLDERS = {
     "declcall_lower": "transpiler",
@@ -8,16 +10,26 @@ FOLDERS = {
     "declcall_lower.runtime_headers": "runtime_headers",
 }
 
+
+class WithEditableData(Distribution):
+    """An editable install asks for `has_data`, which setuptools lacks, and so skips data files."""
+
+    has_data = Distribution.has_data_files
+
+
 packages = list(FOLDERS)
 for package, folder in FOLDERS.items():
     found = find_namespace_packages(folder, exclude=["*__pycache__"])
     packages += [f"{package}.{name}" for name in found]
 
 setup(
+    distclass=WithEditableData,
     packages=packages,
     package_dir=FOLDERS,
     package_data={
         name: ["*"] if name.startswith(tuple(FOLDERS)[1:]) else ["*.peg", "py.typed"]
         for name in packages
     },
+    # CMake looks in the share folder beside each bin folder on PATH.
+    data_files=[("share/cmake/declcall-lower", sorted(glob("cmake/*.cmake")))],
 )

@@ -1,0 +1,19 @@
+# The tool is asked for its version, so that it is written in one place. A newer one will do.
+unset(_declcall_launch)
+find_program(_declcall_launch declcall-launch
+  HINTS "${CMAKE_CURRENT_LIST_DIR}/../../../bin" NO_CACHE NO_CMAKE_FIND_ROOT_PATH)
+execute_process(COMMAND "${_declcall_launch}" --version OUTPUT_VARIABLE printed ERROR_QUIET)
+string(REGEX MATCH "[0-9]+(\\.[0-9]+)*" PACKAGE_VERSION "${printed}")
+
+set(PACKAGE_VERSION_COMPATIBLE TRUE)
+if(PACKAGE_VERSION VERSION_LESS PACKAGE_FIND_VERSION)
+  set(PACKAGE_VERSION_COMPATIBLE FALSE)
+elseif(PACKAGE_FIND_VERSION_RANGE)
+  if(PACKAGE_VERSION VERSION_GREATER PACKAGE_FIND_VERSION_MAX
+     OR (PACKAGE_VERSION VERSION_EQUAL PACKAGE_FIND_VERSION_MAX
+         AND PACKAGE_FIND_VERSION_RANGE_MAX STREQUAL "EXCLUDE"))
+    set(PACKAGE_VERSION_COMPATIBLE FALSE)
+  endif()
+elseif(PACKAGE_VERSION VERSION_EQUAL PACKAGE_FIND_VERSION)
+  set(PACKAGE_VERSION_EXACT TRUE)
+endif()

@@ -1,0 +1,3 @@
+#include <overloads.hpp>
+
+const char* in_a() { return declcall(pick(FROM_SOURCE()))(0); }

@@ -1,0 +1,6 @@
+#pragma once
+
+#include "overloads.hpp"
+
+template <class T>
+constexpr auto picker = declcall(pick(T()));

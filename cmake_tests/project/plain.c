@@ -1,0 +1,1 @@
+int declcall(int class) { return class; }

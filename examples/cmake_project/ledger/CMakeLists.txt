@@ -1,0 +1,2 @@
+add_library(ledger ledger.cpp)
+target_include_directories(ledger PUBLIC include)
