@@ -1,4 +1,5 @@
-# Lowers, compiles and runs every conformance case and example, once with each compiler.
+# Lowers, compiles and runs every conformance case and example, once with each compiler,
+# and some also for aarch64, under the sanitizers and with libc++.
 cmake_minimum_required(VERSION 3.20)
 project(declcall_lower_tests LANGUAGES NONE)
 enable_testing()
@@ -6,36 +7,59 @@ enable_testing()
 get_filename_component(root "${CMAKE_CURRENT_SOURCE_DIR}" DIRECTORY)
 
 set(DECLCALL_OPTIMIZATION "-O2" CACHE STRING "Flags for every lowering and compilation")
+option(DECLCALL_ALL_VARIANTS "Run every case under the sanitizers and with libc++" OFF)
 find_program(DECLCALL_LOWER declcall-lower HINTS "${root}/.venv/bin" REQUIRED)
 find_program(DECLCALL_GCC g++)
 find_program(DECLCALL_CLANG NAMES clang++-19 clang++-22 clang++)
+find_program(DECLCALL_AARCH64_GCC aarch64-linux-gnu-g++)
+find_program(DECLCALL_AARCH64_EMULATOR qemu-aarch64)
 get_filename_component(tool_folder "${DECLCALL_LOWER}" DIRECTORY)
 find_program(DECLCALL_PYTHON python3 HINTS "${tool_folder}" REQUIRED)
 
-function(add_case name path)
-  foreach(family gcc clang)
-    string(TOUPPER "DECLCALL_${family}" compiler)
-    add_test(
-      NAME "${name}/${family}"
-      COMMAND "${DECLCALL_PYTHON}" "${CMAKE_CURRENT_SOURCE_DIR}/run_case.py" "${path}"
-              "--tool=${DECLCALL_LOWER}" "--compiler=${${compiler}}"
-              "--flags=${DECLCALL_OPTIMIZATION}")
-    set_tests_properties("${name}/${family}" PROPERTIES
-      LABELS "${family}"
-      SKIP_RETURN_CODE 77
-      TIMEOUT 300
-      ENVIRONMENT "XDG_CACHE_HOME=${CMAKE_CURRENT_BINARY_DIR}/cache")
-  endforeach()
+# The cases that generate code to run, and those that name the library's own functions.
+set(sanitized_by_default "^virtual/|^core/hidden_friends")
+set(with_libcxx_by_default "^(core|templates)/.*std")
+
+# Further arguments go to run_case.py.
+function(add_run name path label compiler flags)
+  add_test(
+    NAME "${name}/${label}"
+    COMMAND "${DECLCALL_PYTHON}" "${CMAKE_CURRENT_SOURCE_DIR}/run_case.py" "${path}"
+            "--tool=${DECLCALL_LOWER}" "--cmake=${CMAKE_COMMAND}" "--compiler=${compiler}"
+            "--flags=${DECLCALL_OPTIMIZATION} ${flags}" ${ARGN})
+  set_tests_properties("${name}/${label}" PROPERTIES
+    LABELS "${label}"
+    SKIP_RETURN_CODE 77
+    TIMEOUT 300
+    ENVIRONMENT "XDG_CACHE_HOME=${CMAKE_CURRENT_BINARY_DIR}/cache")
 endfunction()
 
-# A case is a .cpp file, or a folder with a main.cpp. Any other folder holds more cases.
+function(add_case name path)
+  add_run("${name}" "${path}" gcc "${DECLCALL_GCC}" "")
+  add_run("${name}" "${path}" clang "${DECLCALL_CLANG}" "")
+  # ARM keeps the virtual bit of a member pointer in the adjustment.
+  if(name MATCHES "^virtual/")
+    add_run("${name}" "${path}" aarch64 "${DECLCALL_AARCH64_GCC}" -static
+            "--emulator=${DECLCALL_AARCH64_EMULATOR}")
+  endif()
+  if(DECLCALL_ALL_VARIANTS OR name MATCHES "${sanitized_by_default}")
+    add_run("${name}" "${path}" sanitizers "${DECLCALL_CLANG}"
+            "-fsanitize=address,undefined -fno-sanitize-recover=all" --needs-runtime)
+  endif()
+  if(DECLCALL_ALL_VARIANTS OR name MATCHES "${with_libcxx_by_default}")
+    add_run("${name}" "${path}" libcxx "${DECLCALL_CLANG}" -stdlib=libc++ --needs-runtime)
+  endif()
+endfunction()
+
+# A case is a .cpp file, or a folder with a main.cpp or a CMakeLists.txt.
+# Any other folder holds more cases.
 function(add_cases prefix folder)
   file(GLOB entries RELATIVE "${folder}" CONFIGURE_DEPENDS "${folder}/*")
   foreach(entry IN LISTS entries)
     set(path "${folder}/${entry}")
     if(entry MATCHES "^(.*)\\.cpp$")
       add_case("${prefix}${CMAKE_MATCH_1}" "${path}")
-    elseif(EXISTS "${path}/main.cpp")
+    elseif(EXISTS "${path}/main.cpp" OR EXISTS "${path}/CMakeLists.txt")
       add_case("${prefix}${entry}" "${path}")
     elseif(IS_DIRECTORY "${path}")
       add_cases("${prefix}${entry}/" "${path}")

@@ -25,6 +25,7 @@ class Case:
         is_folder = path.is_dir()
         self.folder = path if is_folder else path.parent
         self.main = path / "main.cpp" if is_folder else path
+        self.is_project = (path / "CMakeLists.txt").exists()
         self.sources = sorted(path.glob("*.cpp")) if is_folder else [path]
         files = filter(Path.is_file, path.rglob("*")) if is_folder else [path]
         self.expected_errors = {
@@ -55,6 +56,17 @@ def supports(compiler: str, feature: str) -> bool:
     return probe.returncode == 0
 
 
+def missing_tool(options: argparse.Namespace) -> str | None:
+    for program in filter(None, (options.compiler, options.emulator)):
+        if not shutil.which(program):
+            return program
+    if options.needs_runtime:
+        command = [options.compiler, *shlex.split(options.flags), "-xc++", "-", "-o", os.devnull]
+        if subprocess.run(command, input=b"#include <cstddef>\nint main() {}").returncode:
+            return f"the libraries for {options.flags}"
+    return None
+
+
 def check_errors(case: Case, messages: str) -> None:
     reported: dict[tuple[str, int], list[str]] = {}
     for file, line, text in re.findall(r"^(.*?):(\d+):\d+: error: (.*)", messages, re.MULTILINE):
@@ -66,8 +78,21 @@ def check_errors(case: Case, messages: str) -> None:
         sys.exit(f"follow-on error at {file}:{line}")
 
 
-def check(case: Case, tool: str, compiler: str, extra_flags: list[str], scratch: Path) -> None:
-    flags = ["-std=c++23", *case.directive("flags"), *extra_flags]
+def check_project(case: Case, setting: argparse.Namespace, scratch: Path) -> None:
+    package = subprocess.check_output([setting.tool, "--cmakedir"], text=True).rstrip("\n")
+    definitions = [
+        f"-Ddeclcall-lower_DIR={package}",
+        f"-DCMAKE_CXX_COMPILER={setting.compiler}",
+        f"-DCMAKE_CXX_FLAGS={shlex.join(STRICT)} {setting.flags}",
+    ]
+    case.run([setting.cmake, "-S", ".", "-B", str(scratch), *definitions])
+    case.run([setting.cmake, "--build", str(scratch)])
+    case.run([str(scratch / case.folder.name)])
+
+
+def check(case: Case, setting: argparse.Namespace, scratch: Path) -> None:
+    tool, compiler = setting.tool, setting.compiler
+    flags = ["-std=c++23", *case.directive("flags"), *shlex.split(setting.flags)]
     options = ["--compiler", compiler, *(f"--enable={name}" for name in case.directive("enable"))]
 
     def lowering(source: Path) -> list[str]:
@@ -87,7 +112,7 @@ def check(case: Case, tool: str, compiler: str, extra_flags: list[str], scratch:
             units.append(str(scratch / source.name))
     program = str(scratch / "program")
     case.run([compiler, *STRICT, *flags, *units, "-o", program])
-    case.run([program])
+    case.run([setting.emulator, program] if setting.emulator else [program])
 
 
 def main() -> int:
@@ -96,10 +121,13 @@ def main() -> int:
     parser.add_argument("--tool", required=True)
     parser.add_argument("--compiler", required=True)
     parser.add_argument("--flags", default="")
+    parser.add_argument("--cmake", default="cmake")
+    parser.add_argument("--emulator", help="runs the programs of a cross compiler")
+    parser.add_argument("--needs-runtime", action="store_true", help="of the flags; may be absent")
     options = parser.parse_args()
 
-    if not shutil.which(options.compiler):
-        print(f"no compiler: {options.compiler}")
+    if missing := missing_tool(options):
+        print(f"not installed: {missing}")
         return 1 if os.environ.get("CI") else SKIPPED
     case = Case(options.case.resolve())
     for feature in case.directive("needs"):
@@ -107,7 +135,7 @@ def main() -> int:
             print(f"{options.compiler} lacks {feature}")
             return SKIPPED
     with tempfile.TemporaryDirectory() as scratch:
-        check(case, options.tool, options.compiler, shlex.split(options.flags), Path(scratch))
+        (check_project if case.is_project else check)(case, options, Path(scratch))
     return 0
 
 
