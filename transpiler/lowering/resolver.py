@@ -130,6 +130,8 @@ class Resolver:
             plan.preface[self._fallback(plan.is_probe)] = None
             if self._lookup:
                 self._lookup[0].contribute(plan)
+        elif any(site.is_in_template for site in self.sites):
+            plan.need(HEADERS, 0)  # for the guess at the key
         for site in self.sites:
             plan.rewrites.append(self._probe(site) if plan.is_probe else self._output(site))
             for name in site.copies if plan.is_probe or self._lookup else ():
