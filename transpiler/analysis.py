@@ -9,13 +9,13 @@ from importlib import import_module
 from .background import Background
 from .cache import evidence, memo, stamps
 from .edits.plan import Plan
+from .features import Needs
 from .job import Job
 from .lowering.fixed_point import Feature, settle
 from .lowering.reports import Reporter
 from .results import Resolution
 from .semantics.library import library
 from .semantics.session import Session
-from .syntax.sites import Site
 from .unit.origins import Origins
 
 
@@ -24,7 +24,7 @@ def load_libclang() -> None:
 
 
 def analyze(
-    job: Job, origins: Origins, sites: list[Site], started_ns: int, meanwhile: Callable[[], None]
+    job: Job, origins: Origins, needs: Needs, started_ns: int, meanwhile: Callable[[], None]
 ) -> tuple[Plan, list[Resolution], set[str]]:
     """The plan of the output, what each site came to, and the files that libclang read."""
     expanded, store = origins.expanded, job.store
@@ -35,13 +35,14 @@ def analyze(
     key = ("guess", job.path, job.toolchain.cwd, arguments, sorted(job.enable))
     memory, results = (store and store.load(store.path(key))) or (None, {})
     memo.restore(results)
+    if needs.extensions:  # They learn from passes before the last, which a guess does not have.
+        memory = None
 
     def features() -> list[Feature]:
         from .lowering.attempts import Unit
-        from .lowering.declcall import Declcall
 
-        unit = Unit(expanded, is_gcc, any(flag.startswith("-flto") for flag in job.toolchain.flags))
-        return [Declcall(unit, sites)]
+        uses_lto = any(flag.startswith("-flto") for flag in job.toolchain.flags)
+        return needs.features(Unit(expanded, is_gcc, uses_lto, bool(needs.extensions)))
 
     def headers(offset: int) -> bytes:
         return stamps.fingerprint(expanded.headers_before(offset).encode())

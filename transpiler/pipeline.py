@@ -10,10 +10,11 @@ from .cache import evidence, stamps
 from .diagnostics import LowerError
 from .edits.plan import Plan
 from .emit.assembly import assemble
-from .extensions import FEATURE_TEST
+from .extensions import FEATURE_TEST, REPLACEMENT_FUNCTIONS
+from .features import Needs, headers_to_open
 from .job import Job
 from .results import Resolution, Result
-from .syntax.sites import Site, find_sites, find_words
+from .syntax.sites import Site, find_words
 from .toolchain import Preprocessing
 from .unit.expanded import Expanded
 from .unit.origins import Origins
@@ -27,16 +28,20 @@ def lower_unit(job: Job, preprocessing: Preprocessing) -> Result:
 
             load_libclang()
     trace = Trace(preprocessing.wait(), job.path, job.toolchain.cwd)
-    expanded = Expanded(trace, set(trace.mentions(r"declcall\s*\(")))
+    expanded = Expanded(trace, headers_to_open(trace, job.enable))
     origins = Origins(expanded)
     started_ns = preprocessing.started_ns
     gathered = Background(lambda: evidence.gather(expanded, started_ns) if job.store else None)
     plan, resolutions, files_read = Plan(is_probe=False), list[Resolution](), set[str]()
-    if sites := list(find_sites(expanded.text)):
+    needs = Needs(expanded, job.enable)
+    if needs.older_keyword is not None:
+        message = f"this older spelling of declcall needs --enable {REPLACEMENT_FUNCTIONS}"
+        raise LowerError(origins.diagnostic(needs.older_keyword, message))
+    if needs.sites or needs.extensions:
         from .analysis import analyze
 
-        _refuse_early(origins, sites)
-        plan, resolutions, files_read = analyze(job, origins, sites, started_ns, gathered.start)
+        _refuse_early(origins, needs.sites)
+        plan, resolutions, files_read = analyze(job, origins, needs, started_ns, gathered.start)
     is_changed = bool(plan.rewrites) or any(
         FEATURE_TEST[0] in source.text for source in trace.sources.values()
     )

@@ -22,7 +22,7 @@ _INCLUDE = r'(?:#|%:)[ \t]*(?:include(_next)?\b[ \t]*("[^"\n]+"|<[^>\n]+>)?|/\*|
 _MAX_BYTES = 1 << 20
 
 
-def read(path: str) -> str | None:
+def read(path: str, is_project: bool = True) -> str | None:
     """The text of a file that shows no sign of new syntax."""
     try:
         with open(path, "rb") as file:
@@ -30,7 +30,7 @@ def read(path: str) -> str | None:
     except OSError:
         return None
     is_odd = len(text) == _MAX_BYTES or "\0" in text
-    return None if is_odd or may_hold_new_syntax(_spliced(text)) else text
+    return None if is_odd or may_hold_new_syntax(_spliced(text), is_project) else text
 
 
 def pass_on(
@@ -55,7 +55,7 @@ def pass_on(
                 identity = os.path.realpath(header) if os.pardir in header else header
                 if identity not in files and "/include/c++/" not in header:
                     files[identity] = header
-                    if (inner := read(header)) is None:
+                    if (inner := read(header, is_project and is_quoted)) is None:
                         return None
                     pending.append((header, inner, is_project and is_quoted))
     body = _relocated(text, os.path.dirname(path), [*quote, *angle], output_dir)

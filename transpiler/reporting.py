@@ -18,10 +18,13 @@ def explanation(path: str, sites: Sequence[Resolution]) -> str:
         return f"{printable(path)}: nothing to lower\n"
     lines = []
     for site in sites:
-        lines.append(f"{site.location}: {site.feature}({' '.join(site.operand.split())})")
+        text = " ".join(site.operand.split())
+        text = f"({text})" if site.feature == "declcall" else f": {text}"
+        lines.append(f"{site.location}: {site.feature}{text}")
+        missing = "none; only the type is used" if site.feature == "declcall" else None
         facts = {
             "instantiation": site.instantiation,
-            "function": site.function or "none; only the type is used",
+            "function": site.function or missing,
             "declared at": site.declared_at,
             "type": site.type,
             "lowered as": site.strategy,

@@ -1,4 +1,4 @@
-"""Results of pure functions whose libraries are slow to load. A run starts with an earlier one's."""
+"""Results of pure functions whose libraries are slow to load, kept from run to run."""
 
 from __future__ import annotations
 

@@ -56,6 +56,8 @@ class Declaration:
     blocks: tuple[str, ...] = (f"namespace {NAMESPACE}",)
     # The same, with more for libclang to check.
     probe_text: str | None = None
+    # Whether what needs it can do without, so that its errors count against nothing.
+    is_optional: bool = False
 
 
 @dataclass(frozen=True)
@@ -85,6 +87,8 @@ class Plan:
     is_probe: bool
     # Whether a site may be reached from the function bodies of the leading headers.
     needs_bodies: bool = False
+    # The tokens, by offset, of which clang is to tell what they are part of.
+    inspected: set[int] = field(default_factory=set)
     rewrites: list[Rewrite] = field(default_factory=list)
     headers: dict[Header, None] = field(default_factory=dict)
     preface: dict[Declaration, None] = field(default_factory=dict)

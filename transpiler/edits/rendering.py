@@ -18,6 +18,8 @@ class Chunk(NamedTuple):
     is_generated: bool
     is_in_place: bool
     owner: Hashable
+    # For generated text, the end of what it replaces.
+    replaced_end: int = 0
 
 
 class _Context(NamedTuple):
@@ -39,6 +41,16 @@ class Rendering:
         chunk = self.chunks[index]
         inside = 0 if chunk.is_generated else position - self._ends[index] + len(chunk.text)
         return chunk.offset + inside, chunk
+
+    def positions(self, offsets: Iterable[int]) -> dict[int, int]:
+        """Where the user's text at each offset stands in the result: in place, or first copied."""
+        wanted, found = sorted(offsets), dict[int, int]()
+        for chunk, end in zip(self.chunks, self._ends, strict=True) if wanted else ():
+            stop = chunk.offset + (0 if chunk.is_generated else len(chunk.text))
+            for offset in wanted[bisect_left(wanted, chunk.offset) : bisect_left(wanted, stop)]:
+                if chunk.is_in_place or offset not in found:
+                    found[offset] = end - (stop - offset)
+        return found
 
 
 def rendered(text: str, rewrites: Iterable[Rewrite]) -> Rendering:
@@ -76,8 +88,9 @@ class _Renderer:
         for piece in pieces:
             if isinstance(piece, str):
                 if piece:
-                    offset = self._starts[context.rewrite]
-                    self.chunks.append(Chunk(piece, offset, True, False, context.owner))
+                    rewrite = self._rewrites[context.rewrite]
+                    chunk = Chunk(piece, rewrite.start, True, False, context.owner, rewrite.end)
+                    self.chunks.append(chunk)
             elif isinstance(piece, Owned):
                 owner = context.owner if context.quiet else piece.owner
                 self._add_pieces(piece.pieces, context._replace(owner=owner))

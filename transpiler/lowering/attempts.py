@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+import os
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import count
 from typing import NamedTuple
 
 from ..semantics.findings import Direct, Indirect, Sighting
@@ -22,8 +26,22 @@ class Unit:
     expanded: Expanded
     is_gcc: bool
     uses_lto: bool
+    has_extensions: bool
     # Virtual functions whose devirtualized pointer is some template's argument.
     template_arguments: set[Function] = field(default_factory=set)
+    # Each site takes one for its probes.
+    numbers: Iterator[int] = field(default_factory=count)
+    # The ends of the unified calls, which no other feature may take for a call of its own.
+    claimed_calls: set[int] = field(default_factory=set)
+    _repeats: Counter[object] = field(default_factory=Counter)
+
+    def identity(self, start: int, end: int) -> object:
+        """Tells a site from all others, alike in every unit that has its file. Ask once."""
+        expanded = self.expanded
+        file = expanded.lines[expanded.index_at(start)].inclusion.source.name
+        content = (os.path.basename(file), "".join(expanded.text[start:end].split()))
+        self._repeats[content] += 1
+        return content, self._repeats[content]
 
 
 @dataclass(frozen=True)
@@ -55,8 +73,24 @@ Way = Callable[[Speller], Expression]
 TYPE_ONLY = "type only"
 
 
-def is_confirmed(question: Question, expression: Expression, sightings: Sequence[Sighting]) -> bool:
+class Task(ABC):
+    """What an extension asks for in place of a pointer. It brings its own ways and its own check."""
+
+    classes: tuple[Named, ...] = ()
+
+    @abstractmethod
+    def ways(self, unit: Unit) -> Iterator[Way]: ...
+
+    @abstractmethod
+    def is_met(self, expression: Expression, sightings: Sequence[Sighting]) -> bool: ...
+
+
+def is_confirmed(
+    question: Question | Task, expression: Expression, sightings: Sequence[Sighting]
+) -> bool:
     """Invariant 1: the expression has the right type, and denotes the function that is called."""
+    if isinstance(question, Task):
+        return question.is_met(expression, sightings)
     return all(
         sighting.value_type == question.type
         and (sighting.is_confirmed or not expression.is_traceable)

@@ -28,7 +28,8 @@ class Blame:
         """Errors in the owner's text or in what it instantiates, and in the supports themselves."""
         if not self._caused:
             return []
-        shared = [problem for support in supports for problem in self._alone.get(support, ())]
+        needed = (s for s in supports if not (isinstance(s, Declaration) and s.is_optional))
+        shared = [problem for support in needed for problem in self._alone.get(support, ())]
         return self._caused.get(owner, []) + shared
 
 

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import os
 import re
 from bisect import bisect_left
-from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from ..diagnostics import Diagnostic
@@ -29,24 +27,18 @@ class Declcall:
         self._text = unit.expanded.text
         self._malformed = [site for site in sites if site.operand is None]
         occurrences = list(self._occurrences(sites))
-        self._resolvers = [Resolver(unit, group) for group in self._groups(occurrences)]
         self._find_templates(occurrences)
+        self._resolvers = [Resolver(unit, group) for group in self._groups(occurrences)]
         self._needs_bodies = any(site.is_in_template for site in occurrences)
         self._findings = Findings()
         self._blame = Blame(self._findings)
 
     def _occurrences(self, sites: Sequence[Site]) -> Iterator[Occurrence]:
-        expanded, repeats = self._unit.expanded, Counter[object]()
-        for number, site in enumerate(sites):
+        unit = self._unit
+        for site in sites:
             if site.operand:
-                file = expanded.lines[expanded.index_at(site.start)].inclusion.source.name
-                content = (
-                    os.path.basename(file),
-                    "".join(self._text[site.start : site.end].split()),
-                )
-                repeats[content] += 1
-                identity = (content, repeats[content])
-                yield Occurrence(self._text, number, site.start, site.operand, identity)
+                identity = unit.identity(site.start, site.end)
+                yield Occurrence(self._text, next(unit.numbers), site.start, site.operand, identity)
 
     def _groups(self, sites: Sequence[Occurrence]) -> list[list[Occurrence]]:
         """Sites that may be one site in several declarations of a template, and the rest alone."""
@@ -57,14 +49,11 @@ class Declcall:
             else:
                 groups.append([site])
         for twins in alike.values():
-            is_redeclared = len(twins) > 1 and any(map(self._is_in_template_head, twins[1:]))
+            is_redeclared = any(
+                self._unit.expanded.outline.is_in_template_head(s.start) for s in twins[1:]
+            )
             groups += [twins] if is_redeclared else [[site] for site in twins]
         return sorted(groups, key=lambda group: group[0].start)
-
-    def _is_in_template_head(self, site: Occurrence) -> bool:
-        head = self._text[self._unit.expanded.outline.before(site.start).offset : site.start]
-        head = re.sub(r"\brequires\s*(\([^{}]*\))?\s*\{|\{\}", "", head)
-        return head.startswith("template") and "{" not in head
 
     def _find_templates(self, sites: Sequence[Occurrence]) -> None:
         """A guess at which sites are in templates. A wrong one costs time, nothing more."""

@@ -52,7 +52,7 @@ class _Pass(NamedTuple):
     probe: Probe
 
     def equals(self, other: _Pass | None) -> bool:
-        return other is not None and self.probe[:3] == other.probe[:3]
+        return other is not None and self.probe[:4] == other.probe[:4]
 
 
 def settle(
@@ -83,7 +83,7 @@ def settle(
         raise LowerError(*sorted(dict.fromkeys(errors), key=_position))
     return Settled(
         _plan(expanded, features, is_probe=False),
-        [each for feature in features for each in feature.resolutions(reporter)],
+        [each for feature in features[::-1] for each in feature.resolutions(reporter)],
         (guess.remembered(expanded.text, last.rendering.chunks), last.probe.bodies),
     )
 
@@ -123,22 +123,28 @@ def _plan(expanded: Expanded, features: Sequence[Feature], is_probe: bool) -> Pl
 
 def _next_pass(expanded: Expanded, features: Sequence[Feature]) -> _Pass:
     plan = _plan(expanded, features, is_probe=True)
-    first_change = min((rewrite.start for rewrite in plan.rewrites), default=len(expanded.text))
+    changes = (*plan.inspected, *(rewrite.start for rewrite in plan.rewrites))
+    first_change = min(changes, default=len(expanded.text))
     cut = expanded.leading_end(first_change)
     headers = "".join(runtime_header(header.name) for header in (Header("probe"), *plan.headers))
     start = expanded.starts[expanded.index_at(max(cut - 1, 0)) + 1]  # past the hiding of macros
     preface = Rewrite(start, start, [headers, *plan.spelled(plan.preface)])
-    return _pass(expanded, rendered(expanded.text, [preface, *plan.rewrites]), plan.needs_bodies)
+    rendering = rendered(expanded.text, [preface, *plan.rewrites])
+    return _pass(expanded, rendering, plan.needs_bodies, plan.inspected)
 
 
-def _pass(expanded: Expanded, rendering: Rendering, bodies: bool) -> _Pass:
+def _pass(
+    expanded: Expanded, rendering: Rendering, bodies: bool, inspected: Iterable[int] = ()
+) -> _Pass:
     cut = expanded.leading_end(len(rendering.chunks[0].text))
 
     def place(position: int) -> Place:
         offset, chunk = rendering.origin(cut + position)
-        return Place(offset, None, chunk.owner, chunk.is_generated)
+        return Place(offset, None, chunk.owner, chunk.is_generated, chunk.replaced_end)
 
-    return _Pass(rendering, Probe(rendering.text[:cut], rendering.text[cut:], bodies, place))
+    spots = tuple((at, position - cut) for at, position in rendering.positions(inspected).items())
+    text = rendering.text
+    return _Pass(rendering, Probe(text[:cut], text[cut:], bodies, spots, place))
 
 
 def _unsettled(old: Probe, new: Probe, reporter: Reporter) -> Diagnostic:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..edits.plan import Support
 from . import strategies
-from .attempts import Expression, Question, Unit
+from .attempts import Expression, Question, Task, Unit
 from .spelling import Speller, Style, Unspellable
 
 _STYLES = (
@@ -25,7 +25,7 @@ class Attempt(NamedTuple):
 class InPlace:
     """`attempt` is None once all have failed."""
 
-    def __init__(self, unit: Unit, question: Question) -> None:
+    def __init__(self, unit: Unit, question: Question | Task) -> None:
         self.question = question
         self._attempts = _attempts(unit, question)
         self.attempt = next(self._attempts, None)
@@ -34,7 +34,7 @@ class InPlace:
         self.attempt = next(self._attempts, None)
 
 
-def _attempts(unit: Unit, question: Question) -> Iterator[Attempt]:
+def _attempts(unit: Unit, question: Question | Task) -> Iterator[Attempt]:
     tried: set[Expression] = set()
     for way in strategies.ways(unit, question):
         # A member is apt to have access to the private types that it mentions.

@@ -50,10 +50,10 @@ USUAL_HINTS = Hints({}, True, False, True, None)
 class KeyWriter:
     """A part that is ill-formed in the template itself depends on nothing, and gets dropped."""
 
-    def __init__(self, text: str, operand: Group, hints: Hints) -> None:
+    def __init__(self, text: str, span: tuple[int, int], hints: Hints) -> None:
         self._text = text
         self._hints = hints
-        tokens = enumerate(code_tokens(text, operand.start, operand.end))
+        tokens = enumerate(code_tokens(text, *span))
         self._roles = {token.start: hints.roles[i] for i, token in tokens if i in hints.roles}
 
     def parts(self, node: Node | None) -> list[Part]:
@@ -67,11 +67,11 @@ class KeyWriter:
             yield from self._of_callee(unparenthesized(node.callee))
             yield from self._of_list(node.arguments)
         elif isinstance(node, Subscript):
-            yield from self._of_argument(node.object)
+            yield from self.of_argument(node.object)
             yield from self._of_list(node.arguments)
         elif isinstance(node, Operation):
             for operand in node.operands:
-                yield from self._of_argument(operand)
+                yield from self.of_argument(operand)
         elif isinstance(node, Bracketed):
             yield from self._of_fold(node.group)
 
@@ -79,19 +79,19 @@ class KeyWriter:
         hints = self._hints
         if isinstance(callee, Member):
             yield self._type_of(callee.object)
-            yield from self._of_name(callee.name, True, is_callee=True)
+            yield from self.of_name(callee.name, True, is_callee=True)
         elif isinstance(callee, Operation) and callee.operator in (".*", "->*"):
             yield from map(self._type_of, callee.operands)
         elif isinstance(callee, Name) and hints.calls_by_name:
-            yield from self._of_name(callee, hints.calls_member, is_callee=True)
+            yield from self.of_name(callee, hints.calls_member, is_callee=True)
             if hints.calls_member and callee.qualifier is None and hints.enclosing_class:
                 yield [hints.enclosing_class]
         elif isinstance(callee, Name) and callee.qualifier and self._role(callee).is_member:
-            yield from self._of_name(callee, True)
+            yield from self.of_name(callee, True)
         elif hints.is_call:
             yield self._type_of(callee)
 
-    def _of_name(self, name: Name, is_member: bool, is_callee: bool = False) -> Iterator[Part]:
+    def of_name(self, name: Name, is_member: bool, is_callee: bool = False) -> Iterator[Part]:
         text = self._text
         if is_member and name.qualifier:
             end = text.rindex("::", name.qualifier.start, name.qualifier.end)
@@ -110,19 +110,19 @@ class KeyWriter:
 
     def _of_list(self, group: Group) -> Iterator[Part]:
         for argument in parse_arguments(group):
-            yield from self._of_argument(argument)
+            yield from self.of_argument(argument)
 
-    def _of_argument(self, node: Node) -> Iterator[Part]:
+    def of_argument(self, node: Node) -> Iterator[Part]:
         inner = unparenthesized(node)
         if isinstance(inner, Operation) and inner.operator == "&" and len(inner.operands) == 1:
             inner = unparenthesized(inner.operands[0])
         if isinstance(node, Expansion):
-            parts = list(self._of_argument(node.pattern))
+            parts = list(self.of_argument(node.pattern))
             yield [*(parts[0] if len(parts) == 1 else _list(parts)), "..."]
         elif isinstance(node, Bracketed) and node.group.text == "{}":
             yield _list(list(self._of_list(node.group)))
         elif isinstance(inner, Name) and self._is_overloadable(inner):
-            yield from self._of_name(inner, self._role(inner).is_member)
+            yield from self.of_name(inner, self._role(inner).is_member)
         elif not _CONSTANT.match(self._text, node.start, node.end) or self._is_compound(node):
             yield self._type_of(node)
 

@@ -7,14 +7,18 @@ A type that has no name there becomes a parameter of a partial specialization.
 from __future__ import annotations
 
 import itertools
+import os
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from ..edits.plan import Declaration, Header, Plan, Support
 from ..semantics.findings import FirstUse, Key, Problem, Sighting, Target
 from ..semantics.model import Named
+from ..syntax.lexer import string_literal
+from ..unit.trace import from_path
 from . import strategies
-from .attempts import TYPE_ONLY, Expression, Question, Unit, Way, is_confirmed
+from .attempts import TYPE_ONLY, Expression, Question, Task, Unit, Way, is_confirmed
 from .blame import Blame
 from .classes import tag
 from .generate import render
@@ -48,7 +52,7 @@ class Answer:
     """`question` is None if the paper makes the site ill-formed; `record`, if all have failed."""
 
     def __init__(
-        self, unit: Unit, key: Key, target: Target, question: Question | None, use: FirstUse
+        self, unit: Unit, key: Key, target: Target, question: Question | Task | None, use: FirstUse
     ) -> None:
         self.key = key
         self.target = target
@@ -57,6 +61,7 @@ class Answer:
         # An answer that another one's signature needs is found in an earlier pass, and goes first.
         self.rank = next(_discoveries)
         self.is_live = True
+        self.is_confirmed = False
         self.obstacle: Problem | None = None
         self.declaration: Declaration | None = None
         self.supports: list[Support] = []
@@ -74,7 +79,9 @@ class Answer:
             record.expression is None
             or (self.question and is_confirmed(self.question, record.expression, sightings))
         ):
+            self.is_confirmed = True
             return
+        self.is_confirmed = False
         if any("after instantiation" in problem.message for problem in problems):
             self._too_late.add(record.style)
         blame.has_rejected = True
@@ -115,6 +122,17 @@ class Answer:
         )
 
 
+def is_about(problem: Problem, name: str, use: FirstUse) -> bool:
+    """Whether the error is that the site's answer for that key has no value."""
+    site, _, key = _bare(problem.message).partition(",")
+    return str(int(name, 16)) in site and key == _bare(f"{use.printed}>'")
+
+
+def _bare(printed: str) -> str:
+    """Clang prints a key as it was last written, with or without qualifiers."""
+    return re.sub(r"(\w*::)+|\s", "", printed)
+
+
 class Lookup:
     def __init__(self, unit: Unit, name: str) -> None:
         self.unit = unit
@@ -126,7 +144,7 @@ class Lookup:
         self,
         sightings: Sequence[Sighting],
         uses: dict[Key, FirstUse],
-        ask: Callable[[Sighting], Question | None],
+        ask: Callable[[Sighting], Question | Task | None],
         blame: Blame,
     ) -> None:
         by_key: dict[Key, list[Sighting]] = {}
@@ -156,6 +174,15 @@ class Lookup:
         count = len(self.answers)
         self.answers = {key: answer for key, answer in self.answers.items() if answer.is_live}
         return len(self.answers) < count
+
+    def declare(self, plan: Plan, site: int) -> None:
+        """Adds the answer to every key that has none of its own: an error that names the site."""
+        line = self.unit.expanded.lines[self.unit.expanded.index_at(site)]
+        where = f"{from_path(os.path.basename(line.inclusion.source.name))}:{line.number}"
+        message = f"declcall-lower did not see this instantiation of the site at {where}"
+        literal = None if plan.is_probe else string_literal(message)
+        plan.need(HEADERS, 0)
+        plan.preface[Declaration(render("unanswered", site=self.name, message=literal))] = None
 
     def contribute(self, plan: Plan) -> None:
         by_pattern: dict[tuple[str, ...], list[tuple[Answer, Record]]] = {}

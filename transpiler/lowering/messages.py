@@ -35,7 +35,8 @@ _THROUGH = {
 def ill_formed(target: Target) -> str:
     if isinstance(target, NoCall):
         return _NO_CALL[target.why].format(target.detail)
-    assert isinstance(target, Indirect)
+    if isinstance(target, Direct):
+        return f"the target of '{target.function.name}' is null, so that it acts as deleted"
     return (
         f"this call goes through {_THROUGH[target.through]}, whose value only evaluation would "
         "give, so the declcall may not be evaluated; use the pointer itself, or "

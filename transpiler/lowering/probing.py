@@ -26,14 +26,53 @@ class Probes:
     def lowered(self, value: Sequence[Piece], key: Sequence[Piece] = ()) -> None:
         self._add("lowered", [*_closure(value), ", ", *_list(key)])
 
+    def tried(
+        self, operands: Sequence[Piece], key: Sequence[Piece], closures: Sequence[Piece]
+    ) -> None:
+        self._add(
+            "tried",
+            [
+                *_list(operands),
+                ", ",
+                *_list(key),
+                ", decltype([] {}), ",
+                *_list(["void", *closures]),
+            ],
+        )
+
+    def observe(self, types: Sequence[Piece]) -> None:
+        """Has the sites in `types` report, before anything else can fail."""
+        self._channels += [", ", *_list(types)]
+
+    def named(self, name: Sequence[Piece]) -> None:
+        closure = ["decltype([](auto declcall_f) -> decltype(declcall_f(", *name, ")) {})"]
+        self._add("named", [*closure, ", decltype([] {})"])
+
     def ahead_of(self, value: Sequence[Piece], evaluation: int | None) -> list[Piece]:
         """An expression that reports, and has the type and value of `value`."""
-        evaluated = "" if evaluation is None else f"::declcall_probe_evaluated<{evaluation}>(), "
-        return ["(::declcall_probe_ignore<", *self._channels[1:], ">(), ", evaluated, *value, ")"]
+        return ["(", *self.as_type(), "(), ", _evaluated(evaluation), *value, ")"]
+
+    def as_type(self) -> list[Piece]:
+        """A `void` that reports."""
+        return ["::declcall_probe_ignore<", *self._channels[1:], ">"]
 
     def _add(self, channel: str, arguments: Sequence[Piece]) -> None:
         start = f"decltype(::declcall_probe_{channel}<{self._number}, "
         self._channels += [", ", start, *arguments, ">())"]
+
+
+def marking(label: str) -> str:
+    """An attribute. Each call of the function that has it is among the `marks` of the findings."""
+    return f'__attribute__((diagnose_if(true, "declcall_probe_{label}", "warning"))) '
+
+
+def marked(value: Sequence[Piece], evaluation: int | None) -> list[Piece]:
+    """`value`, reporting only whether it is evaluated."""
+    return ["(", _evaluated(evaluation), *value, ")"]
+
+
+def _evaluated(number: int | None) -> str:
+    return "" if number is None else f"::declcall_probe_evaluated<{number}>(), "
 
 
 def _closure(expression: Sequence[Piece]) -> list[Piece]:

@@ -6,25 +6,22 @@ alike, though clang instantiates only one, so they share a resolver.
 
 from __future__ import annotations
 
-import os
-import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from ..diagnostics import Diagnostic
-from ..edits.plan import RUNTIME, Copy, Declaration, Header, Keep, Owned, Piece, Plan, Rewrite
+from ..edits.plan import RUNTIME, Copy, Header, Keep, Owned, Piece, Plan, Rewrite
 from ..results import Resolution
 from ..semantics.findings import Direct, Findings, Indirect, NoCall, Problem, Sighting, Target
-from ..syntax.lexer import readable, string_literal
-from ..unit.trace import from_path
+from ..syntax.lexer import readable
 from . import messages
 from .attempts import Question, Unit, is_confirmed
 from .blame import Blame
-from .generate import digest, render
+from .generate import digest
 from .in_place import InPlace
 from .keys import USUAL_HINTS, Hints, written_arguments
-from .lookup import HEADERS, Lookup
-from .probing import PENDING, Probes
+from .lookup import HEADERS, Lookup, is_about
+from .probing import PENDING, Probes, marked
 from .reports import Reporter, as_note, instantiation_notes
 from .site import Occurrence
 from .spelling import describe
@@ -38,6 +35,7 @@ class Resolver:
         self.is_in_dispute = False
         self._is_evaluated = False
         self._is_formed_early = False
+        self._guesses_key = any(site.is_in_template for site in sites)
         self._in_place: InPlace | None = None
         self._lookup: tuple[Lookup, Hints] | None = None
         self._dropped: set[int] = set()
@@ -47,6 +45,11 @@ class Resolver:
         self.sightings = [s for site in sites for s in findings.sightings.get(site.number, ())]
         self._is_evaluated |= sites[0].number in findings.evaluated
         self._is_formed_early = any(site.number in findings.first_uses for site in sites)
+        if self._guesses_key and not self._lookup:
+            parts = (p for site in sites for p in site.key_parts(USUAL_HINTS, ()))
+            if any(blame.of(part.owner) for part in parts if isinstance(part, Owned)):
+                self._guesses_key = False
+                return
         if self._drop_bad_parts(findings, blame) or not self.sightings:
             return
         seen = next(site for site in sites if site.number in findings.sightings)
@@ -66,7 +69,7 @@ class Resolver:
             self._in_place = None
             hints = Hints.of(seen.text, seen.operand, first)
             self._lookup = Lookup(self.unit, self._name), hints
-            was_guessed = seen.is_in_template and not had_value and len(sites) == 1
+            was_guessed = self._guesses_key and not had_value and len(sites) == 1
             if was_guessed and seen.key_parts(USUAL_HINTS, ()) == seen.key_parts(hints, ()):
                 self.learn(findings, blame)
 
@@ -106,6 +109,8 @@ class Resolver:
         target = sighting.target
         if isinstance(target, NoCall) or (isinstance(target, Indirect) and self._is_evaluated):
             return None
+        if isinstance(target, Direct) and target.function.is_null:
+            return None
         is_argument = False
         if isinstance(target, Direct) and target.is_devirtualized:
             if any(site.is_template_argument for site in self.sites):
@@ -126,25 +131,17 @@ class Resolver:
         if attempt:
             plan.need(attempt.supports, self.sites[0].start)
         elif self._lookup or not plan.is_probe:
+            lookup = self._lookup[0] if self._lookup else Lookup(self.unit, self._name)
+            lookup.declare(plan, self.sites[0].start)
+            lookup.contribute(plan)
+        elif self._guesses_key:
             plan.need(HEADERS, 0)
-            plan.preface[self._fallback(plan.is_probe)] = None
-            if self._lookup:
-                self._lookup[0].contribute(plan)
-        elif any(site.is_in_template for site in self.sites):
-            plan.need(HEADERS, 0)  # for the guess at the key
         for site in self.sites:
             plan.rewrites.append(self._probe(site) if plan.is_probe else self._output(site))
             for name in site.copies if plan.is_probe or self._lookup else ():
                 pieces: list[Piece] = [f"{RUNTIME}as_copied(", Keep(name.start, name.end), ")"]
                 plan.rewrites.append(Rewrite(name.start, name.end, pieces))
                 plan.need([Header("core")], 0)
-
-    def _fallback(self, is_probe: bool) -> Declaration:
-        line = self.unit.expanded.lines[self.unit.expanded.index_at(self.sites[0].start)]
-        where = f"{from_path(os.path.basename(line.inclusion.source.name))}:{line.number}"
-        message = f"declcall-lower did not see this instantiation of the site at {where}"
-        literal = None if is_probe else string_literal(message)
-        return Declaration(render("unanswered", site=self._name, message=literal))
 
     def _value(self, site: Occurrence) -> list[Piece] | None:
         if self._lookup:
@@ -155,7 +152,10 @@ class Resolver:
 
     def _probe(self, site: Occurrence) -> Rewrite:
         probes, value = Probes(site.number), self._value(site)
-        probes.seen([Owned((site.number, "operand"), [Copy(*site.inner, observed=True)])])
+        owner, is_apart = (site.number, "operand"), self.unit.has_extensions
+        if is_apart:  # Clang does not survive a trial in the parameter of a lambda.
+            probes.observe([Owned(owner, ["decltype(void((", Copy(*site.inner, True), ")))"])])
+        probes.seen([Owned(owner, [Copy(*site.inner, observed=not is_apart)])])
         if self._lookup:
             parts = site.key_parts(self._lookup[1], self._dropped)
             probes.keyed(["void", *parts])
@@ -165,14 +165,14 @@ class Resolver:
             probes.lowered([Owned((site.number, "value"), value)])
         else:
             probes.first_use(site.validity(False))
-            if site.is_in_template:  # A good guess at the key saves a pass.
+            if self._guesses_key:  # A good guess at the key saves a pass.
                 parts = site.key_parts(USUAL_HINTS, ())
                 probes.keyed(["void", *parts])
                 probes.first_use([*site.validity(False), *parts])
         value = value or [PENDING]
         evaluation = None if site.is_plainly_unevaluated else self.sites[0].number
         pieces = probes.ahead_of([Owned((site.number, "value"), value)], evaluation)
-        return Rewrite(site.start, site.end, pieces, value)
+        return Rewrite(site.start, site.end, pieces, marked(value, evaluation))
 
     def _output(self, site: Occurrence) -> Rewrite:
         if self._in_place and self._in_place.attempt:
@@ -209,10 +209,9 @@ class Resolver:
         if any(sighting.key is None for sighting in self.sightings):
             yield reporter.error(site.start, messages.NO_KEY)
         problems = blame.of((site.number, "value"))
-        keys = {_bare(p.message).partition(",")[2]: p for p in problems[::-1]}
         is_explained = False
         for answer in lookup.answers.values():
-            problem = keys.get(_bare(f"{answer.use.printed}>'"))
+            problem = next((p for p in problems if is_about(p, self._name, answer.use)), None)
             notes = instantiation_notes(problem) if problem else []
             if answer.record is None:
                 message = messages.unwritable(answer.target)
@@ -243,7 +242,7 @@ class Resolver:
         outcomes: list[tuple[Target | None, str, str | None]] = []
         if self._in_place and self._in_place.attempt:
             strategy = self._in_place.attempt.expression.strategy
-            outcomes.append((self._in_place.question.target, strategy, None))
+            outcomes.append((self.sightings[0].target, strategy, None))
         for answer in self._lookup[0].answers.values() if self._lookup else ():
             expression = answer.record and answer.record.expression
             strategy = f"look-up, {expression.strategy}" if expression else "substitution failure"
@@ -268,8 +267,3 @@ class Resolver:
                     strategy,
                     instantiation,
                 )
-
-
-def _bare(printed: str) -> str:
-    """Clang prints a key as it was last written, with or without qualifiers."""
-    return re.sub(r"(\w*::)+|\s", "", printed)

@@ -10,10 +10,10 @@ from ..semantics.findings import Reference
 from ..syntax import context
 from ..syntax.brackets import Group, SyntaxProblem
 from ..syntax.captures import captures_by_copy
-from ..syntax.lexer import Token, code_tokens, one_line, readable
+from ..syntax.lexer import Token, one_line, readable
 from ..syntax.nodes import Call, Member, Name, Node
 from ..syntax.parser import parse_expression, unparenthesized
-from ..syntax.sites import has_lambda
+from ..syntax.sites import has_lambda, shape_of
 from .attempts import WRITTEN
 from .keys import Hints, KeyWriter, Part
 
@@ -59,15 +59,7 @@ class Occurrence:
 
     @cached_property
     def shape(self) -> tuple[object, ...]:
-        """The operand's tokens, less the names that a redeclaration is free to change."""
-        words = [token.text for token in code_tokens(self.text, *self.inner)]
-        names: dict[str, int] = {}
-        return tuple(
-            names.setdefault(word, len(names))
-            if word.isidentifier() and after != "(" and before not in (".", "->", "::")
-            else word
-            for before, word, after in zip(["", *words], words, [*words[1:], ""], strict=False)
-        )
+        return shape_of(self.text, *self.inner)
 
     @property
     def operand_text(self) -> str:
@@ -109,7 +101,10 @@ class Occurrence:
 
     def key_parts(self, hints: Hints, dropped: Collection[int]) -> list[Piece]:
         if self._parts is None or self._parts[0] is not hints:
-            self._parts = hints, KeyWriter(self.text, self.operand, hints).parts(self.node)
+            self._parts = (
+                hints,
+                KeyWriter(self.text, (self.operand.start, self.end), hints).parts(self.node),
+            )
         kept = ((index, part) for index, part in enumerate(self._parts[1]) if index not in dropped)
         return [Owned((self.number, "part", index), [", ", *part]) for index, part in kept]
 

@@ -121,7 +121,7 @@ class Speller:
         return outer if is_implied or not scope.name else f"{outer}{scope.name}::"
 
     def is_dependent(self, scope: Scope) -> bool:
-        return any(part in self.wildcards for part in _named_parts(scope))
+        return any(part in self.wildcards for part in named_parts(scope))
 
     def function_name(self, function: Function, result: str | None = None) -> str:
         """The last part of the name. `result` spells the type of a conversion function."""
@@ -150,7 +150,7 @@ class Speller:
             return self.wildcards[of]
         if of.name == "__va_list":
             return "__builtin_va_list"
-        is_nested_in_hidden = any(map(self._is_hidden, _named_parts(of.scope)))
+        is_nested_in_hidden = any(map(self._is_hidden, named_parts(of.scope)))
         if self._binds and (self._is_hidden(of) or is_nested_in_hidden):
             return self.wildcards.setdefault(of, f"T{len(self.wildcards)}")
         if self._is_hidden(of):
@@ -182,7 +182,7 @@ class Speller:
 
     def _can_expose(self, of: Named) -> bool:
         outside = Speller(replace(self.style, local_names=False, expose=False))
-        return not any(map(outside._is_hidden, _named_parts(of)))
+        return not any(map(outside._is_hidden, named_parts(of)))
 
     def _exposed(self, of: Named) -> str:
         outside = Speller(replace(self.style, expose=False))
@@ -207,7 +207,7 @@ def _is_va_tag(of: Type) -> bool:
     return isinstance(of, Named) and of.name == "__va_list_tag"
 
 
-def _named_parts(of: Type | Value | Scope | None) -> Iterator[Named]:
+def named_parts(of: Type | Value | Scope | None) -> Iterator[Named]:
     """Each class and enumeration that spelling this would name."""
     inner: Iterable[Type | Value | Scope | None] = ()
     if isinstance(of, Named):
@@ -220,7 +220,7 @@ def _named_parts(of: Type | Value | Scope | None) -> Iterator[Named]:
     elif isinstance(of, Array | Qualified):
         inner = (of.inner,)
     for each in inner:
-        yield from _named_parts(each)
+        yield from named_parts(each)
 
 
 class _Describer(Speller):
@@ -245,4 +245,5 @@ def describe(what: Type | Function) -> str:
     name = describer.qualifier(what.scope) + what.name
     if what.arguments is not None:
         name += f"<{', '.join(what.printed_arguments) or describer.types(what.arguments)}>"
-    return describer.type(what.type, name)
+    target = f" = {what.replacement.target or 'nullptr'}" if what.replacement else ""
+    return describer.type(what.type, name) + target

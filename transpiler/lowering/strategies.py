@@ -7,16 +7,23 @@ from functools import partial
 
 from ..semantics.findings import Direct
 from . import cast, constrained, devirtualize, thunks
-from .attempts import Question, Unit, Way
+from .attempts import Question, Task, Unit, Way
+from .replacement import twin
 
 
-def ways(unit: Unit, question: Question) -> Iterator[Way]:
+def ways(unit: Unit, question: Question | Task) -> Iterator[Way]:
+    if isinstance(question, Task):
+        yield from question.ways(unit)
+        return
     target = question.target
     type_only = partial(cast.type_only, question)
     if not isinstance(target, Direct):
         yield type_only
         return
     function = target.function
+    if function.replacement:
+        yield from twin.ways(function)
+        return
     is_twin = "constrained twin" in function.specifiers
     is_plain = not (function.is_hidden_friend or _needs_shim(target) or is_twin)
     # An answer is a variable, whose initializer would instantiate a function that nothing uses.
@@ -36,10 +43,10 @@ def ways(unit: Unit, question: Question) -> Iterator[Way]:
         yield type_only
 
 
-def last_resorts(unit: Unit, question: Question) -> Iterator[Way]:
+def last_resorts(unit: Unit, question: Question | Task) -> Iterator[Way]:
     """These reach the right function through a wrapper."""
-    target = question.target
-    if isinstance(target, Direct):
+    target = None if isinstance(question, Task) else question.target
+    if isinstance(target, Direct) and not target.function.replacement:
         if _needs_shim(target):
             yield from devirtualize.last_resorts(unit, target.function)
         else:

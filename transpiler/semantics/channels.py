@@ -6,28 +6,33 @@ them, so the rest of the tree is never walked.
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Iterator
 
 from clang.cindex import Cursor, CursorKind, TranslationUnit, TypeKind
 
+from . import overloads
 from .findings import Direct, Findings, FirstUse, Key, Note, Sighting, Surroundings
-from .library import as_bytes, node_of
+from .library import as_bytes, call_operator, node_of
 from .model import Named, Type, plain
 from .operands import classify, function_called, function_denoted, surroundings_of
 from .printed import without_positions
 from .reader import Reader
+from .trials import Trials
 
 PREFIX = "declcall_probe_"
 
 
 class Channels:
     def __init__(
-        self, reader: Reader, findings: Findings, uses: Iterator[tuple[Note, ...]]
+        self, reader: Reader, findings: Findings, uses: Iterator[tuple[Note, ...]], trials: Trials
     ) -> None:
         """`uses` has the instantiation notes of each `first_use`, in order."""
         self._reader = reader
         self._findings = findings
         self._uses = uses
+        self._trials = trials
+        self._instantiated: deque[Cursor] = deque(maxlen=8)
         self._functions: dict[int, Cursor | None] = {}
         self._surroundings: dict[tuple[int, int], Surroundings] = {}
 
@@ -38,6 +43,21 @@ class Channels:
                 if name.startswith(PREFIX) and child.get_num_template_arguments() > 0:
                     number = child.get_template_argument_value(0)
                     getattr(self, f"_{name.removeprefix(PREFIX)}")(number, child)
+                    continue
+            self._instantiated.append(child)
+
+    def _try(self, number: int, channel: Cursor) -> None:
+        """This is listed before its lambda is instantiated, and so out of order."""
+
+    def _enclose(self, number: int, channel: Cursor) -> None:
+        self._trials.attempt(number, channel, self._instantiated)
+
+    def _tried(self, number: int, channel: Cursor) -> None:
+        self._trials.tried(number, channel)
+
+    def _named(self, number: int, channel: Cursor) -> None:
+        found = overloads.read(channel.translation_unit, self._reader, channel)
+        self._findings.names.setdefault(number, found)
 
     def _evaluated(self, number: int, _: Cursor) -> None:
         self._findings.evaluated.add(number)
@@ -103,8 +123,7 @@ class Channels:
 
 
 def _call_operator(channel: Cursor) -> Cursor:
-    methods = channel.get_template_argument_type(1).get_methods()
-    return next(method for method in methods if method.spelling == "operator()")
+    return call_operator(channel.get_template_argument_type(1))
 
 
 def _expression(method: Cursor) -> Cursor | None:

@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 
 from ..diagnostics import Location
 from .model import Function, Named, Type
+from .observations import Outcome, Overloads, Spot, Trial
 
 Key = tuple[Type, ...]
 Why = Literal[
@@ -58,6 +59,8 @@ class Place(NamedTuple):
     location: Location | None = None
     owner: Hashable = None
     is_generated: bool = False
+    # For generated text, the end of what it replaces.
+    replaced_end: int = 0
 
 
 class Reference(NamedTuple):
@@ -96,6 +99,8 @@ class Sighting:
     key: Key | None = None
     value_type: Type | None = None
     is_confirmed: bool = False
+    # For an extension's call, what its trials came to.
+    outcomes: Mapping[str, Outcome] = field(default_factory=dict)
 
 
 class Note(NamedTuple):
@@ -110,6 +115,8 @@ class Problem(NamedTuple):
     place: Place
     notes: tuple[Note, ...]
     is_fatal: bool = False
+    # The end of the first stretch of text that the message is about.
+    subject_end: int | None = None
 
 
 class FirstUse(NamedTuple):
@@ -129,3 +136,8 @@ class Findings:
     problems: list[Problem] = field(default_factory=list)
     # The owners of text in which clang warns of a side effect that never happens.
     side_effects: set[Hashable] = field(default_factory=set)
+    spots: dict[int, Spot] = field(default_factory=dict)
+    names: dict[int, Overloads | None] = field(default_factory=dict)
+    trials: dict[int, list[Trial]] = field(default_factory=dict)
+    # The calls of functions that `marking` was put on, each with its label.
+    marks: list[Note] = field(default_factory=list)

@@ -35,6 +35,7 @@ _EXTRA = {
     "clang_Cursor_isDynamicCall": ctypes.c_int,
     "clang_Cursor_isInlineNamespace": ctypes.c_uint,
     "clang_Cursor_getVarDeclInitializer": Cursor,
+    "clang_getTemplateCursorKind": ctypes.c_uint,
 }
 
 
@@ -60,6 +61,23 @@ def is_inline_namespace(cursor: Cursor) -> bool:
 
 def initializer(variable: Cursor) -> Cursor | None:
     return Cursor.from_result(library().clang_Cursor_getVarDeclInitializer(variable), variable)
+
+
+def template_kind(template: Cursor) -> CursorKind:
+    return CursorKind.from_id(library().clang_getTemplateCursorKind(template))
+
+
+def call_operator(closure: cindex.Type) -> Cursor:
+    return next(method for method in closure.get_methods() if method.spelling == "operator()")
+
+
+def overloads_of(name: Cursor) -> list[Cursor]:
+    """The declarations that an unresolved name, or a using-declaration, finds."""
+    cursors = (name, *name.get_children())
+    found = next((c for c in cursors if c.kind == CursorKind.OVERLOADED_DECL_REF), None)
+    count = 0 if found is None else library().clang_getNumOverloadedDecls(found)
+    each = (library().clang_getOverloadedDecl(found, index) for index in range(count))
+    return [Cursor.from_result(one, name) for one in each]
 
 
 def as_plain_function(cursor: Cursor) -> Cursor:

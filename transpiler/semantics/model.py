@@ -93,6 +93,33 @@ GLOBAL = Namespace(None, "")
 
 
 @dataclass(frozen=True)
+class Replacement:
+    """What a replacement function stands for. The result type of `twin` is or derives from `holder`."""
+
+    twin: Function
+    holder: Named
+    defaults: int
+
+    @property
+    def pointer(self) -> Type:
+        assert self.holder.arguments and not isinstance(self.holder.arguments[0], Value)
+        return self.holder.arguments[0]
+
+    @property
+    def target(self) -> str | None:
+        return label_of(self.holder)
+
+
+def label_of(holder: Named) -> str | None:
+    """The target as clang prints it; None if it is null."""
+    label = (holder.arguments or ())[-1]
+    if not isinstance(label, Named) or not label.arguments:
+        return None
+    box = label.arguments[0]
+    return box.text.rpartition(">{")[2].removesuffix("}") if isinstance(box, Value) else None
+
+
+@dataclass(frozen=True)
 class Function:
     """`arguments` are a specialization's template arguments, up to its first pack."""
 
@@ -109,9 +136,16 @@ class Function:
     # Read only where a thunk or a shim may be needed:
     specifiers: frozenset[str] = field(compare=False)
     symbol: str = field(compare=False)
+    replacement: Replacement | None = None
 
     @property
-    def pointer_type(self) -> Pointer:
+    def is_null(self) -> bool:
+        return self.replacement is not None and self.replacement.target is None
+
+    @property
+    def pointer_type(self) -> Type:
+        if self.replacement:
+            return self.replacement.pointer
         if self.kind == "member" and isinstance(self.scope, Named):
             return Pointer(self.type, "*", self.scope)
         return Pointer(self.type)

@@ -10,6 +10,7 @@ from .findings import Direct, Indirect, NoCall, Reference, Surroundings, Target,
 from .library import CLASSES, FUNCTIONS, as_bytes, initializer, is_dynamic_call, node_of
 from .model import Named, Pointer, Signature, plain
 from .reader import Reader
+from .twins import holder_of, twin_call
 
 _NAMES = (CursorKind.DECL_REF_EXPR, CursorKind.MEMBER_REF_EXPR)
 _WRAPPERS = (CursorKind.PAREN_EXPR, CursorKind.UNEXPOSED_EXPR)
@@ -36,6 +37,19 @@ def unwrapped(expression: Cursor) -> Cursor:
             break
         expression = children[0]
     return expression
+
+
+def _past_generated(reader: Reader, operand: Cursor) -> Cursor:
+    """The call that another feature's lowering comes to, past its commas and its adapters."""
+    call = unwrapped(operand)
+    if call.binary_operator == BinaryOperator.Comma and reader.place(call.location).is_generated:
+        return _past_generated(reader, list(call.get_children())[-1])
+    function = function_called(call)
+    if function is None or not reader.place(function.location).is_generated:
+        return call
+    results = (c for c in function.get_children() if c.kind.is_expression())
+    inner = next((c for c in results if c.kind != CursorKind.CONCEPT_SPECIALIZATION_EXPR), None)
+    return call if inner is None else _past_generated(reader, inner)
 
 
 def _is_rewritten(expression: Cursor) -> bool:
@@ -66,8 +80,8 @@ def function_called(operand: Cursor) -> Cursor | None:
 
 
 def classify(reader: Reader, operand: Cursor) -> tuple[Target, Cursor | None]:
-    """The target, and the function if there is one."""
-    call = unwrapped(operand)
+    """The target, and the function if there is one; for a replacement, the holder of its target."""
+    call = _past_generated(reader, operand)
     if call.kind != CursorKind.CALL_EXPR:
         return _no_call(call), None
     referenced, found = call.referenced, callee_of(call)
@@ -90,6 +104,8 @@ def classify(reader: Reader, operand: Cursor) -> tuple[Target, Cursor | None]:
         of = plain(reader.type(unwrapped(holder).type))
         of = plain(of.inner) if isinstance(of, Pointer) else of
         object_class = of if isinstance(of, Named) else None
+    if model.replacement and (twin := twin_call(function)):
+        function = holder_of(twin)[0]
     return Direct(model, is_devirtualized, not is_operator, object_class), function
 
 
@@ -128,6 +144,8 @@ def function_denoted(reader: Reader, expression: Cursor) -> Cursor | None:
     if found is None:
         return None
     if found.kind == CursorKind.VAR_DECL:
+        if found.semantic_parent.spelling == "target" and reader.place(found.location).is_generated:
+            return found.semantic_parent
         value = initializer(found)
         return function_denoted(reader, value) if value else None
     if found.kind not in FUNCTIONS:

@@ -38,11 +38,13 @@ from .model import (
     Namespace,
     Pointer,
     Qualified,
+    Replacement,
     Scope,
     Signature,
     Type,
     Value,
 )
+from .twins import holder_of, twin_call
 
 _SIGILS = {TypeKind.POINTER: "*", TypeKind.LVALUEREFERENCE: "&", TypeKind.RVALUEREFERENCE: "&&"}
 _KEYWORDS = {
@@ -63,8 +65,13 @@ _REFERENCE_QUALIFIERS = ("", " &", " &&")
 class Reader:
     """For one parse."""
 
-    def __init__(self, place: Callable[[cindex.SourceLocation], Place]) -> None:
+    def __init__(
+        self,
+        place: Callable[[cindex.SourceLocation], Place],
+        end_place: Callable[[cindex.SourceLocation], int | None],
+    ) -> None:
         self.place = place
+        self.end_place = end_place
         self._types: dict[int, Type] = {}
         self._scopes: dict[int, Scope] = {}
         self._functions: dict[int, Function] = {}
@@ -203,7 +210,16 @@ class Reader:
             is_hidden_friend=is_friend and _is_friend(declaration.canonical),
             specifiers=_specifiers(cursor) if is_friend or is_virtual else _twin(cursor),
             symbol=as_bytes(cursor.mangled_name) if is_virtual else "",
+            replacement=self._replacement(cursor) if place.owner else None,
         )
+
+    def _replacement(self, function: Cursor) -> Replacement | None:
+        if (call := twin_call(function)) is None:
+            return None
+        declaration, defaults = holder_of(call)
+        holder = self.scope(declaration)
+        assert isinstance(holder, Named)
+        return Replacement(self.function(call.referenced), holder, defaults)
 
     def _function_arguments(
         self, cursor: Cursor

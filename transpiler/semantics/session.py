@@ -15,16 +15,20 @@ from ..cache.store import Store
 from ..diagnostics import Location, LowerError, SetupError
 from .channels import PREFIX, Channels
 from .findings import Findings, Note, Place, Problem
+from .inspection import inspect
 from .library import as_bytes, diagnostics, included_files, library
+from .observations import Tried
 from .precompiled import Precompiled
 from .printed import without_positions
 from .reader import Reader
+from .trials import Trials
 
 _MAIN = "/declcall-probe.cpp"
 _LEADING = "/declcall-probe.hpp"
 _ARGUMENTS = (
     *("-ferror-limit=0", "-fno-spell-checking", "-ftemplate-backtrace-limit=0"),
     *("-Wno-everything", "-Wdeprecated-declarations", "-Wunevaluated-expression"),
+    "-Wuser-defined-warnings",
     "-fbracket-depth=1024",
     *("-Xclang", "-fallow-pch-with-compiler-errors", "-Xclang", "-fno-validate-pch"),
 )
@@ -35,12 +39,14 @@ class Probe(NamedTuple):
     """`leading` is the start of the expanded text, and `rest` all that follows it.
 
     Without `bodies`, most function bodies in `leading` are skipped, and with them the
-    instantiations that they cause. `place` tells what an offset into `rest` stands for.
+    instantiations that they cause. `inspected` pairs offsets of the expanded text with their
+    places in `rest`, and `place` tells what an offset into `rest` stands for.
     """
 
     leading: str
     rest: str
     bodies: bool
+    inspected: tuple[tuple[int, int], ...]
     place: Callable[[int], Place]
 
 
@@ -84,15 +90,12 @@ class Session:
             self.files_read.update(included_files(unit))
         places = _Places(probe.place)
         findings = Findings(problems=list(self._leading_problems))
-        uses = []
-        for diagnostic in diagnostics(unit):
-            if diagnostic.severity >= cindex.Diagnostic.Error:
-                findings.problems.append(_problem(diagnostic, places))
-            elif f"{PREFIX}mark" in diagnostic.spelling:
-                uses.append(tuple(_notes(diagnostic, places)))
-            elif diagnostic.option == "-Wunevaluated-expression":
-                findings.side_effects.add(places.of(diagnostic.location).owner)
-        Channels(Reader(places.of), findings, iter(uses)).read(unit)
+        uses, errors = _sort_diagnostics(unit, places, findings)
+        reader = Reader(places.of, places.end_of)
+        trials = Trials(unit, reader, findings, iter(errors), lambda d: _problem(d, places))
+        Channels(reader, findings, iter(uses), trials).read(unit)
+        if probe.inspected:
+            findings.spots = inspect(unit, reader, _MAIN, dict(probe.inspected))
         return findings
 
     def _precompile(self, leading: str, bodies: bool) -> None:
@@ -167,6 +170,44 @@ class _Places:
             return Place(location.offset)
         return Place(None, Location(name, location.line, location.column) if name else None)
 
+    def end_of(self, location: SourceLocation) -> int | None:
+        """The offset at which the expanded text ends that a stretch ending there stands for."""
+        if location.file is None or location.file.name != _MAIN:
+            return None
+        last = self._in_main(location.offset - 1)
+        return last.replaced_end if last.is_generated else (last.offset or 0) + 1
+
+
+def _sort_diagnostics(
+    unit: TranslationUnit, places: _Places, findings: Findings
+) -> tuple[list[tuple[Note, ...]], list[list[cindex.Diagnostic]]]:
+    """Returns the notes of each first use, and the errors of each trial. The rest are findings."""
+    uses, ended = [], []
+    running: list[list[cindex.Diagnostic]] = []
+    for diagnostic in diagnostics(unit):
+        message = diagnostic.spelling
+        if diagnostic.severity >= cindex.Diagnostic.Error:
+            problem = _problem(diagnostic, places)
+            owner = problem.place.owner
+            if running:
+                running[-1].append(diagnostic)
+            # A trial may instantiate a function that holds a site with errors of its own.
+            if not running or problem.is_fatal or not (owner is None or isinstance(owner, Tried)):
+                findings.problems.append(problem)
+        elif f"{PREFIX}mark" in message:
+            uses.append(tuple(_notes(diagnostic, places)))
+        elif f"{PREFIX}begin" in message:
+            running.append([])
+        elif f"{PREFIX}end" in message and running:
+            ended.append(running.pop())
+        elif message.startswith(PREFIX):
+            findings.marks.append(
+                Note(message.removeprefix(PREFIX), places.of(diagnostic.location))
+            )
+        elif diagnostic.option == "-Wunevaluated-expression":
+            findings.side_effects.add(places.of(diagnostic.location).owner)
+    return uses, ended
+
 
 def _problem(diagnostic: cindex.Diagnostic, places: _Places) -> Problem:
     return Problem(
@@ -174,6 +215,7 @@ def _problem(diagnostic: cindex.Diagnostic, places: _Places) -> Problem:
         places.of(diagnostic.location),
         tuple(_notes(diagnostic, places)),
         diagnostic.severity == cindex.Diagnostic.Fatal,
+        next((places.end_of(each.end) for each in diagnostic.ranges), None),
     )
 
 

@@ -61,6 +61,12 @@ class Outline:
         boundary = self.before(offset)
         return not boundary.blocks and boundary.offset >= offset
 
+    def is_in_template_head(self, offset: int) -> bool:
+        """Whether the place is in a template's declaration, ahead of any body."""
+        head = self._text[self.before(offset).offset : offset]
+        head = re.sub(r"\brequires\s*(\([^{}]*\))?\s*\{|\{\}", "", head)
+        return head.startswith("template") and "{" not in head
+
     def _boundary(self, index: int) -> Boundary:
         first = next(self._tokens(self._ends[index]), None)
         return Boundary(first.start if first else len(self._text), self._blocks[index])

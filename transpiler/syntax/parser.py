@@ -50,6 +50,15 @@ def parse_expression(items: Sequence[Item]) -> Node:
     return unparenthesized(visitor.visit(visitor.parse("expression")))
 
 
+def parse_postfix(items: Sequence[Item], offset: int) -> Node:
+    """The postfix-expression that `items` start with. They stand at `offset`."""
+    visitor = _Visitor(items)
+    try:
+        return visitor.visit(visitor.parse("leading").children[0])
+    except SyntaxProblem:
+        raise SyntaxProblem(offset, "expected a name or an operand") from None
+
+
 def parse_arguments(group: Group) -> list[Node]:
     visitor = _Visitor(group.items)
     return [visitor.visit(tree) for tree in visitor.parse("arguments").all("argument")]
@@ -194,7 +203,7 @@ class _Visitor:
         return Operation(whole.start, whole.end, symbol, (self.visit(operand),))
 
     def visit_postfix(self, tree: Tree) -> Node:
-        """postfix = primary suffix*"""
+        """postfix = ". "? primary suffix*"""
         node = self.visit(tree.children[0].children[0])
         for suffix in (child.children[0] for child in tree.children[1:]):
             start, end = node.start, self.span(suffix).end

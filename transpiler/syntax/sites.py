@@ -68,3 +68,15 @@ def has_lambda(group: Group) -> bool:
             return True
         pending += [item for item in items if isinstance(item, Group)]
     return False
+
+
+def shape_of(text: str, start: int, end: int) -> tuple[object, ...]:
+    """The tokens of an expression, less the names that a redeclaration is free to change."""
+    words = [token.text for token in code_tokens(text, start, end)]
+    names: dict[str, int] = {}
+    return tuple(
+        names.setdefault(word, len(names))
+        if word.isidentifier() and after != "(" and before not in (".", "->", "::")
+        else word
+        for before, word, after in zip(["", *words], words, [*words[1:], ""], strict=False)
+    )

@@ -11,12 +11,15 @@ import re
 from bisect import bisect_right
 from collections.abc import Iterator
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ..syntax.lexer import IDENTIFIER
 from ..syntax.outline import Outline
 from .source import Renumbering
 from .trace import FILE_NAME, INCLUDE, RAW_NEWLINE, Inclusion, Trace, from_path
+
+if TYPE_CHECKING:
+    from ..syntax.tokens import Tokens
 
 _MARKER = re.compile(rf"# (\d+) {FILE_NAME}")
 
@@ -63,6 +66,12 @@ class Expanded:
     @cached_property
     def outline(self) -> Outline:
         return Outline(self.text)
+
+    @cached_property
+    def tokens(self) -> Tokens:
+        from ..syntax.tokens import Tokens
+
+        return Tokens(self.text)
 
     def leading_end(self, limit: int) -> int:
         """The last place up to `limit` that follows a system header, at global scope.

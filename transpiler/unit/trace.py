@@ -110,6 +110,12 @@ class Trace:
             if self.text[self.text.rfind("\n", 0, match.start()) + 1] != "#":
                 yield self.inclusion_at(match.start())
 
+    def own_text(self, inclusion: Inclusion) -> str:
+        """Without that of the files that it includes."""
+        edges = [edge for child in inclusion.children for edge in (child.start, child.end)]
+        spans = zip([inclusion.start, *edges[1::2]], [*edges[::2], inclusion.end], strict=True)
+        return "".join(self.text[start:end] for start, end in spans)
+
     def find_header(self, spelling: str, includer: Inclusion, onward: bool = False) -> str | None:
         """The file that `"name"` or `<name>` finds; with `onward`, as `#include_next` does."""
         folders = [os.path.join(self.cwd, d) for d in self.preprocessed.angle_dirs]

@@ -1,0 +1,57 @@
+// How a probe tries calls that may be ill-formed. Only libclang reads this.
+// A trial is the body of a generic lambda, where an error is reported in full, with its candidates,
+// and makes nothing around it fail. The two warnings enclose the errors of one trial.
+#ifndef DECLCALL_LOWERED_TRIAL
+#define DECLCALL_LOWERED_TRIAL
+
+[[deprecated]] void declcall_probe_begin(void*);
+[[deprecated]] void declcall_probe_end(void*);
+
+template <int Site, class Closure, class... Lists> auto declcall_probe_try() {
+    declcall_probe_begin(static_cast<Closure*>(nullptr));
+    if constexpr (requires { Closure{}(static_cast<Lists*>(nullptr)...); })
+        Closure{}(static_cast<Lists*>(nullptr)...);
+}
+
+template <int Site, class Closure, class Key, class... Operands>
+auto declcall_probe_enclose(declcall_probe_list<Operands...>*) {
+    declcall_probe_try<Site, Closure, Key, Operands...>();
+    declcall_probe_end(static_cast<Closure*>(nullptr));
+}
+
+// `Operands` has a list of types for each operand, since one may be a pack.
+template <int Site, class Operands, class Key, class Place, class Closures>
+auto declcall_probe_tried() {
+    []<class Void, class... Each>(declcall_probe_list<Void, Each...>*) {
+        (..., declcall_probe_enclose<Site, Each, Key>(static_cast<Operands*>(nullptr)));
+    }(static_cast<Closures*>(nullptr));
+}
+
+// The closure's result type holds a name, still unresolved.
+template <int Site, class Closure, class Place> auto declcall_probe_named() {}
+
+// Has clang print a pointer.
+template <class Pointer> struct declcall_probe_box { Pointer pointer; };
+template <auto Box> struct declcall_probe_label;
+
+// Two signatures in one overload set. Of two that match equally well, the preferred one wins.
+template <int Side, bool IsPreferred, class Signature> struct declcall_probe_contestant;
+template <int Side, class... P> struct declcall_probe_contestant<Side, true, void(P...)> {
+    static char (&pick(P...))[Side];
+};
+template <int Side, class... P> struct declcall_probe_contestant<Side, true, void(P..., ...)> {
+    static char (&pick(P..., ...))[Side];
+};
+template <int Side, class... P> struct declcall_probe_contestant<Side, false, void(P...)> {
+    template <class = void> static char (&pick(P...))[Side];
+};
+template <int Side, class... P> struct declcall_probe_contestant<Side, false, void(P..., ...)> {
+    template <class = void> static char (&pick(P..., ...))[Side];
+};
+template <class... Contestants> struct declcall_probe_duel : Contestants... {
+    using Contestants::pick...;
+};
+template <int Index, class... Duels>
+__type_pack_element<Index, Duels...> declcall_probe_nth(declcall_probe_list<Duels...>*);
+
+#endif

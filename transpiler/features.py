@@ -1,0 +1,93 @@
+"""Which features a unit needs. The text is only lexed, so a unit that needs none costs little."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING
+
+from .extensions import OVERLOAD_SETS, REPLACEMENT_FUNCTIONS, UNIFIED_CALL
+from .syntax import suspicion
+from .syntax.sites import find_sites, find_words
+from .unit.expanded import Expanded
+from .unit.trace import Inclusion, Trace
+
+if TYPE_CHECKING:
+    from .lowering.attempts import Unit
+    from .lowering.disabled import Extension
+    from .lowering.fixed_point import Feature
+
+    Maker = Callable[[Unit], Extension]
+
+_OLDER_KEYWORD = "__builtin_calltarget"
+
+
+def headers_to_open(trace: Trace, enable: frozenset[str]) -> set[Inclusion]:
+    """The system headers that hold new syntax."""
+    keywords = "declcall" + f"|{_OLDER_KEYWORD}" * (REPLACEMENT_FUNCTIONS in enable)
+    wanted = set(trace.mentions(rf"(?:{keywords})\s*\(" if enable else r"declcall\s*\("))
+    pending = list(trace.main.children) if enable else []
+    for header in pending:
+        if "/include/c++/" not in header.source.path:
+            pending += header.children
+            if header.is_system and suspicion.extensions_in(trace.own_text(header), enable):
+                wanted.add(header)
+    return wanted
+
+
+class Needs:
+    def __init__(self, expanded: Expanded, enable: frozenset[str]) -> None:
+        self._expanded = expanded
+        self._enable = enable
+        keywords = "declcall" + f"|{_OLDER_KEYWORD}" * (REPLACEMENT_FUNCTIONS in enable)
+        self.sites = list(find_sites(expanded.text, keywords))
+        older = () if REPLACEMENT_FUNCTIONS in enable else find_words(expanded.text, _OLDER_KEYWORD)
+        self.older_keyword = next((word.start() for word in older), None)
+        self.extensions = dict(self._extensions(enable | suspicion.extensions_in(expanded.text)))
+
+    def _extensions(self, names: frozenset[str]) -> Iterator[tuple[str, Maker]]:
+        """Of two features that rewrite the same tokens, the earlier is the outer one."""
+        if UNIFIED_CALL in names:
+            from .syntax.unified import find_dots
+
+            dots = list(find_dots(self._expanded.tokens))
+            if dots if UNIFIED_CALL in self._enable else any(dot.is_certain for dot in dots):
+
+                def unified_calls(unit: Unit) -> Extension:
+                    from .lowering.unified.feature import UnifiedCalls
+
+                    return UnifiedCalls(unit, dots)
+
+                yield UNIFIED_CALL, unified_calls
+        if REPLACEMENT_FUNCTIONS in names:
+            from .syntax.replacements import find_replacements
+
+            if heads := list(find_replacements(self._expanded.tokens)):
+
+                def replacements(unit: Unit) -> Extension:
+                    from .lowering.replacement.feature import Replacements
+
+                    return Replacements(unit, heads)
+
+                yield REPLACEMENT_FUNCTIONS, replacements
+        if OVERLOAD_SETS in names:
+
+            def overload_sets(unit: Unit) -> Extension:
+                from .lowering.overload_sets.feature import OverloadSets
+
+                return OverloadSets(unit)
+
+            yield OVERLOAD_SETS, overload_sets
+
+    def features(self, unit: Unit) -> list[Feature]:
+        """Those that are not enabled come first: their errors explain all others."""
+        from .lowering.declcall import Declcall
+
+        made: list[Feature] = []
+        for name, make in self.extensions.items():
+            if name in self._enable:
+                made.append(make(unit))
+            else:
+                from .lowering.disabled import disabled
+
+                made.insert(0, disabled(name, make(unit)))
+        return [*made, Declcall(unit, self.sites)]

@@ -1,0 +1,1 @@
+"""Calls that an extension sends to another function than their text would reach."""

@@ -1,0 +1,322 @@
+"""Works a call toward its lowering, pass by pass. An extension says which function it reaches.
+
+A call in a function template's signature recurs in each declaration of it. All must be lowered
+alike, though clang instantiates only one, so they share a router.
+"""
+
+from __future__ import annotations
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TypeVar
+
+from ...diagnostics import Diagnostic
+from ...edits.plan import RUNTIME, Copy, Header, Owned, Piece, Plan, Rewrite
+from ...results import Resolution
+from ...semantics.findings import Findings, FirstUse, Key, NoCall, Problem
+from ...semantics.observations import Outcome, Trial, Tried
+from ...syntax.lexer import readable
+from ..attempts import Task, Unit
+from ..blame import Blame
+from ..generate import digest
+from ..keys import written_arguments
+from ..lookup import Lookup, is_about
+from ..probing import PENDING, Probes, marked
+from ..reports import Reporter, as_note, instantiation_notes
+from ..spelling import describe
+from .choice import Choice, Entry
+from .routes import Mode, Refusal, Route, mode_of, names_a_lambda_in
+from .text import CallText, Form, called
+from .ways import HEADERS, Guard, Reach
+
+Outcomes = Mapping[str, Outcome]
+Decision = Route | Refusal | None
+_T = TypeVar("_T", bound=CallText)
+
+
+def grouped(calls: Sequence[_T]) -> list[list[_T]]:
+    """Calls that may be one call in several declarations of a template, and the rest alone."""
+    groups: dict[object, list[_T]] = {}
+    for call in calls:
+        groups.setdefault(call.shape if call.is_in_signature else call.number, []).append(call)
+    return list(groups.values())
+
+
+class Router(ABC):
+    feature: str
+
+    def __init__(self, unit: Unit, calls: Sequence[CallText], is_pointed_to: bool) -> None:
+        """`is_pointed_to`: the call is the operand of a `declcall`."""
+        self.unit = unit
+        self.calls = calls
+        self.is_pointed_to = is_pointed_to
+        self.name = f"0x{digest(self.feature, calls[0].identity)}"
+        self.finds = "functions"
+        self.is_evaluated = False
+        self._class_name = ""
+        self._slots: list[str] = []
+        self._lost_slots: set[str] = set()
+        self._is_formed_early = False
+        self._restart()
+
+    def _restart(self) -> None:
+        """What is known by key is void when the key changes."""
+        self.mode: Mode | None = None
+        self.trials: list[tuple[CallText, Trial, Outcomes]] = []
+        self.decisions: dict[Key, Route | Refusal] = {}
+        self._uses: dict[Key, FirstUse] = {}
+        self._choice = Choice(self.unit, self.name)
+
+    @abstractmethod
+    def forms(self, call: CallText) -> dict[str, Form]:
+        """The forms to try. That named "free" looks the callee's name up at the site."""
+
+    @abstractmethod
+    def decide(self, uses: dict[Key, FirstUse], blame: Blame) -> list[Decision]:
+        """One for each of `trials`; None while it is open."""
+
+    @abstractmethod
+    def callee(self, call: CallText) -> str:
+        """For `Reach`."""
+
+    def choose_mode(self, routes: list[Route]) -> Mode | None:
+        if not routes:
+            return Mode("function")
+        call = self.calls[0]
+        is_natural = not call.is_in_signature
+        takes_apart = not (call.starts_with_pack or call.has_lambda and len(routes) > 1)
+        mode = mode_of(routes, is_natural, takes_apart and not self.is_pointed_to)
+        if mode.shape != "natural" and any(route.form == "variable" for route in routes):
+            return Mode("function", passes_this=mode.passes_this, has_variable=True)
+        return mode
+
+    def learn(self, findings: Findings, blame: Blame) -> None:
+        slots = self._slots
+        self.is_evaluated |= self.calls[0].number in findings.evaluated
+        self._is_formed_early = any(call.number in findings.first_uses for call in self.calls)
+        self.trials = [
+            (call, trial, dict(zip(slots, trial.outcomes, strict=False)))
+            for call in self.calls
+            for trial in findings.trials.get(call.number, ())
+        ]
+        if any([*(call.learn(findings, blame) for call in self.calls), self._learn_lookup(blame)]):
+            self._restart()
+            return
+        for call in self.calls[::-1]:
+            self._uses |= findings.first_uses.get(call.number, {})
+        decisions = self.decide(self._uses, blame)
+        decided = [(*t, d) for t, d in zip(self.trials, decisions, strict=True) if d is not None]
+        if decided and not any(trial.is_instantiated for _, trial, _ in self.trials):
+            self.decisions = {}
+        self.decisions |= {trial.key: decision for _, trial, _, decision in decided}
+        routes = [each for each in self.decisions.values() if isinstance(each, Route)]
+        if self.decisions:
+            self.mode = self.choose_mode(routes)
+        if self.mode and self._needs_choice(self.mode):
+            self._choice.learn([self._entry(*each) for each in decided], self._uses, blame)
+
+    def _learn_lookup(self, blame: Blame) -> bool:
+        """Notes what the callee's name stands for. True if that adds to the key."""
+        call, before = self.calls[0], (self.finds, self._class_name)
+        for slot in self.forms(call):  # ill-formed whatever the operands are
+            problems = blame.of(Tried(call.number, slot))
+            if any("declcall_" not in problem.message for problem in problems):
+                self._lost_slots.add(slot)
+                if any("non-static" in problem.message for problem in problems):
+                    self.finds = "members"
+        for _, trial, outcomes in self.trials[:1]:
+            if "free" in outcomes and outcomes["free"].finds != "functions":
+                self.finds = outcomes["free"].finds
+            if self.finds == "members" and trial.is_instantiated:
+                self._class_name = next((each.name for each in trial.classes if each.name), "")
+        return (self.finds, self._class_name) != before
+
+    def _needs_choice(self, mode: Mode) -> bool:
+        return mode.shape != "natural" or any(t.is_instantiated for _, t, _ in self.trials)
+
+    def _entry(
+        self, call: CallText, trial: Trial, outcomes: Outcomes, decision: Route | Refusal
+    ) -> Entry:
+        mode = self.mode
+        assert mode
+        if isinstance(decision, Refusal):
+            return Entry(trial, outcomes, NoCall("other"), None)
+        if mode.shape == "natural":
+            return Entry(trial, outcomes, NoCall("other", decision.form), Guard(decision.form))
+        task: Task = Reach(
+            decision.after_this() if mode.passes_this else decision,
+            mode,
+            self.callee(call),
+            self.is_evaluated,
+            not names_a_lambda_in(decision, call.start, call.end),
+            self.is_pointed_to,
+            not trial.is_instantiated and not self._choice.lookup,
+            written_arguments(trial.key),
+            trial.classes,
+        )
+        return Entry(trial, outcomes, decision.target, task)
+
+    def prune(self) -> bool:
+        return self._choice.prune()
+
+    def key(self, call: CallText) -> list[Piece]:
+        parts = ["void", *call.key()]
+        if self.finds == "variable" and call.name:
+            parts += [", decltype((", Copy(call.name.start, call.name.end), "))"]
+        return [*parts, f", {self._class_name}" * bool(self._class_name)]
+
+    def natural(self, call: CallText, form: str, quiet: bool) -> list[Piece]:
+        return self.forms(call)["free" if form == "variable" else form](call.kept(quiet))
+
+    def unresolved(self, call: CallText) -> list[Piece]:
+        """For the probe, while there is no mode."""
+        return [PENDING]
+
+    def _through(self, call: CallText, value: Sequence[Piece]) -> list[Piece]:
+        if self.mode and self.mode.has_variable and call.name:
+            return called([f"{RUNTIME}choose"], [value, [Copy(call.name.start, call.name.end)]])
+        return [*value]
+
+    def _lowered(self, call: CallText, quiet: bool) -> tuple[list[Piece], list[Piece]] | None:
+        """The site's text, and a shorter one for copies of it."""
+        mode, value = self.mode, self._choice.value(self.key(call))
+        if mode and mode.shape == "natural":
+            text = self.natural(call, mode.form, quiet)
+            return (["((void)", *value, ", ", *text, ")"] if value else text), text
+        if mode is None or value is None:
+            return None
+        text = mode.written(self._through(call, value), call.kept(quiet), call.copied())
+        return text, text
+
+    def tried(self, call: CallText) -> dict[str, list[Piece]]:
+        """The closures of the trials, by slot."""
+        forms = {s: f for s, f in self.forms(call).items() if s not in self._lost_slots}
+        mode, value = self.mode, self._choice.value(["DeclcallKey..."])
+        if mode and value:
+            forms["value"] = lambda _: [*value]
+            if mode.shape != "natural":
+                forms["call"] = lambda each: mode.written(self._through(call, value), each, each)
+        splits = call.starts_with_pack
+        return {s: call.closure(s, form, splits and s == "member") for s, form in forms.items()}
+
+    def contribute(self, plan: Plan) -> None:
+        if plan.is_probe or self.mode or self.is_always_lowered:
+            is_plain = self.mode and self.mode.shape == "natural" and not self._choice.lookup
+            needs_headers = plan.is_probe or not is_plain or self.calls[0].arrow
+            plan.need(HEADERS * needs_headers, 0)
+            plan.need([Header("trial")] * plan.is_probe, 0)
+        if self.mode:
+            self._choice.contribute(plan, self.calls[0].start)
+        for call in self.calls:
+            if rewrite := self._probe(call) if plan.is_probe else self._output(call, plan):
+                plan.rewrites.append(rewrite)
+
+    is_always_lowered = True
+
+    def _probe(self, call: CallText) -> Rewrite:
+        probes, key, closures = Probes(call.number), self.key(call), self.tried(call)
+        self._slots = list(closures)
+        probes.observe(call.types())
+        probes.first_use(key)
+        probes.tried(
+            call.types(observed=False), key, [p for each in closures.values() for p in each]
+        )
+        # The sites in the operands have reported, but for those in the body of a lambda.
+        text, short = self._lowered(call, not call.has_lambda) or [self.unresolved(call)] * 2
+        evaluation = self.calls[0].number
+        pieces = probes.ahead_of([Owned((call.number, "value"), text)], evaluation)
+        return Rewrite(call.start, call.end, pieces, marked(short, evaluation))
+
+    def _output(self, call: CallText, plan: Plan) -> Rewrite | None:
+        if lowered := self._lowered(call, False):
+            return Rewrite(call.start, call.end, *lowered)
+        if not self.is_always_lowered:
+            return None
+        # Nothing instantiates the site, so its key only has to stay dependent.
+        Lookup(self.unit, self.name).declare(plan, self.calls[0].start)
+        key = [*self.key(call), ", decltype([] {})" * self._is_formed_early]
+        value = [f"{RUNTIME}answer<{self.name}, ", *key, ">::value"]
+        return Rewrite(call.start, call.end, called(value, call.kept()))
+
+    def errors(self, blame: Blame, reporter: Reporter) -> Iterator[Diagnostic]:
+        lookup = self._choice.lookup
+        for call, trial, outcomes in self.trials if self.mode else ():
+            decision, problems = self.decisions.get(trial.key), blame.of((call.number, "value"))
+            use = self._uses.get(trial.key)
+            own = [p for p in problems if use and is_about(p, self.name, use)]
+            notes = instantiation_notes(own[0]) if own else []
+            if isinstance(decision, Refusal):
+                if own or not (decision.is_soft and lookup):
+                    yield reporter.error(call.start, decision.message, [*decision.notes, *notes])
+            elif decision and self._choice.has_failed(trial.key):
+                cause = self._choice.obstacle(trial.key) or _first_problem(outcomes)
+                message = (
+                    f"cannot lower this call: C++23 has no way to reach {_name(decision)} from here"
+                )
+                yield reporter.error(call.start, message, [*as_note(cause, call.start), *notes])
+            elif decision:
+                failed = outcomes.get("call") or outcomes.get(decision.form)
+                for problem in failed.problems[:1] if failed else ():
+                    same = next((p for p in problems if p.message == problem.message), None)
+                    if same:
+                        yield reporter.error(call.start, self.explained(decision, same), same.notes)
+        if lookup and lookup.conflict and self.mode:
+            message = "cannot lower this call: with the same operand types, it goes two ways"
+            yield reporter.error(self.calls[0].start, message)
+
+    def explained(self, route: Route, problem: Problem) -> str:
+        if route.natural or route.function is None or route.function.replacement is None:
+            return problem.message
+        target = route.function.replacement.target
+        return f"the target of '{route.function.name}', {target}, cannot take these arguments: {problem.message}"
+
+    def doubts(self, blame: Blame, reporter: Reporter) -> Iterator[Diagnostic]:
+        """Errors that any other error may have caused."""
+        for call in self.calls:
+            problems = (
+                blame.of((call.number, "value")) if self.mode or self.is_always_lowered else []
+            )
+            for index in range(len(call.nodes)) if self.is_always_lowered else ():
+                problems = [*blame.of((call.number, "operand", index)), *problems]
+            for problem in problems[:1]:
+                message = problem.message
+                if re.search("declcall_", message):
+                    message = "cannot resolve this call: libclang rejects code that it depends on"
+                yield reporter.error(call.start, message, problem.notes)
+
+    def resolutions(self, reporter: Reporter) -> Iterator[Resolution]:
+        keys = dict.fromkeys((trial.key, trial.is_instantiated) for _, trial, _ in self.trials)
+        for call in self.calls if self.mode or self.is_always_lowered else ():
+            site = (reporter.origins.location(call.start), self.feature, call.written)
+            if not keys:
+                yield Resolution(*site, None, None, None, "not instantiated")
+            for key, is_instantiated in keys:
+                route, expression = self.decisions.get(key), self._choice.expression(key)
+                types = readable(", ".join(map(describe, key[1:]))) if is_instantiated else None
+                if not isinstance(route, Route):
+                    yield Resolution(*site, None, None, None, "substitution failure", types)
+                    continue
+                function = route.function
+                strategy = f"{route.form} call"
+                if expression and self.mode and self.mode.shape != "natural":
+                    strategy = "look-up, " * bool(self._choice.lookup) + expression.strategy
+                yield Resolution(
+                    *site,
+                    readable(describe(function)) if function else None,
+                    reporter.location(function.declared_at) if function else None,
+                    readable(describe(function.pointer_type)) if function else None,
+                    strategy,
+                    types,
+                )
+
+
+def _first_problem(outcomes: Outcomes) -> Problem | None:
+    problems = (
+        p for slot in ("value", "call") if slot in outcomes for p in outcomes[slot].problems
+    )
+    return next((p for p in problems if "declcall_lowered::answer" not in p.message), None)
+
+
+def _name(route: Route) -> str:
+    return f"'{describe(route.function)}'" if route.function else "its function"

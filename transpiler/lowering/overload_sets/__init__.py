@@ -1,0 +1,1 @@
+"""D3312: overload set types."""

@@ -1,0 +1,1 @@
+"""P2826: replacement functions."""

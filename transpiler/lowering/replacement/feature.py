@@ -1,0 +1,173 @@
+"""Every replacement function of a translation unit, and the calls that may pick one."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from ...diagnostics import Diagnostic
+from ...edits.plan import Plan, Rewrite
+from ...results import Resolution
+from ...semantics.findings import Findings, Problem
+from ...semantics.observations import Declared
+from ...syntax.brackets import SyntaxProblem
+from ...syntax.nodes import Call, Operation, Subscript
+from ...syntax.parser import parse_expression
+from ...syntax.replacements import Head, find_calls
+from ..attempts import Unit
+from ..blame import Blame
+from ..calls.router import grouped
+from ..calls.text import is_pointed_to
+from ..reports import Reporter
+from .call import Candidate, Replaced
+from .conditional import Conditional, class_rewrites, is_conditional
+from .declaration import Declaration
+from .fixed import Fixed, is_fixed
+from .forwarding import OPERATOR, Forwarding
+from .head import Parts
+
+_CANNOT_BE = {
+    "in a block": "a replacement function is a definition, and cannot stand in a block",
+    "special": "a constructor or a destructor cannot be a replacement function",
+}
+
+
+class Replacements:
+    def __init__(self, unit: Unit, heads: Sequence[Head]) -> None:
+        self._unit = unit
+        self._tokens = tokens = unit.expanded.tokens
+        self._undecided = {tokens[head.name.start].start: head for head in heads}
+        self._refused: dict[int, tuple[Head, str]] = {}
+        self._declarations: list[Declaration] = []
+        # By the offset of a name, the call's closing parenthesis; of an operator, None.
+        self._uses: dict[int, int | None] = {}
+        self._considered: set[int] = set(self._undecided)
+        self._routers: list[Replaced] = []
+        self._problems: list[Problem] = []
+        self._blame = Blame(Findings())
+
+    def sites(self) -> list[int]:
+        return [*self._refused, *(each.name_offset for each in self._declarations)]
+
+    def contribute(self, plan: Plan) -> None:
+        tokens = self._tokens
+        plan.needs_bodies |= bool(self._declarations)
+        plan.inspected.update(self._undecided, self._uses)
+        for head in (*self._undecided.values(), *(head for head, _ in self._refused.values())):
+            is_qualified = tokens.name_start(head.name.start) < head.name.start
+            span = tokens.span(head.equals, head.semicolon + 1)
+            plan.rewrites += [Rewrite(*span, ["{}" if is_qualified else ";"])] * plan.is_probe
+        for declaration in self._declarations:
+            declaration.contribute(plan)
+        conditionals = [each for each in self._declarations if isinstance(each, Conditional)]
+        conditionals.sort(key=lambda each: each.class_body)
+        for _, of_one_class in groupby(conditionals, lambda each: each.class_body):
+            plan.rewrites += class_rewrites(list(of_one_class))
+        for router in self._live_routers():
+            router.contribute(plan)
+
+    def _live_routers(self) -> list[Replaced]:
+        return [r for r in self._routers if r.calls[0].end not in self._unit.claimed_calls]
+
+    def learn(self, findings: Findings, blame: Blame) -> None:
+        self._problems, self._blame = findings.problems, blame
+        for declaration in self._declarations:
+            declaration.learn(findings, blame)
+        for router in self._live_routers():
+            router.learn(findings, blame)
+        candidates = list(self._candidates(findings))
+        self._routers += [Replaced(self._unit, group) for group in grouped(candidates)]
+        for offset in sorted(self._undecided.keys() & findings.spots.keys()):
+            head, declared = self._undecided.pop(offset), findings.spots[offset].declared
+            if declared:
+                self._declare(offset, head, declared)
+        for label, place in findings.marks:
+            if label == OPERATOR and place.offset is not None and not place.is_generated:
+                self._consider(place.offset, None)
+
+    def _declare(self, offset: int, head: Head, declared: Declared) -> None:
+        parts = Parts(self._tokens, head, declared)
+        if why := next((why for fact, why in _CANNOT_BE.items() if fact in declared.facts), None):
+            self._refused[offset] = head, why
+        elif not parts.target:
+            self._refused[offset] = head, "expected the target of a replacement function after '='"
+        elif is_fixed(parts):
+            self._declarations.append(
+                (Conditional if is_conditional(parts) else Fixed)(self._unit, parts)
+            )
+        else:
+            self._declarations.append(Forwarding(self._unit, parts))
+            for name, closer in find_calls(self._tokens, parts.name):
+                self._consider(self._tokens[name].start, closer)
+
+    def _consider(self, offset: int, closer: int | None) -> None:
+        if offset not in self._considered:
+            self._considered.add(offset)
+            self._uses[offset] = closer
+
+    def _candidates(self, findings: Findings) -> Iterator[Candidate]:
+        tokens = self._tokens
+        for offset in sorted(self._uses.keys() & findings.spots.keys()):
+            spot, closer, index = (
+                findings.spots[offset],
+                self._uses.pop(offset),
+                tokens.index_at(offset),
+            )
+            by_name = closer is not None
+            if closer is None and tokens.word(index) in (")", "]"):
+                closer, opener = index, tokens.partner(index)
+                by_name = "operator" in map(tokens.word, range(opener - 3, opener))
+            if closer is not None and spot.role in ("expression", "unknown"):
+                first, stop = tokens.postfix_start(closer), closer + 1
+            elif closer is None and spot.operation:
+                first, stop = map(tokens.index_at, spot.operation)
+            else:
+                continue
+            if candidate := self._candidate(first, stop, by_name, None if closer else offset):
+                yield candidate
+
+    def _candidate(
+        self, first: int, stop: int, by_name: bool, operator: int | None
+    ) -> Candidate | None:
+        """None for what is left to the forwarder."""
+        try:
+            node = parse_expression(self._tokens.items(first, stop))
+            if not isinstance(node, Call | Subscript | Operation):
+                return None
+            if isinstance(node, Operation):
+                *left, right = node.operands
+                if not (left[0].end if left else node.start) <= (operator or 0) < right.start:
+                    return None
+            candidate = Candidate(self._unit, node, by_name)
+        except SyntaxProblem:
+            return None
+        return None if candidate.suspends or is_pointed_to(self._tokens, first, stop) else candidate
+
+    def prune(self) -> bool:
+        return any([router.prune() for router in self._routers])  # noqa: C419 (each must prune)
+
+    def errors(self, reporter: Reporter) -> Iterator[Diagnostic]:
+        for offset, (_, why) in self._refused.items():
+            yield reporter.error(offset, why)
+        of_targets = [e for each in self._declarations for e in each.errors(self._blame, reporter)]
+        yield from of_targets
+        for router in () if of_targets else self._live_routers():
+            yield from router.errors(self._blame, reporter)
+        owners = {each.owner for each in self._declarations}
+        for problem in self._problems:
+            is_ours = any(note.place.owner in owners for note in problem.notes)
+            if is_ours and "deleted" in problem.message and "constructor" not in problem.message:
+                message = f"{problem.message}: its target is null"
+                yield reporter.of_problem(problem._replace(message=message))
+
+    def doubts(self, reporter: Reporter) -> Iterator[Diagnostic]:
+        for declaration in self._declarations:
+            yield from declaration.doubts(self._blame, reporter)
+        for router in self._live_routers():
+            yield from router.doubts(self._blame, reporter)
+
+    def resolutions(self, reporter: Reporter) -> Iterator[Resolution]:
+        for declaration in self._declarations:
+            yield declaration.resolution(reporter)
+        for router in self._live_routers():
+            yield from router.resolutions(reporter)

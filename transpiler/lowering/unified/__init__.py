@@ -1,0 +1,1 @@
+"""P0301: unified call syntax."""
