@@ -30,6 +30,9 @@ auto declcall_probe_tried() {
 // The closure's result type holds a name, still unresolved.
 template <int Site, class Closure, class Place> auto declcall_probe_named() {}
 
+// Each call of a function that has this is reported with the label.
+#define DECLCALL_MARK(LABEL) __attribute__((diagnose_if(true, "declcall_probe_" #LABEL, "warning")))
+
 // Has clang print a pointer.
 template <class Pointer> struct declcall_probe_box { Pointer pointer; };
 template <auto Box> struct declcall_probe_label;

@@ -29,9 +29,26 @@ def headers_to_open(trace: Trace, enable: frozenset[str]) -> set[Inclusion]:
     for header in pending:
         if "/include/c++/" not in header.source.path:
             pending += header.children
-            if header.is_system and suspicion.extensions_in(trace.own_text(header), enable):
+            if header.is_system and _uses_an_extension(trace.own_text(header), header, enable):
                 wanted.add(header)
     return wanted
+
+
+def _uses_an_extension(text: str, header: Inclusion, enable: frozenset[str]) -> bool:
+    """A false alarm would give libclang a header as GCC expands it, so this looks closely."""
+    suspected = suspicion.extensions_in(text, enable)
+    if not suspected:
+        return False
+    from .syntax.replacements import find_replacements
+    from .syntax.tokens import Tokens
+    from .syntax.unified import find_dots
+
+    tokens = Tokens(text)
+    return (
+        (REPLACEMENT_FUNCTIONS in suspected and any(find_replacements(tokens)))
+        or (UNIFIED_CALL in suspected and any(dot.is_certain for dot in find_dots(tokens)))
+        or (OVERLOAD_SETS in suspected and not header.source.path.startswith("/usr/"))
+    )
 
 
 class Needs:

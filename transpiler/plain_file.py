@@ -10,7 +10,7 @@ import os
 import re
 
 from .emit.opening import BOM, absolute_spelling, opening, quoted_name
-from .syntax.suspicion import may_hold_new_syntax
+from .syntax.suspicion import extensions_in, may_hold_a_keyword
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -22,15 +22,15 @@ _INCLUDE = r'(?:#|%:)[ \t]*(?:include(_next)?\b[ \t]*("[^"\n]+"|<[^>\n]+>)?|/\*|
 _MAX_BYTES = 1 << 20
 
 
-def read(path: str, is_project: bool = True) -> str | None:
-    """The text of a file that shows no sign of new syntax."""
+def read(path: str) -> str | None:
+    """The text of a file that has no new keyword."""
     try:
         with open(path, "rb") as file:
             text = file.read(_MAX_BYTES).decode("latin-1")
     except OSError:
         return None
     is_odd = len(text) == _MAX_BYTES or "\0" in text
-    return None if is_odd or may_hold_new_syntax(_spliced(text), is_project) else text
+    return None if is_odd or may_hold_a_keyword(_spliced(text)) else text
 
 
 def pass_on(
@@ -55,9 +55,11 @@ def pass_on(
                 identity = os.path.realpath(header) if os.pardir in header else header
                 if identity not in files and "/include/c++/" not in header:
                     files[identity] = header
-                    if (inner := read(header, is_project and is_quoted)) is None:
+                    if (inner := read(header)) is None:
                         return None
                     pending.append((header, inner, is_project and is_quoted))
+    if extensions_in("\n".join(content for _, content, is_project in pending if is_project)):
+        return None
     body = _relocated(text, os.path.dirname(path), [*quote, *angle], output_dir)
     if body is None:
         return None

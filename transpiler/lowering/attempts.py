@@ -33,6 +33,8 @@ class Unit:
     numbers: Iterator[int] = field(default_factory=count)
     # The ends of the unified calls, which no other feature may take for a call of its own.
     claimed_calls: set[int] = field(default_factory=set)
+    # The offsets of operands of a unified call that nothing takes; one may be an overloaded name.
+    unmatched_operands: set[int] = field(default_factory=set)
     _repeats: Counter[object] = field(default_factory=Counter)
 
     def identity(self, start: int, end: int) -> object:

@@ -61,11 +61,6 @@ class Probes:
         self._channels += [", ", start, *arguments, ">())"]
 
 
-def marking(label: str) -> str:
-    """An attribute. Each call of the function that has it is among the `marks` of the findings."""
-    return f'__attribute__((diagnose_if(true, "declcall_probe_{label}", "warning"))) '
-
-
 def marked(value: Sequence[Piece], evaluation: int | None) -> list[Piece]:
     """`value`, reporting only whether it is evaluated."""
     return ["(", _evaluated(evaluation), *value, ")"]

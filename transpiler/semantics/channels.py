@@ -56,8 +56,8 @@ class Channels:
         self._trials.tried(number, channel)
 
     def _named(self, number: int, channel: Cursor) -> None:
-        found = overloads.read(channel.translation_unit, self._reader, channel)
-        self._findings.names.setdefault(number, found)
+        names = self._findings.names
+        names[number] = names.get(number) or overloads.of_channel(self._reader, channel)
 
     def _evaluated(self, number: int, _: Cursor) -> None:
         self._findings.evaluated.add(number)

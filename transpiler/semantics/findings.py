@@ -139,5 +139,5 @@ class Findings:
     spots: dict[int, Spot] = field(default_factory=dict)
     names: dict[int, Overloads | None] = field(default_factory=dict)
     trials: dict[int, list[Trial]] = field(default_factory=dict)
-    # The calls of functions that `marking` was put on, each with its label.
+    # The calls of functions that have a `DECLCALL_MARK`, each with its label.
     marks: list[Note] = field(default_factory=list)

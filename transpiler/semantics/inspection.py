@@ -6,6 +6,7 @@ from collections.abc import Mapping
 
 from clang.cindex import Cursor, CursorKind, TranslationUnit
 
+from . import overloads
 from .library import CLASSES, FUNCTIONS, as_bytes, declaration_text, node_of, template_kind
 from .observations import Declared, Parameter, Spot
 from .reader import Reader
@@ -82,7 +83,8 @@ def _spot(reader: Reader, path: list[Cursor], position: int) -> Spot:
     if operation := next((c for c in reversed(path) if c.kind in _OPERATIONS), None):
         first, after = reader.place(operation.extent.start), reader.end_place(operation.extent.end)
         span = None if first.offset is None or after is None else (first.offset, after)
-    return Spot("expression", None, span, is_function or last.kind == CursorKind.MEMBER_REF_EXPR)
+    is_function |= last.kind == CursorKind.MEMBER_REF_EXPR
+    return Spot("expression", None, span, is_function, overloads.of_name(reader, last, path))
 
 
 def _declared(reader: Reader, function: Cursor, path: list[Cursor]) -> Declared:

@@ -39,18 +39,25 @@ class Spot(NamedTuple):
     declared: Declared | None = None
     operation: tuple[int, int] | None = None
     names_function: bool = False
+    overloads: Overloads | None = None
 
 
 class Overloads(NamedTuple):
-    """What a name finds. `homes` declare it; `members` has a content hash for each function."""
+    """What a name finds. `members` tells each function from all others, alike in every unit.
+
+    `homes` declare the name, or the class `owner` does, and `latest` is the offset of the last
+    declaration. `internal` has the offsets of the functions that other units lack. `classes` are
+    around the name, each with its offset.
+    """
 
     members: tuple[str, ...]
     homes: tuple[Namespace, ...]
     owner: str | None
     is_local: bool
-    is_internal: bool
+    internal: tuple[int, ...]
     is_public: bool
-    classes: tuple[Named, ...]
+    latest: int
+    classes: tuple[tuple[str, int], ...]
 
 
 class Pattern(NamedTuple):

@@ -114,10 +114,13 @@ class Replacements:
                 tokens.index_at(offset),
             )
             by_name = closer is not None
-            if closer is None and tokens.word(index) in (")", "]"):
-                closer, opener = index, tokens.partner(index)
-                by_name = "operator" in map(tokens.word, range(opener - 3, opener))
-            if closer is not None and spot.role in ("expression", "unknown"):
+            if closer is None and tokens.word(index) == "operator":
+                by_name, index = True, tokens.after(index + 1)
+                if tokens.word(index) != "(":
+                    continue
+            if closer is None and tokens.word(index) in ("(", "["):
+                closer = tokens.partner(index)
+            if closer is not None and (not by_name or spot.role in ("expression", "unknown")):
                 first, stop = tokens.postfix_start(closer), closer + 1
             elif closer is None and spot.operation:
                 first, stop = map(tokens.index_at, spot.operation)

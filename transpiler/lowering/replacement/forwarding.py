@@ -10,7 +10,6 @@ from ...semantics.findings import Findings
 from ...semantics.twins import ALIAS
 from ..attempts import Unit
 from ..blame import Blame
-from ..probing import marking
 from .declaration import Declaration
 from .head import Parts, Take, observed
 
@@ -113,7 +112,7 @@ class Forwarding(Declaration):
             *parts.template_head(observed),
             *(piece for each in parts.attributes for piece in parts.take(Copy, each)),
             "[[maybe_unused]] " * ("extern" not in specifiers),
-            marking(OPERATOR) * is_marked,
+            f"DECLCALL_MARK({OPERATOR}) " * is_marked,
             f"{' '.join(dict.fromkeys(specifiers))} {'void' if is_deleted else 'decltype(auto)'} ",
             *parts.take(Copy, parts.head.name),
             *parts.parameter_list(observed),

@@ -188,7 +188,9 @@ class Unified(Router):
         return route if is_written else route.unwritten()
 
     def _no_match(self, outcomes: Outcomes) -> Refusal:
-        notes = []
+        notes, link = [], self._first
+        untyped = (node for index, node in enumerate(link.nodes) if not link.is_typed(index))
+        self.unit.unmatched_operands.update(node.start for node in untyped)
         for form in self.forms(self._first):
             for problem in outcomes[form].problems[:1] if form in outcomes else ():
                 if not problem.message.startswith((*_NOTHING_FOUND, "no matching")):

@@ -1,0 +1,130 @@
+"""The generated types that stand for overload sets."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from ...edits.plan import RUNTIME, Declaration, Header, Owned, Piece
+from ...semantics.observations import Overloads
+from ..generate import digest, render
+from ..probing import Probes
+from ..spelling import Speller, Style
+
+HEADERS = (Header("core"), Header("calls"), Header("overload_sets"))
+SETS = "::declcall_sets::"
+_BLOCK = "namespace declcall_sets"
+_UNARY = ("+", "-", "*", "&", "!", "~", "++", "--")
+_NOT_BINARY = ("!", "~", "++", "--", "(", "[", "->", "=")
+# The member operators that a comparison may be rewritten to.
+_REWRITTEN = {
+    "==": "==",
+    "!=": "==",
+    "<": "<=>",
+    ">": "<=>",
+    "<=": "<=>",
+    ">=": "<=>",
+    "<=>": "<=>",
+}
+
+
+def plain_text(pieces: list[Piece]) -> str:
+    return "".join(plain_text(list(p.pieces)) if isinstance(p, Owned) else str(p) for p in pieces)
+
+
+@dataclass(frozen=True)
+class FunctionSet:
+    """Its name comes from its content, so that units which see the same functions share it."""
+
+    name: str
+    overloads: Overloads
+    is_unqualified: bool
+
+    @cached_property
+    def id(self) -> str:
+        return f"set_{digest(self.name, self.overloads.members, self.is_unqualified)}"
+
+    @property
+    def type(self) -> str:
+        return f"{SETS}{self.id}::declcall_set"
+
+    @property
+    def symbol(self) -> str:
+        return self.name.removeprefix("operator").strip() * (not self.name.isidentifier())
+
+    def declaration(self, number: int) -> Declaration:
+        """In the probe, it reports under `number` what its using-declarations found."""
+        speller = Speller(Style(elaborate=True))
+        shape = {
+            "id": self.id,
+            "name": self.name,
+            "homes": sorted({speller.qualifier(home) for home in self.overloads.homes}),
+            "is_unqualified": self.is_unqualified,
+            "symbol": self.symbol,
+            "infix": self._infix(),
+        }
+        probes = Probes(number)
+        probes.named([self.name])
+        checks = ("", plain_text(probes.as_type()) if self.overloads.members else "")
+        text, checked = (render("function_set", check=check, **shape) for check in checks)
+        return Declaration(text, (_BLOCK, *["namespace"] * bool(self.overloads.internal)), checked)
+
+    def _infix(self) -> list[tuple[list[str], str, list[str]]]:
+        """For each arity: the operands' types, the operation, and the members that it would find."""
+        symbol, types = self.symbol * self.is_unqualified, ["DeclcallA0", "DeclcallA1"]
+        left, right = (f"{RUNTIME}as<{each}>()" for each in types)
+        forms = []
+        if symbol in _UNARY:
+            forms.append((types[:1], f"{symbol}{left}", [f"{left}.operator {symbol}()"]))
+        if symbol and not symbol.startswith(("(", "[")) and symbol not in _NOT_BINARY:
+            members = [f"{left}.operator {symbol}({right})"]
+            if other := _REWRITTEN.get(symbol):
+                members += [
+                    f"{left}.operator {other}({right})",
+                    f"{right}.operator {other}({left})",
+                ]
+            forms.append((types, f"{left} {symbol} {right}", list(dict.fromkeys(members))))
+        return forms
+
+
+@dataclass(frozen=True)
+class MemberSet:
+    """A template: a class is complete, so its overloads are the same at every point."""
+
+    name: str
+
+    @property
+    def id(self) -> str:
+        return f"members_{digest(self.name)}"
+
+    @property
+    def template(self) -> str:
+        return SETS + self.id
+
+    def declaration(self) -> Declaration:
+        return Declaration(render("member_set", id=self.id, name=self.name), (_BLOCK,))
+
+
+def local_set(callee: list[Piece], name: list[Piece]) -> list[Piece]:
+    """For functions that only the site's own scope can name."""
+    call = [*callee, "(static_cast<decltype(declcall_a)&&>(declcall_a)...)"]
+    address = ["static_cast<typename decltype(declcall_to)::type>(&", *name, ")"]
+
+    def returning(value: list[Piece]) -> list[Piece]:
+        return [
+            " noexcept(noexcept(",
+            *value,
+            ")) -> decltype(",
+            *value,
+            ") { return ",
+            *value,
+            "; }",
+        ]
+
+    lambdas = [
+        "[](auto&&... declcall_a)",
+        *returning(call),
+        ", [](auto declcall_to)",
+        *returning(address),
+    ]
+    return [f"{RUNTIME}make_set(", *lambdas, ")"]
