@@ -7,7 +7,7 @@ enable_testing()
 get_filename_component(root "${CMAKE_CURRENT_SOURCE_DIR}" DIRECTORY)
 
 set(DECLCALL_OPTIMIZATION "-O2" CACHE STRING "Flags for every lowering and compilation")
-option(DECLCALL_ALL_VARIANTS "Run every case under the sanitizers and with libc++" OFF)
+option(DECLCALL_ALL_VARIANTS "Run every case sanitized, with libc++ and lowered twice" OFF)
 find_program(DECLCALL_LOWER declcall-lower HINTS "${root}/.venv/bin" REQUIRED)
 find_program(DECLCALL_GCC g++)
 find_program(DECLCALL_CLANG NAMES clang++-19 clang++-22 clang++)
@@ -19,6 +19,8 @@ find_program(DECLCALL_PYTHON python3 HINTS "${tool_folder}" REQUIRED)
 # The cases that generate code to run, and those that name the library's own functions.
 set(sanitized_by_default "^virtual/|^core/hidden_friends")
 set(with_libcxx_by_default "^(core|templates)/.*std")
+# The cases whose output must pass unchanged through a second lowering with every extension on.
+set(lowered_again_by_default "^(programs|examples)/")
 
 # Further arguments go to run_case.py.
 function(add_run name path label compiler flags)
@@ -35,7 +37,11 @@ function(add_run name path label compiler flags)
 endfunction()
 
 function(add_case name path)
-  add_run("${name}" "${path}" gcc "${DECLCALL_GCC}" "")
+  set(again "")
+  if(DECLCALL_ALL_VARIANTS OR name MATCHES "${lowered_again_by_default}")
+    set(again --again)
+  endif()
+  add_run("${name}" "${path}" gcc "${DECLCALL_GCC}" "" ${again})
   add_run("${name}" "${path}" clang "${DECLCALL_CLANG}" "")
   # ARM keeps the virtual bit of a member pointer in the adjustment.
   if(name MATCHES "^virtual/")

@@ -13,6 +13,8 @@ import tempfile
 from pathlib import Path
 
 SKIPPED = 77
+EXTENSIONS = ("replacement-functions", "overload-sets", "unified-call")
+BOM = b"\xef\xbb\xbf"
 STRICT = ["-Wall", "-Wextra", "-Wpedantic", "-Werror"]
 FEATURE_PROBES = {
     "explicit-this": "struct S { void f(this S) {} };",
@@ -90,6 +92,15 @@ def check_project(case: Case, setting: argparse.Namespace, scratch: Path) -> Non
     case.run([str(scratch / case.folder.name)])
 
 
+def check_unchanged(case: Case, command: list[str], flags: list[str]) -> None:
+    """A lowered file is plain C++23, in which no extension may find anything to do."""
+    again = Path(f"{command[1]}.again")
+    enable = [f"--enable={name}" for name in EXTENSIONS]
+    case.run([*command, "-o", str(again), *enable, "--", *flags])
+    if not again.read_bytes().endswith(Path(command[1]).read_bytes().removeprefix(BOM)):
+        sys.exit(f"lowering {command[1]} again, with every extension, changed it")
+
+
 def check(case: Case, setting: argparse.Namespace, scratch: Path) -> None:
     tool, compiler = setting.tool, setting.compiler
     flags = ["-std=c++23", *case.directive("flags"), *shlex.split(setting.flags)]
@@ -110,6 +121,8 @@ def check(case: Case, setting: argparse.Namespace, scratch: Path) -> None:
         else:
             case.run(lowering(source))
             units.append(str(scratch / source.name))
+            if setting.again:
+                check_unchanged(case, [tool, units[-1], "--compiler", compiler], flags)
     program = str(scratch / "program")
     case.run([compiler, *STRICT, *flags, *units, "-o", program])
     case.run([setting.emulator, program] if setting.emulator else [program])
@@ -124,6 +137,7 @@ def main() -> int:
     parser.add_argument("--cmake", default="cmake")
     parser.add_argument("--emulator", help="runs the programs of a cross compiler")
     parser.add_argument("--needs-runtime", action="store_true", help="of the flags; may be absent")
+    parser.add_argument("--again", action="store_true", help="lowers the output once more")
     options = parser.parse_args()
 
     if missing := missing_tool(options):

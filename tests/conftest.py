@@ -105,10 +105,11 @@ class Workspace:
         output = self.lower(source, compiler, flags=flags, **options)
         return self.compile_and_run(output, compiler, flags=flags)
 
-    def refuse(self, source, compiler, *, flags=(), name="main.cpp"):
+    def refuse(self, source, compiler, *, flags=(), enable=(), name="main.cpp"):
         """Check that `source` is refused cleanly, and return the messages."""
         self.write(name, source)
-        done = self.tool(name, "-o", "refused.cpp", "--compiler", compiler, "--", *flags)
+        options = ["--compiler", compiler, *(f"--enable={each}" for each in enable)]
+        done = self.tool(name, "-o", "refused.cpp", *options, "--", *flags)
         assert done.returncode == 1, done.stderr
         assert "Traceback" not in done.stderr
         assert not Path("refused.cpp").exists()

@@ -74,10 +74,9 @@ def test_a_usage_error_leaves_the_output_alone():
     assert Path("main.cpp").read_text() == SOURCE
 
 
-def test_unknown_extension_lists_the_known_ones(monkeypatch):
-    monkeypatch.setattr("declcall_lower.api.EXTENSIONS", ("one", "two"))
-    with pytest.raises(LowerError, match=r"'three'.*one, two") as raised:
-        lower("main.cpp", enable=["one", "three"])
+def test_unknown_extension_lists_the_known_ones():
+    with pytest.raises(LowerError, match=r"'three'.*overload-sets, unified-call") as raised:
+        lower("main.cpp", enable=["unified-call", "three"])
     assert raised.value.exit_status == 2
 
 

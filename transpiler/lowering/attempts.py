@@ -76,7 +76,7 @@ TYPE_ONLY = "type only"
 
 
 class Task(ABC):
-    """What an extension asks for in place of a pointer. It brings its own ways and its own check."""
+    """What an extension asks for in place of a pointer. It has its own ways and check."""
 
     classes: tuple[Named, ...] = ()
 

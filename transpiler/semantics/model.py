@@ -94,7 +94,7 @@ GLOBAL = Namespace(None, "")
 
 @dataclass(frozen=True)
 class Replacement:
-    """What a replacement function stands for. The result type of `twin` is or derives from `holder`."""
+    """What a replacement function stands for. The result of `twin` is a `holder`."""
 
     twin: Function
     holder: Named

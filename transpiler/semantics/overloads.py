@@ -63,5 +63,5 @@ def _underlying(found: Cursor) -> list[Cursor]:
 
 
 def _content(function: Cursor) -> str:
-    """The same in every unit: the name of the file that an internal function is in does not count."""
+    """The same in every unit: an internal function's file does not count."""
     return re.sub(r"^c:[^@]*", "", as_bytes(function.get_usr()))

@@ -1,4 +1,4 @@
-"""From the forwarder of a replacement function to its twin: see `runtime_headers/replacement.hpp`."""
+"""From a forwarder to its twin: see `runtime_headers/replacement.hpp`."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Finds the names that stand as a whole operand, uncalled, near a place of which clang complains."""
+"""Finds the names that stand as a whole operand, uncalled, near an error."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ _CLOSES = (")", "}", ",", ";", ">", ">>", "]", "|", ":")
 
 
 class BareName(NamedTuple):
-    """Tokens: `first` may be an `&`; the qualifier is from `name` to `last`, which starts the rest."""
+    """Tokens: `first` may be an `&`, and the qualifier is from `name` up to `last`."""
 
     first: int
     name: int

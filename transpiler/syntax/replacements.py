@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 from .tokens import OPERAND_KEYWORDS, TYPE_KEYWORDS, Tokens
 
@@ -15,6 +16,7 @@ SPECIFIERS = frozenset(
 )
 _WITH_PARENTHESES = frozenset({"decltype", "alignas", "__attribute__", "explicit"})
 _NOT_DECLARATIONS = OPERAND_KEYWORDS | {"using", "typedef", "new", "if", "for", "while", "switch"}
+_CLASS_KEYS = ("struct", "class")
 _QUALIFIERS = ("const", "volatile", "&", "&&")
 
 
@@ -120,13 +122,19 @@ def _name(tokens: Tokens, start: int, equals: int) -> range | None:
                 after = tokens.after_angles(after) or equals
             if tokens.word(after) == "(":
                 is_typed = tokens.name_start(index) > start and word not in TYPE_KEYWORDS
-                return range(index, after) if is_typed else None
-        elif tokens[index].kind != "literal" and word not in ("::", "*", "&", "&&"):
-            return None
-        elif index == start and word != "::":
+                return range(index, after) if is_typed or _is_constructor(tokens, index) else None
+        elif (tokens[index].kind != "literal" and word not in ("::", "*", "&", "&&")) or (
+            index == start and word != "::"
+        ):
             return None
         index = after
     return None
+
+
+def _is_constructor(tokens: Tokens, name: int) -> bool:
+    body = tokens.parent(name)
+    words = [tokens.word(index) for index in range(tokens.declaration_start(body), body)]
+    return any(pair == (key, tokens.word(name)) for pair in pairwise(words) for key in _CLASS_KEYS)
 
 
 def _only_groups(tokens: Tokens, closer: int) -> bool:

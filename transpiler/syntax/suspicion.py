@@ -23,7 +23,10 @@ _AFTER_A_TYPE = r"(?:\b(?!(?:return|else|do|throw|new)\b)\w+|(?<!-)>)[\s*&]*[\s*
 _DECLARATOR = rf"{_AFTER_A_TYPE}(?:\w+::)*(?:\w+|operator\s*\S+?)\s*\((?![*&])"
 _DOT = r"\.(?<![\w)\]>.]\.)\s*(?:[A-Za-z_]\w*\b(?!\s*(?:=[^=]|\{))|\()"
 _BEFORE_DOT = r"(?:[-+*/%^&|~!=<(\[{,;?:]|\breturn)\s*\Z"
-_BARE_NAME = r"(?:[=(,<{]|return)\s*(&?)\s*((?:\w*::)*)(operator\s*[^\w\s,;)]+?|~?[A-Za-z_]\w*)\s*(?=[;,)>}])"
+_BARE_NAME = (
+    r"(?:[=(,<{]|return)\s*(&?)\s*((?:\w*::)*)"
+    r"(operator\s*[^\w\s,;)]+?|~?[A-Za-z_]\w*)\s*(?=[;,)>}])"
+)
 # The overloaded functions of the standard library that are apt to be passed by name.
 _STANDARD = (
     "abs acos asin atan atan2 cbrt ceil cos cosh erf exp exp2 fabs floor fmax fmin fmod hypot "
@@ -87,7 +90,7 @@ def _has_bare_overloads(code: str) -> bool:
 
 
 def _is_overloaded(code: str, name: str, is_qualified: bool) -> bool:
-    """Whether functions of that name are declared in two ways, or as a template; and no variable."""
+    """Whether it is declared as two functions or as a template, and never as a variable."""
     signatures = set()
     for found in re.finditer(rf"{name}\b\s*(?:\(([^(){{}};]*)\)\s*(const|&)?)?", code):
         before = _before(code, found.start())

@@ -146,6 +146,22 @@ class Tokens:
                 return first
             last = link - 1
 
+    def brackets_of_call(self, index: int) -> list[int]:
+        """The `(` or `[` of the call that clang locates at a token.
+
+        That is the bracket itself, but in an instantiation the first token of the callee. Then
+        these are all the brackets that follow in the postfix-expression.
+        """
+        if self.word(index) in ("(", "[") and self._ends_operand(index - 1):
+            return [index]
+        found = []
+        for each in self.level(self.after(index), len(self)):
+            if self.word(each) in (";", ",", ")", "]", "}"):
+                break
+            if self.word(each) in ("(", "[") and self.postfix_start(self.partner(each)) == index:
+                found.append(each)
+        return found
+
     def _lambda_start(self, body: int) -> int | None:
         index = self.partner(body - 1)
         while self.word(index) in ("(", "mutable", "noexcept", "constexpr"):

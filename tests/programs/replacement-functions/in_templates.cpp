@@ -45,6 +45,13 @@ double next() {
     return last += 0.5;
 }
 
+struct Table {
+    static double echo(double value) { return value; }
+    auto operator()(int) const = &Table::echo;
+    auto operator[](int) const = &Table::echo;
+};
+template <class T> double looked_up(T table, double key) { return table(key) + (*&table)[key] + T()(key); }
+
 template <class F> int run_with(F function) { return function(2); }
 template <class F> auto run(F) = &run_with<F>;
 
@@ -73,6 +80,8 @@ int main() {
     Log log;
     log << next() << next() << next();
     assert(log.text == "123");
+
+    assert(looked_up(Table{}, 0.5) == 1.5 && Table{}.operator[](double{0.5}) == 0.5);
 
     int base = 5;
     assert(run([base](int more) { return base + more; }) == 7);

@@ -42,9 +42,9 @@ class Choice:
             for e in entries
         ]
         is_instantiated = any(entry.trial.is_instantiated for entry in entries)
-        if self.lookup is None and not is_instantiated:
-            if self._learn_in_place(entries[0], sightings[0], blame):
-                return
+        may_be_in_place = self.lookup is None and not is_instantiated
+        if may_be_in_place and self._learn_in_place(entries[0], sightings[0], blame):
+            return
         self._in_place = None
         lookup = self.lookup = self.lookup or Lookup(self._unit, self.name)
         tasks = {

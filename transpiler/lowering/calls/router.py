@@ -6,25 +6,19 @@ alike, though clang instantiates only one, so they share a router.
 
 from __future__ import annotations
 
-import re
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import TypeVar
 
-from ...diagnostics import Diagnostic
 from ...edits.plan import RUNTIME, Copy, Header, Owned, Piece, Plan, Rewrite
-from ...results import Resolution
-from ...semantics.findings import Findings, FirstUse, Key, NoCall, Problem
+from ...semantics.findings import Findings, FirstUse, Key, NoCall
 from ...semantics.observations import Outcome, Trial, Tried
-from ...syntax.lexer import readable
 from ..attempts import Task, Unit
 from ..blame import Blame
 from ..generate import digest
 from ..keys import written_arguments
-from ..lookup import Lookup, is_about
+from ..lookup import Lookup
 from ..probing import PENDING, Probes, marked
-from ..reports import Reporter, as_note, instantiation_notes
-from ..spelling import describe
 from .choice import Choice, Entry
 from .routes import Mode, Refusal, Route, mode_of, names_a_lambda_in
 from .text import CallText, Form, called
@@ -45,6 +39,8 @@ def grouped(calls: Sequence[_T]) -> list[list[_T]]:
 
 class Router(ABC):
     feature: str
+    # Whether the call's own text is no C++23, and so has to go even if nothing instantiates it.
+    is_always_lowered = True
 
     def __init__(self, unit: Unit, calls: Sequence[CallText], is_pointed_to: bool) -> None:
         """`is_pointed_to`: the call is the operand of a `declcall`."""
@@ -65,8 +61,8 @@ class Router(ABC):
         self.mode: Mode | None = None
         self.trials: list[tuple[CallText, Trial, Outcomes]] = []
         self.decisions: dict[Key, Route | Refusal] = {}
-        self._uses: dict[Key, FirstUse] = {}
-        self._choice = Choice(self.unit, self.name)
+        self.uses: dict[Key, FirstUse] = {}
+        self.choice = Choice(self.unit, self.name)
 
     @abstractmethod
     def forms(self, call: CallText) -> dict[str, Form]:
@@ -85,7 +81,7 @@ class Router(ABC):
             return Mode("function")
         call = self.calls[0]
         is_natural = not call.is_in_signature
-        takes_apart = not (call.starts_with_pack or call.has_lambda and len(routes) > 1)
+        takes_apart = not (call.starts_with_pack or (call.has_lambda and len(routes) > 1))
         mode = mode_of(routes, is_natural, takes_apart and not self.is_pointed_to)
         if mode.shape != "natural" and any(route.form == "variable" for route in routes):
             return Mode("function", passes_this=mode.passes_this, has_variable=True)
@@ -104,8 +100,8 @@ class Router(ABC):
             self._restart()
             return
         for call in self.calls[::-1]:
-            self._uses |= findings.first_uses.get(call.number, {})
-        decisions = self.decide(self._uses, blame)
+            self.uses |= findings.first_uses.get(call.number, {})
+        decisions = self.decide(self.uses, blame)
         decided = [(*t, d) for t, d in zip(self.trials, decisions, strict=True) if d is not None]
         if decided and not any(trial.is_instantiated for _, trial, _ in self.trials):
             self.decisions = {}
@@ -114,7 +110,7 @@ class Router(ABC):
         if self.decisions:
             self.mode = self.choose_mode(routes)
         if self.mode and self._needs_choice(self.mode):
-            self._choice.learn([self._entry(*each) for each in decided], self._uses, blame)
+            self.choice.learn([self._entry(*each) for each in decided], self.uses, blame)
 
     def _learn_lookup(self, blame: Blame) -> bool:
         """Notes what the callee's name stands for. True if that adds to the key."""
@@ -151,14 +147,14 @@ class Router(ABC):
             self.is_evaluated,
             not names_a_lambda_in(decision, call.start, call.end),
             self.is_pointed_to,
-            not trial.is_instantiated and not self._choice.lookup,
+            not trial.is_instantiated and not self.choice.lookup,
             written_arguments(trial.key),
             trial.classes,
         )
         return Entry(trial, outcomes, decision.target, task)
 
     def prune(self) -> bool:
-        return self._choice.prune()
+        return self.choice.prune()
 
     def key(self, call: CallText) -> list[Piece]:
         parts = ["void", *call.key()]
@@ -180,7 +176,7 @@ class Router(ABC):
 
     def _lowered(self, call: CallText, quiet: bool) -> tuple[list[Piece], list[Piece]] | None:
         """The site's text, and a shorter one for copies of it."""
-        mode, value = self.mode, self._choice.value(self.key(call))
+        mode, value = self.mode, self.choice.value(self.key(call))
         if mode and mode.shape == "natural":
             text = self.natural(call, mode.form, quiet)
             return (["((void)", *value, ", ", *text, ")"] if value else text), text
@@ -192,7 +188,7 @@ class Router(ABC):
     def tried(self, call: CallText) -> dict[str, list[Piece]]:
         """The closures of the trials, by slot."""
         forms = {s: f for s, f in self.forms(call).items() if s not in self._lost_slots}
-        mode, value = self.mode, self._choice.value(["DeclcallKey..."])
+        mode, value = self.mode, self.choice.value(["DeclcallKey..."])
         if mode and value:
             forms["value"] = lambda _: [*value]
             if mode.shape != "natural":
@@ -202,17 +198,15 @@ class Router(ABC):
 
     def contribute(self, plan: Plan) -> None:
         if plan.is_probe or self.mode or self.is_always_lowered:
-            is_plain = self.mode and self.mode.shape == "natural" and not self._choice.lookup
+            is_plain = self.mode and self.mode.shape == "natural" and not self.choice.lookup
             needs_headers = plan.is_probe or not is_plain or self.calls[0].arrow
             plan.need(HEADERS * needs_headers, 0)
             plan.need([Header("trial")] * plan.is_probe, 0)
         if self.mode:
-            self._choice.contribute(plan, self.calls[0].start)
+            self.choice.contribute(plan, self.calls[0].start)
         for call in self.calls:
             if rewrite := self._probe(call) if plan.is_probe else self._output(call, plan):
                 plan.rewrites.append(rewrite)
-
-    is_always_lowered = True
 
     def _probe(self, call: CallText) -> Rewrite:
         probes, key, closures = Probes(call.number), self.key(call), self.tried(call)
@@ -238,85 +232,3 @@ class Router(ABC):
         key = [*self.key(call), ", decltype([] {})" * self._is_formed_early]
         value = [f"{RUNTIME}answer<{self.name}, ", *key, ">::value"]
         return Rewrite(call.start, call.end, called(value, call.kept()))
-
-    def errors(self, blame: Blame, reporter: Reporter) -> Iterator[Diagnostic]:
-        lookup = self._choice.lookup
-        for call, trial, outcomes in self.trials if self.mode else ():
-            decision, problems = self.decisions.get(trial.key), blame.of((call.number, "value"))
-            use = self._uses.get(trial.key)
-            own = [p for p in problems if use and is_about(p, self.name, use)]
-            notes = instantiation_notes(own[0]) if own else []
-            if isinstance(decision, Refusal):
-                if own or not (decision.is_soft and lookup):
-                    yield reporter.error(call.start, decision.message, [*decision.notes, *notes])
-            elif decision and self._choice.has_failed(trial.key):
-                cause = self._choice.obstacle(trial.key) or _first_problem(outcomes)
-                message = (
-                    f"cannot lower this call: C++23 has no way to reach {_name(decision)} from here"
-                )
-                yield reporter.error(call.start, message, [*as_note(cause, call.start), *notes])
-            elif decision:
-                failed = outcomes.get("call") or outcomes.get(decision.form)
-                for problem in failed.problems[:1] if failed else ():
-                    same = next((p for p in problems if p.message == problem.message), None)
-                    if same:
-                        yield reporter.error(call.start, self.explained(decision, same), same.notes)
-        if lookup and lookup.conflict and self.mode:
-            message = "cannot lower this call: with the same operand types, it goes two ways"
-            yield reporter.error(self.calls[0].start, message)
-
-    def explained(self, route: Route, problem: Problem) -> str:
-        if route.natural or route.function is None or route.function.replacement is None:
-            return problem.message
-        target = route.function.replacement.target
-        return f"the target of '{route.function.name}', {target}, cannot take these arguments: {problem.message}"
-
-    def doubts(self, blame: Blame, reporter: Reporter) -> Iterator[Diagnostic]:
-        """Errors that any other error may have caused."""
-        for call in self.calls:
-            problems = (
-                blame.of((call.number, "value")) if self.mode or self.is_always_lowered else []
-            )
-            for index in range(len(call.nodes)) if self.is_always_lowered else ():
-                problems = [*blame.of((call.number, "operand", index)), *problems]
-            for problem in problems[:1]:
-                message = problem.message
-                if re.search("declcall_", message):
-                    message = "cannot resolve this call: libclang rejects code that it depends on"
-                yield reporter.error(call.start, message, problem.notes)
-
-    def resolutions(self, reporter: Reporter) -> Iterator[Resolution]:
-        keys = dict.fromkeys((trial.key, trial.is_instantiated) for _, trial, _ in self.trials)
-        for call in self.calls if self.mode or self.is_always_lowered else ():
-            site = (reporter.origins.location(call.start), self.feature, call.written)
-            if not keys:
-                yield Resolution(*site, None, None, None, "not instantiated")
-            for key, is_instantiated in keys:
-                route, expression = self.decisions.get(key), self._choice.expression(key)
-                types = readable(", ".join(map(describe, key[1:]))) if is_instantiated else None
-                if not isinstance(route, Route):
-                    yield Resolution(*site, None, None, None, "substitution failure", types)
-                    continue
-                function = route.function
-                strategy = f"{route.form} call"
-                if expression and self.mode and self.mode.shape != "natural":
-                    strategy = "look-up, " * bool(self._choice.lookup) + expression.strategy
-                yield Resolution(
-                    *site,
-                    readable(describe(function)) if function else None,
-                    reporter.location(function.declared_at) if function else None,
-                    readable(describe(function.pointer_type)) if function else None,
-                    strategy,
-                    types,
-                )
-
-
-def _first_problem(outcomes: Outcomes) -> Problem | None:
-    problems = (
-        p for slot in ("value", "call") if slot in outcomes for p in outcomes[slot].problems
-    )
-    return next((p for p in problems if "declcall_lowered::answer" not in p.message), None)
-
-
-def _name(route: Route) -> str:
-    return f"'{describe(route.function)}'" if route.function else "its function"

@@ -188,7 +188,7 @@ def mode_of(routes: Collection[Route], is_natural: bool, takes_apart: bool) -> M
         return Mode("member", "", skips, passes_this)
     has_types = all(route.parameters for route in routes)
     drops = all(route.skips > skips for route in routes if route not in members)
-    if takes_apart and has_types and members:
-        if any(route.passes_a_class for route in (routes if drops else members)):
-            return Mode("branches", "", skips, passes_this, drops_object=drops)
+    would_move = any(route.passes_a_class for route in (routes if drops else members))
+    if takes_apart and has_types and members and would_move:
+        return Mode("branches", "", skips, passes_this, drops_object=drops)
     return Mode("function", "", skips, passes_this)

@@ -119,7 +119,7 @@ class CallText:
 
     def types(self, observed: bool = True) -> list[Piece]:
         """A list of types for each operand."""
-        lists = []
+        lists: list[list[Piece]] = []
         for index, node in enumerate(self.nodes):
             inner = node.pattern if isinstance(node, Expansion) else node
             operand = self._operand(index, Copy(inner.start, inner.end, observed))

@@ -109,7 +109,8 @@ class Reach(Task):
 
     def _defaulting(self, speller: Speller) -> Expression:
         assert self.route.function
-        text = f"{RUNTIME}last_defaults<{self.route.defaults}>({holder(self.route.function, speller)}{{}})"
+        held = holder(self.route.function, speller)
+        text = f"{RUNTIME}last_defaults<{self.route.defaults}>({held}{{}})"
         return Expression(text, "target, with default arguments", False)
 
     @property
@@ -146,7 +147,7 @@ class Reach(Task):
             "has_first": _FIRST in call,
             "rest": "pack" if _REST in call else "one" if "(rest)" in call else "",
         }
-        functor = f"call_{digest(shape, function and not _FIRST in call and describe(function))}"
+        functor = f"call_{digest(shape, function and _FIRST not in call and describe(function))}"
         text = render("call_functor", functor=functor, **shape)
         speller.need(*HEADERS, Declaration(text, ("namespace declcall_thunks",)))
         argument = speller.type(owner) if isinstance(owner, Named) else "void"

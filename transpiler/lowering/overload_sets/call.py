@@ -68,7 +68,7 @@ class Call:
     def _for_object(self) -> Iterator[Attempt]:
         callee, arguments = self.callee, self._arguments
         if isinstance(callee, FunctionSet):
-            same = [
+            same: list[Piece] = [
                 "(",
                 self._checked(f"{RUNTIME}same<{callee.type}>(", Keep(*self._object), ")"),
                 ", ",

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 
-from ...edits.plan import RUNTIME, Declaration, Header, Owned, Piece
+from ...edits.plan import RUNTIME, Declaration, Header, Piece
 from ...semantics.observations import Overloads
 from ..generate import digest, render
 from ..probing import Probes
@@ -13,6 +14,12 @@ from ..spelling import Speller, Style
 
 HEADERS = (Header("core"), Header("calls"), Header("overload_sets"))
 SETS = "::declcall_sets::"
+# Any of the types, in a message of clang's.
+PRINTED = re.compile(
+    r"(?:(?:::)?declcall_sets::)?(?:\(anonymous namespace\)::)?"
+    r"(?:(?P<id>set_[0-9a-f]{12})::declcall_set"
+    r"|(?P<template>members_[0-9a-f]{12}|(?<=sets::)(?:constructors|destructor)))"
+)
 _BLOCK = "namespace declcall_sets"
 _UNARY = ("+", "-", "*", "&", "!", "~", "++", "--")
 _NOT_BINARY = ("!", "~", "++", "--", "(", "[", "->", "=")
@@ -26,10 +33,6 @@ _REWRITTEN = {
     ">=": "<=>",
     "<=>": "<=>",
 }
-
-
-def plain_text(pieces: list[Piece]) -> str:
-    return "".join(plain_text(list(p.pieces)) if isinstance(p, Owned) else str(p) for p in pieces)
 
 
 @dataclass(frozen=True)
@@ -52,6 +55,12 @@ class FunctionSet:
     def symbol(self) -> str:
         return self.name.removeprefix("operator").strip() * (not self.name.isidentifier())
 
+    def has_the_name_of(self, other: object) -> bool:
+        """The same qualified name, whatever each has seen of its overloads."""
+        if not isinstance(other, FunctionSet) or other.name != self.name:
+            return False
+        return not set(self.overloads.homes).isdisjoint(other.overloads.homes)
+
     def declaration(self, number: int) -> Declaration:
         """In the probe, it reports under `number` what its using-declarations found."""
         speller = Speller(Style(elaborate=True))
@@ -65,12 +74,12 @@ class FunctionSet:
         }
         probes = Probes(number)
         probes.named([self.name])
-        checks = ("", plain_text(probes.as_type()) if self.overloads.members else "")
+        checks = ("", "".join(map(str, probes.as_type())) if self.overloads.members else "")
         text, checked = (render("function_set", check=check, **shape) for check in checks)
         return Declaration(text, (_BLOCK, *["namespace"] * bool(self.overloads.internal)), checked)
 
     def _infix(self) -> list[tuple[list[str], str, list[str]]]:
-        """For each arity: the operands' types, the operation, and the members that it would find."""
+        """For each arity: the operands' types, the operation, and the members it would find."""
         symbol, types = self.symbol * self.is_unqualified, ["DeclcallA0", "DeclcallA1"]
         left, right = (f"{RUNTIME}as<{each}>()" for each in types)
         forms = []

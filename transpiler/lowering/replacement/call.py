@@ -28,6 +28,10 @@ from ..calls.text import CallText, Form, Operands, called, listed
 
 _IN_ORDER = ("<<", ">>")
 _MAY_SKIP_AN_OPERAND = ("&&", "||", ",")
+_SOMETIMES_BUILT_IN = (
+    "cannot lower this operator: it is built in for some instantiations, and a replacement "
+    "function for others"
+)
 
 
 class Candidate(CallText):
@@ -129,8 +133,7 @@ class Replaced(Router):
         plain = plain_route(form, target, operands, has_object, is_object)
         if not isinstance(target, Direct) or not target.function.replacement or is_object:
             if isinstance(target, NoCall) and self._first.symbol in _MAY_SKIP_AN_OPERAND:
-                message = "cannot lower this operator: it is built in here, and a replacement function elsewhere"
-                return Refusal(message, is_soft=False)
+                return Refusal(_SOMETIMES_BUILT_IN, is_soft=False)
             return plain
         route = replaced_route(form, target, operands, has_object)
         if isinstance(route, Refusal):

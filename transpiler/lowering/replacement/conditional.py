@@ -107,7 +107,9 @@ class Conditional(Fixed):
         plan.need([self._template()], parts.start)
         checks = ""
         for base in self.bases if self.overridden is None else ():
-            lacks = f"[]<class DeclcallBase>(DeclcallBase*) {{ return !requires {{ &DeclcallBase::{name}; }}; }}"
+            lacks = (
+                f"[]<class DeclcallT>(DeclcallT*) {{ return !requires {{ &DeclcallT::{name}; }}; }}"
+            )
             if plan.is_probe and self.tokens.word(base.stop - 1) != "...":
                 checks += (
                     f"static_assert({lacks}(static_cast<{base_type(parts, base)}*>(nullptr))); "
@@ -134,7 +136,7 @@ class Conditional(Fixed):
         if any(each.default for each in self.parts.parameters):
             yield reporter.error(self.name_offset, f"{start}it cannot have default arguments")
         elif problems:
-            message = f"{start}its condition and its signature can only use what is declared ahead of the class"
+            message = f"{start}its condition and signature can use nothing of the class itself"
             yield reporter.error(self.name_offset, message, as_note(problems[0], self.name_offset))
         elif blame.of((self.number, "bases")):
             message = f"{start}a base class has a member of that name; write 'override'"

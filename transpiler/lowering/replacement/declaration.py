@@ -72,7 +72,8 @@ class Declaration(ABC):
         """Statements that put the target where `holder` finds it."""
         target = self.parts.take(take, self.parts.target)
         statement = [f"constexpr auto declcall_value = {RUNTIME}as_target(", *target, "); "]
-        box = "struct declcall_box { static constexpr auto get() noexcept { return declcall_value; } }; "
+        getter = "static constexpr auto get() noexcept { return declcall_value; }"
+        box = f"struct declcall_box {{ {getter} }}; "
         return [Owned((self.number, "target"), statement), box]
 
     def holder(self, plan: Plan) -> str:

@@ -16,6 +16,7 @@ from ...syntax.parser import parse_expression
 from ...syntax.replacements import Head, find_calls
 from ..attempts import Unit
 from ..blame import Blame
+from ..calls import verdicts
 from ..calls.router import grouped
 from ..calls.text import is_pointed_to
 from ..reports import Reporter
@@ -23,7 +24,7 @@ from .call import Candidate, Replaced
 from .conditional import Conditional, class_rewrites, is_conditional
 from .declaration import Declaration
 from .fixed import Fixed, is_fixed
-from .forwarding import OPERATOR, Forwarding
+from .forwarding import BRACKETS, OPERATOR, Forwarding
 from .head import Parts
 
 _CANNOT_BE = {
@@ -82,8 +83,11 @@ class Replacements:
             if declared:
                 self._declare(offset, head, declared)
         for label, place in findings.marks:
-            if label == OPERATOR and place.offset is not None and not place.is_generated:
-                self._consider(place.offset, None)
+            if label in (BRACKETS, OPERATOR) and place.offset and not place.is_generated:
+                index = self._tokens.index_at(place.offset)
+                is_named = label == OPERATOR or self._tokens.word(index) == "operator"
+                for each in [index] if is_named else self._tokens.brackets_of_call(index):
+                    self._consider(self._tokens[each].start, None)
 
     def _declare(self, offset: int, head: Head, declared: Declared) -> None:
         parts = Parts(self._tokens, head, declared)
@@ -155,7 +159,7 @@ class Replacements:
         of_targets = [e for each in self._declarations for e in each.errors(self._blame, reporter)]
         yield from of_targets
         for router in () if of_targets else self._live_routers():
-            yield from router.errors(self._blame, reporter)
+            yield from verdicts.errors(router, self._blame, reporter)
         owners = {each.owner for each in self._declarations}
         for problem in self._problems:
             is_ours = any(note.place.owner in owners for note in problem.notes)
@@ -167,10 +171,10 @@ class Replacements:
         for declaration in self._declarations:
             yield from declaration.doubts(self._blame, reporter)
         for router in self._live_routers():
-            yield from router.doubts(self._blame, reporter)
+            yield from verdicts.doubts(router, self._blame, reporter)
 
     def resolutions(self, reporter: Reporter) -> Iterator[Resolution]:
         for declaration in self._declarations:
             yield declaration.resolution(reporter)
         for router in self._live_routers():
-            yield from router.resolutions(reporter)
+            yield from verdicts.resolutions(router, reporter)

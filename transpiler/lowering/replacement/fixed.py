@@ -58,7 +58,7 @@ class Fixed(Declaration):
         fits = f"{RUNTIME}has_parameters<{ALIAS}{types}>"
         if not (is_virtual(parts) or parts.has_deduced_result or "conversion" in parts.facts):
             fits += f" && {RUNTIME}has_result<{ALIAS}, {parts.text(parts.result)}>"
-        statements = [
+        statements: list[Piece] = [
             Owned((self.number, "signature"), [f"static_assert({fits}); "]),
             f"return {parts.forwarding_call(ALIAS)}; ",
         ]

@@ -13,7 +13,8 @@ from ..blame import Blame
 from .declaration import Declaration
 from .head import Parts, Take, observed
 
-OPERATOR = "operator"
+# The labels of the marks on a call or subscript operator, and on any other.
+BRACKETS, OPERATOR = "brackets", "operator"
 
 
 class Forwarding(Declaration):
@@ -107,12 +108,13 @@ class Forwarding(Declaration):
             f"return {parts.forwarding_call(ALIAS)}; }}",
         ]
         is_deleted = report and report.is_null
+        label = BRACKETS if parts.name.endswith((")", "]")) else OPERATOR
         is_marked = plan.is_probe and parts.name.startswith("operator ")
         return [
             *parts.template_head(observed),
             *(piece for each in parts.attributes for piece in parts.take(Copy, each)),
             "[[maybe_unused]] " * ("extern" not in specifiers),
-            f"DECLCALL_MARK({OPERATOR}) " * is_marked,
+            f"DECLCALL_MARK({label}) " * is_marked,
             f"{' '.join(dict.fromkeys(specifiers))} {'void' if is_deleted else 'decltype(auto)'} ",
             *parts.take(Copy, parts.head.name),
             *parts.parameter_list(observed),

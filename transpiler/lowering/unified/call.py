@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from functools import partial
 
+from ...diagnostics import Location
 from ...edits.plan import Copy, Declaration, Piece, Plan
 from ...extensions import UNIFIED_CALL
 from ...semantics.findings import Direct, FirstUse, Key, NoCall, Note, Place
@@ -24,6 +25,8 @@ from ..reports import instantiation_notes
 from .ranking import SLOT, Contest, Entrant, Unrankable
 
 _NOTHING_FOUND = ("no member named", "use of undeclared", "member reference", "no template named")
+_NO_MATCH = "no matching member or free function for the unified call to '{}'"
+_UNRANKABLE = "cannot lower this unified call: cannot tell which '{}' is the best; call it directly"
 
 
 class Link(CallText):
@@ -154,8 +157,7 @@ class Unified(Router):
                     return None
                 winner = contest.winner(lambda number: outcomes[slots[number]])
             except Unrankable:
-                message = f"cannot lower this unified call: cannot tell which '{name}' is the best; call it directly"
-                return Refusal(message, _candidates(entrants), is_soft=False)
+                return Refusal(_UNRANKABLE.format(name), _candidates(entrants), is_soft=False)
         if winner is None:
             return Refusal(f"the unified call to '{name}' is ambiguous", _candidates(entrants))
         return self._route(call, trial, outcomes, winner)
@@ -200,13 +202,12 @@ class Unified(Router):
                 notes += [
                     note for note in problem.notes if note not in instantiation_notes(problem)
                 ]
-        message = f"no matching member or free function for the unified call to '{self._first.identifier}'"
-        return Refusal(message, tuple(notes))
+        return Refusal(_NO_MATCH.format(link.identifier), tuple(notes))
 
 
 def _candidates(entrants: Sequence[Entrant]) -> tuple[Note, ...]:
-    def place(at: object) -> Place:
-        return Place(at) if isinstance(at, int) else Place(None, at)  # type: ignore[arg-type]
+    def place(at: int | Location | None) -> Place:
+        return Place(at) if isinstance(at, int) else Place(None, at)
 
     return tuple(
         Note(

@@ -12,6 +12,7 @@ from ...syntax.brackets import SyntaxProblem
 from ...syntax.unified import Dot, read_chain
 from ..attempts import Unit
 from ..blame import Blame
+from ..calls import verdicts
 from ..calls.router import grouped
 from ..calls.text import is_pointed_to
 from ..reports import Reporter
@@ -78,12 +79,16 @@ class UnifiedCalls:
         for offset, message in self._malformed.items():
             yield reporter.error(offset, message)
         for router in self._routers:
-            yield from router.errors(self._blame, reporter)
+            yield from verdicts.errors(router, self._blame, reporter)
 
     def doubts(self, reporter: Reporter) -> Iterator[Diagnostic]:
-        doubts = [each for router in self._routers for each in router.doubts(self._blame, reporter)]
-        yield from [each for each in doubts if "cannot resolve" not in each.message] or doubts
+        doubts = [
+            each
+            for router in self._routers
+            for each in verdicts.doubts(router, self._blame, reporter)
+        ]
+        yield from [each for each in doubts if each.message != verdicts.UNRESOLVED] or doubts
 
     def resolutions(self, reporter: Reporter) -> Iterator[Resolution]:
         for router in self._routers:
-            yield from router.resolutions(reporter)
+            yield from verdicts.resolutions(router, reporter)

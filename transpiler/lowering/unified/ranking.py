@@ -40,7 +40,7 @@ class Entrant(NamedTuple):
 
 
 class Side(NamedTuple):
-    """One function of a duel: a template as it was declared, or a signature that may be preferred."""
+    """One function of a duel: a template as declared, or a signature that may be preferred."""
 
     entrant: Entrant
     style: str
@@ -156,15 +156,15 @@ class Contest(Task):
         for entrant in self.entrants:
             others = [other for other in self.entrants if other is not entrant]
             if all(other.form != entrant.form for other in others) and all(
-                self._better(*sorted((entrant, other), key=self.entrants.index), results) is entrant
+                self._better(sorted((entrant, other), key=self.entrants.index), results) is entrant
                 for other in others
             ):
                 return entrant
         return None
 
-    def _better(
-        self, first: Entrant, second: Entrant, results: dict[Duel, Outcome]
-    ) -> Entrant | None:
+    def _better(self, pair: Sequence[Entrant], results: dict[Duel, Outcome]) -> Entrant | None:
+        first, second = pair
+
         def picked(*duel: Side) -> Entrant | None:
             for side in duel:
                 if side.style in ("template", "constrained"):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ...edits.plan import RUNTIME, Copy, Keep, Owned, Piece, Plan, Rewrite, Surround
+from ...semantics.findings import Findings
 from ...semantics.observations import Overloads
 from ...syntax.bare_names import BareName
 from ...syntax.lexer import one_line
@@ -29,8 +30,9 @@ class Deduction:
         self.set: FunctionSet | MemberSet | None = None
         # For a template argument, the offset of the template's name.
         angle = tokens.open_angle(bare.first)
-        self.template = None if angle is None else tokens[angle - 1].start
-        self.is_for_a_function = False
+        self._template = None if angle is None else tokens[angle - 1].start
+        # Whether it is the argument of a class, variable or alias template.
+        self.is_for_a_class = angle is not None
 
     @property
     def special(self) -> str | None:
@@ -38,7 +40,7 @@ class Deduction:
         tokens, scope = self.tokens, self._part_ending(self.bare.last - 1)
         if self.name.startswith("~") and self.is_qualified:
             return "destructor"
-        is_address = self.bare.first < self.bare.name or self.template is not None
+        is_address = self.bare.first < self.bare.name or self._template is not None
         return (
             "constructors"
             if self.is_qualified and is_address and self.name == tokens.word(scope)
@@ -52,6 +54,14 @@ class Deduction:
         probes.named([address, Copy(self.start, self.end)])
         plan.rewrites.append(Rewrite(self.start, self.end, probes.ahead_of([PENDING], None)))
         plan.inspected.add(self.tokens[self.bare.last].start)
+
+    def answer(self, findings: Findings) -> Overloads | None:
+        spot = findings.spots.get(self.tokens[self.bare.last].start)
+        return findings.names.get(self.number) or (spot.overloads if spot else None)
+
+    def learn(self, findings: Findings) -> None:
+        if spot := findings.spots.get(self._template or -1):
+            self.is_for_a_class &= not spot.names_function
 
     def accept(self, overloads: Overloads) -> None:
         self.overloads = overloads
@@ -70,7 +80,7 @@ class Deduction:
         return ["typename " * is_nested, Keep(*tokens.span(bare.name, stop))]
 
     def _part_ending(self, stop: int) -> int:
-        """The name, ahead of any template arguments, of the part of the qualifier that ends there."""
+        """The name of the part of the qualifier that ends there."""
         word = self.tokens.word(stop - 1)
         return (
             (self.tokens.open_angle(stop - 1, len(word)) or 0) - 1
@@ -81,6 +91,7 @@ class Deduction:
     def contribute(self, plan: Plan, chosen: FunctionSet | MemberSet | None) -> None:
         """`chosen` is its own set, or the one that a class template has for the name."""
         self._keep_in_use(plan)
+        plan.inspected.update([self._template] if self._template else [])
         pieces: list[Piece]
         if self.special:
             pieces = [f"{SETS}{self.special}<", *self._class(), ">{}"]

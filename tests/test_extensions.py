@@ -1,0 +1,148 @@
+"""What the three extensions share: the flag, --explain, headers and the build tools."""
+
+import json
+from pathlib import Path
+
+import pytest
+from build_tools import LAUNCH, find_tool
+
+from declcall_lower.extensions import EXTENSIONS
+from declcall_lower.syntax.suspicion import extensions_in
+
+PRELUDE = """\
+#include <cmath>
+struct Box { int size() const { return 1; } int put(int); int put(double); };
+inline int pick(int) { return 0; }
+inline int pick(double) { return 1; }
+inline int plain(long) { return 0; }
+template <class F> int apply(F function) { return function(0); }
+"""
+USES = {
+    "replacement-functions": "auto zero(int) = &plain;\ninline int use() { return zero(1); }\n",
+    "overload-sets": "inline int use() { return apply(pick); }\n",
+    "unified-call": "inline int use() { return .size(Box{}) - 1; }\n",
+}
+MAIN = "#include <library.hpp>\nint main() { return use(); }\n"
+
+
+@pytest.mark.parametrize(
+    ("line", "name"),
+    [
+        ("struct S { int f(); auto g() noexcept = &S::f; };", "replacement-functions"),
+        ("template <class T> auto operator+(T, Box) = &plain;", "replacement-functions"),
+        ("auto p = __builtin_calltarget(pick(1));", "replacement-functions"),
+        ("int n = apply(pick);", "overload-sets"),
+        ("auto s = std::sqrt;", "overload-sets"),
+        ("auto m = &Box::put;", "overload-sets"),
+        ("auto c = &Box::Box;", "overload-sets"),
+        ("using T = decltype(pick);", "overload-sets"),
+        ("int f(Box box) { return .box.size(); }", "unified-call"),
+        ("void f(Box box) { .size(box); }", "unified-call"),
+    ],
+)
+def test_without_the_flag_the_error_names_it(workspace, gcc, line, name):
+    workspace.write("prelude.hpp", PRELUDE)
+    messages = workspace.refuse(f'#include "prelude.hpp"\n{line}\n', gcc)
+    errors = [each for each in messages.splitlines() if ": error: " in each]
+    assert len(errors) == 1
+    assert errors[0].startswith("main.cpp:2:") and errors[0].endswith(f"--enable {name}")
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "int (*p)(int) = pick; auto q = static_cast<int (*)(double)>(&pick);",
+        "int once(int); int once(int value) { return value; } auto p = once;",
+        "void f(int size) { g(size); } int size(int); int size(char);",
+        "struct A { virtual int f() = 0; A() = default; }; void g() { v.at(1) = 2; *f(1) = 3; }",
+        'S s{.a = 1, .b{2}}; double d = .5 + x\n  .f(); // see .f(x)\n auto t = "(.g(y))";',
+    ],
+)
+def test_ordinary_code_raises_no_suspicion(code):
+    assert not extensions_in(PRELUDE + code)
+
+
+def test_a_false_alarm_changes_nothing(workspace, gcc):
+    source = PRELUDE + "int typed(int (*)(int));\nint n = typed(pick);\n"
+    assert extensions_in(source) == {"overload-sets"}
+    assert workspace.lower(source, gcc).read_text().endswith(source)
+
+
+@pytest.mark.parametrize("name", EXTENSIONS)
+def test_a_system_header_through_the_launcher(workspace, gcc, name):
+    workspace.write("vendor/library.hpp", PRELUDE + USES[name])
+    workspace.write("main.cpp", MAIN)
+    flags = ["-std=c++23", "-isystem", "vendor", "-Wall", "-Werror"]
+    workspace.succeed(LAUNCH, "--enable", name, gcc, *flags, "main.cpp", "-o", "program")
+    workspace.succeed("./program")
+
+
+def test_cmake_enables_them(workspace, gcc):
+    uses = (use.replace("use()", f"use{n}()") for n, use in enumerate(USES.values()))
+    workspace.write(
+        "main.cpp", PRELUDE + "".join(uses) + "int main() { return use0() + use1() + use2(); }"
+    )
+    workspace.write(
+        "CMakeLists.txt",
+        "cmake_minimum_required(VERSION 3.21)\nproject(p CXX)\nadd_executable(app main.cpp)\n"
+        "find_package(declcall-lower CONFIG REQUIRED)\n"
+        f"declcall_lower(TARGETS app ENABLE {' '.join(EXTENSIONS)})\n",
+    )
+    package = workspace.tool("--cmakedir").stdout.removesuffix("\n")
+    cmake = find_tool("cmake")
+    workspace.succeed(
+        cmake, "-B", "b", f"-Ddeclcall-lower_DIR={package}", f"-DCMAKE_CXX_COMPILER={gcc}"
+    )
+    workspace.succeed(cmake, "--build", "b")
+    workspace.succeed("b/app")
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [
+        (
+            "replacement-functions",
+            [
+                ("zero(int) = &plain", "plain", "twin and forwarder"),
+                ("zero(1)", "int zero(int) = &plain", "target"),
+            ],
+        ),
+        (
+            "overload-sets",
+            [("pick", None, "generated class"), ("function(0)", None, "direct call")],
+        ),
+        ("unified-call", [("size(Box{})", "int Box::size() const", "member call")]),
+    ],
+)
+def test_explain_and_report_cover_them(workspace, gcc, name, expected):
+    workspace.write("main.cpp", PRELUDE + USES[name])
+    options = ["--check", "--explain", "--report=report.json", "--enable", name, "--compiler", gcc]
+    explained = workspace.succeed(*workspace.command, "main.cpp", *options)
+    sites = json.loads(Path("report.json").read_text())["sites"]
+    assert [(s["operand"], s["function"], s["strategy"]) for s in sites] == expected
+    assert all(f"{s['feature']}: {s['operand']}\n" in explained for s in sites)
+    assert {site["feature"] for site in sites} == {name}
+
+
+@pytest.mark.parametrize(
+    ("name", "line", "candidates"),
+    [
+        ("unified-call", "int put(Box, long); int n = .put(Box{}, 1u);", [2, 7]),
+        ("unified-call", 'int put(Box, long); int n = .put(Box{}, "");', [2, 7]),
+        ("overload-sets", "auto set = pick; int n = set(1L);", [3, 4]),
+        ("overload-sets", "auto set = pick; int n = set();", [3, 4]),
+    ],
+)
+def test_an_error_lists_the_candidates(workspace, gcc, name, line, candidates):
+    messages = workspace.refuse(PRELUDE + line, gcc, enable=[name])
+    notes = [each for each in messages.splitlines() if ": note: candidate" in each]
+    assert sorted({int(note.split(":")[1]) for note in notes}) == candidates
+    assert "declcall_" not in messages
+
+
+def test_a_plain_unified_call_is_only_reordered(workspace, gcc):
+    lowered = workspace.lower(
+        PRELUDE + USES["unified-call"], gcc, enable=["unified-call"]
+    ).read_text()
+    assert "declcall_lowered" not in lowered
+    assert "return(Box{}).size()-1;" in lowered.replace(" ", "")
