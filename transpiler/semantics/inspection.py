@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 
 from clang.cindex import Cursor, CursorKind, TranslationUnit
@@ -84,7 +85,8 @@ def _spot(reader: Reader, path: list[Cursor], position: int) -> Spot:
         first, after = reader.place(operation.extent.start), reader.end_place(operation.extent.end)
         span = None if first.offset is None or after is None else (first.offset, after)
     is_function |= last.kind == CursorKind.MEMBER_REF_EXPR
-    return Spot("expression", None, span, is_function, overloads.of_name(reader, last, path))
+    found = overloads.of_name(reader, last, path)
+    return Spot("expression", None, span, is_function, found, not any(map(_is_templated, path)))
 
 
 def _declared(reader: Reader, function: Cursor, path: list[Cursor]) -> Declared:
@@ -110,7 +112,7 @@ def _declared(reader: Reader, function: Cursor, path: list[Cursor]) -> Declared:
     if kind == CursorKind.FUNCTION_TEMPLATE:
         kind = template_kind(function)
     facts = {
-        "templated": any(c.kind in _TEMPLATES or _is_generic(c) for c in (*around, function)),
+        "templated": any(map(_is_templated, (*around, function))),
         "template": function.kind == CursorKind.FUNCTION_TEMPLATE,
         "in a block": holder is not None and enclosing is None,
         "member": function.semantic_parent.kind in CLASSES,
@@ -131,7 +133,13 @@ def _declared(reader: Reader, function: Cursor, path: list[Cursor]) -> Declared:
     )
 
 
-def _is_generic(cursor: Cursor) -> bool:
+def _is_templated(cursor: Cursor | None) -> bool:
+    """To libclang, a variable template is an unexposed declaration."""
+    if cursor is None or cursor.kind == CursorKind.TRANSLATION_UNIT:
+        return False
+    if cursor.kind.is_declaration():
+        is_template = re.search("TEMPLATE|CONCEPT|UNEXPOSED", cursor.kind.name)
+        return bool(is_template) or _is_templated(cursor.semantic_parent)
     if cursor.kind != CursorKind.LAMBDA_EXPR:
         return False
     types = (c.type.get_canonical() for c in cursor.get_children() if c.kind.is_declaration())

@@ -40,6 +40,7 @@ class Spot(NamedTuple):
     operation: tuple[int, int] | None = None
     names_function: bool = False
     overloads: Overloads | None = None
+    is_outside_templates: bool = False
 
 
 class Overloads(NamedTuple):

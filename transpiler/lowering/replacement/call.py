@@ -37,8 +37,15 @@ _SOMETIMES_BUILT_IN = (
 class Candidate(CallText):
     """`form` is "free", "member" or "operator"."""
 
-    def __init__(self, unit: Unit, node: Call | Subscript | Operation, by_name: bool) -> None:
+    def __init__(
+        self,
+        unit: Unit,
+        node: Call | Subscript | Operation,
+        by_name: bool,
+        is_outside_templates: bool,
+    ) -> None:
         self.node, self.form = node, "operator"
+        self.is_outside_templates = is_outside_templates
         name, arrow = None, False
         nodes: list[Node]
         if isinstance(node, Operation):
@@ -85,6 +92,18 @@ class Replaced(Router):
         super().__init__(unit, calls, False)
         self._first = calls[0]
         self._refusals: set[Refusal] = set()
+
+    def is_no_call(self, blame: Blame) -> bool:
+        """Whether what seemed an operand is none, such as the type in `T()`."""
+        first = self._first
+        owners = ((first.number, "operand", index) for index in range(len(first.nodes)))
+        problems = (problem for owner in owners for problem in blame.of(owner))
+        return any(p.place.is_generated and p.message.startswith("expected") for p in problems)
+
+    @property
+    def is_unseen(self) -> bool:
+        """Whether clang must have come to the call, and made nothing of it."""
+        return self._first.is_outside_templates and not self.trials
 
     def forms(self, call: CallText) -> dict[str, Form]:
         assert isinstance(call, Candidate)

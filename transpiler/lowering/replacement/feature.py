@@ -10,22 +10,19 @@ from ...edits.plan import Plan, Rewrite
 from ...results import Resolution
 from ...semantics.findings import Findings, Problem
 from ...semantics.observations import Declared
-from ...syntax.brackets import SyntaxProblem
-from ...syntax.nodes import Call, Operation, Subscript
-from ...syntax.parser import parse_expression
-from ...syntax.replacements import Head, find_calls
+from ...syntax.replacements import Head
 from ..attempts import Unit
 from ..blame import Blame
 from ..calls import verdicts
 from ..calls.router import grouped
-from ..calls.text import is_pointed_to
-from ..reports import Reporter
-from .call import Candidate, Replaced
+from ..reports import Reporter, as_note
+from .call import Replaced
 from .conditional import Conditional, class_rewrites, is_conditional
 from .declaration import Declaration
 from .fixed import Fixed, is_fixed
-from .forwarding import BRACKETS, OPERATOR, Forwarding
+from .forwarding import Forwarding
 from .head import Parts
+from .uses import Uses
 
 _CANNOT_BE = {
     "in a block": "a replacement function is a definition, and cannot stand in a block",
@@ -40,9 +37,7 @@ class Replacements:
         self._undecided = {tokens[head.name.start].start: head for head in heads}
         self._refused: dict[int, tuple[Head, str]] = {}
         self._declarations: list[Declaration] = []
-        # By the offset of a name, the call's closing parenthesis; of an operator, None.
-        self._uses: dict[int, int | None] = {}
-        self._considered: set[int] = set(self._undecided)
+        self._uses = Uses(unit, self._undecided)
         self._routers: list[Replaced] = []
         self._problems: list[Problem] = []
         self._blame = Blame(Findings())
@@ -53,7 +48,7 @@ class Replacements:
     def contribute(self, plan: Plan) -> None:
         tokens = self._tokens
         plan.needs_bodies |= bool(self._declarations)
-        plan.inspected.update(self._undecided, self._uses)
+        plan.inspected.update(self._undecided, self._uses.pending)
         for head in (*self._undecided.values(), *(head for head, _ in self._refused.values())):
             is_qualified = tokens.name_start(head.name.start) < head.name.start
             span = tokens.span(head.equals, head.semicolon + 1)
@@ -76,18 +71,13 @@ class Replacements:
             declaration.learn(findings, blame)
         for router in self._live_routers():
             router.learn(findings, blame)
-        candidates = list(self._candidates(findings))
+        self._routers = [router for router in self._routers if not router.is_no_call(blame)]
+        candidates = self._uses.learn(findings)
         self._routers += [Replaced(self._unit, group) for group in grouped(candidates)]
         for offset in sorted(self._undecided.keys() & findings.spots.keys()):
             head, declared = self._undecided.pop(offset), findings.spots[offset].declared
             if declared:
                 self._declare(offset, head, declared)
-        for label, place in findings.marks:
-            if label in (BRACKETS, OPERATOR) and place.offset and not place.is_generated:
-                index = self._tokens.index_at(place.offset)
-                is_named = label == OPERATOR or self._tokens.word(index) == "operator"
-                for each in [index] if is_named else self._tokens.brackets_of_call(index):
-                    self._consider(self._tokens[each].start, None)
 
     def _declare(self, offset: int, head: Head, declared: Declared) -> None:
         parts = Parts(self._tokens, head, declared)
@@ -101,54 +91,7 @@ class Replacements:
             )
         else:
             self._declarations.append(Forwarding(self._unit, parts))
-            for name, closer in find_calls(self._tokens, parts.name):
-                self._consider(self._tokens[name].start, closer)
-
-    def _consider(self, offset: int, closer: int | None) -> None:
-        if offset not in self._considered:
-            self._considered.add(offset)
-            self._uses[offset] = closer
-
-    def _candidates(self, findings: Findings) -> Iterator[Candidate]:
-        tokens = self._tokens
-        for offset in sorted(self._uses.keys() & findings.spots.keys()):
-            spot, closer, index = (
-                findings.spots[offset],
-                self._uses.pop(offset),
-                tokens.index_at(offset),
-            )
-            by_name = closer is not None
-            if closer is None and tokens.word(index) == "operator":
-                by_name, index = True, tokens.after(index + 1)
-                if tokens.word(index) != "(":
-                    continue
-            if closer is None and tokens.word(index) in ("(", "["):
-                closer = tokens.partner(index)
-            if closer is not None and (not by_name or spot.role in ("expression", "unknown")):
-                first, stop = tokens.postfix_start(closer), closer + 1
-            elif closer is None and spot.operation:
-                first, stop = map(tokens.index_at, spot.operation)
-            else:
-                continue
-            if candidate := self._candidate(first, stop, by_name, None if closer else offset):
-                yield candidate
-
-    def _candidate(
-        self, first: int, stop: int, by_name: bool, operator: int | None
-    ) -> Candidate | None:
-        """None for what is left to the forwarder."""
-        try:
-            node = parse_expression(self._tokens.items(first, stop))
-            if not isinstance(node, Call | Subscript | Operation):
-                return None
-            if isinstance(node, Operation):
-                *left, right = node.operands
-                if not (left[0].end if left else node.start) <= (operator or 0) < right.start:
-                    return None
-            candidate = Candidate(self._unit, node, by_name)
-        except SyntaxProblem:
-            return None
-        return None if candidate.suspends or is_pointed_to(self._tokens, first, stop) else candidate
+            self._uses.add_name(parts.name)
 
     def prune(self) -> bool:
         return any([router.prune() for router in self._routers])  # noqa: C419 (each must prune)
@@ -172,6 +115,10 @@ class Replacements:
             yield from declaration.doubts(self._blame, reporter)
         for router in self._live_routers():
             yield from verdicts.doubts(router, self._blame, reporter)
+            start = router.calls[0].start
+            earlier = [p for p in self._problems if (p.place.offset or 0) < router.calls[0].end]
+            if earlier and router.is_unseen:
+                yield reporter.error(start, verdicts.UNRESOLVED, as_note(earlier[-1], start))
 
     def resolutions(self, reporter: Reporter) -> Iterator[Resolution]:
         for declaration in self._declarations:
