@@ -25,7 +25,7 @@ _VARIABLES = (
 
 
 class Entry:
-    """`compiler` is as the user gave it. Nothing is saved for a command with a response file."""
+    """`compiler` is as the user gave it, or with its response files expanded."""
 
     def __init__(
         self,

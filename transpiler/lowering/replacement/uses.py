@@ -36,7 +36,7 @@ class Uses:
 
     def learn(self, findings: Findings) -> list[Candidate]:
         """Those that the last pass showed to be calls."""
-        found = []
+        found: list[Candidate] = []
         for offset in sorted(self.pending.keys() & findings.spots.keys()):
             found += self._at(offset, self.pending.pop(offset), findings.spots[offset])
         for label, place in findings.marks:
