@@ -15,11 +15,6 @@ template <class F> concept function_type = is_function<F>;
 template <class P> inline constexpr bool is_member_pointer = false;
 template <class F, class Class> inline constexpr bool is_member_pointer<F Class::*> = true;
 
-// In a base, since an operator in the set's own class would hide those that the set calls.
-template <class Set> struct all_equal {
-    friend constexpr bool operator==(const Set&, const Set&) noexcept { return true; }
-};
-
 // Lets a call through the object be written as the call of its name.
 template <class Set> constexpr void same(const identity<Set>&) noexcept {}
 template <class Set, class Other> requires(!__is_same(Set, Other)) void same(const Other&) = delete;
@@ -63,19 +58,25 @@ template <class Members> constexpr auto deduced() noexcept {
     else return Members{};
 }
 
+}
+// It holds no function, since a call with a set among its arguments would find that.
+namespace declcall_sets {
+
+// In a base, since an operator in the set's own class would hide those that the set calls.
+template <class Set> struct all_equal {
+    friend constexpr bool operator==(const Set&, const Set&) noexcept { return true; }
+};
+
 // A set that no name at namespace scope finds is made of two lambdas at its own place.
 template <class Call, class Address> struct overloads {
+    template <class F> using to = ::declcall_lowered::type_argument<F*>;
     template <class... A> constexpr auto operator()(A&&... a) const DECLCALL_RETURNS(Call{}(static_cast<A&&>(a)...))
-    template <function_type F> requires requires { Address{}(type_argument<F*>{}); }
-    constexpr operator F*() const noexcept { return Address{}(type_argument<F*>{}); }
-    template <function_type F> requires requires { Address{}(type_argument<F*>{}); }
-    constexpr operator F&() const noexcept { return *Address{}(type_argument<F*>{}); }
+    template <::declcall_lowered::function_type F> requires requires { Address{}(to<F>{}); }
+    constexpr operator F*() const noexcept { return Address{}(to<F>{}); }
+    template <::declcall_lowered::function_type F> requires requires { Address{}(to<F>{}); }
+    constexpr operator F&() const noexcept { return *Address{}(to<F>{}); }
     constexpr bool operator==(const overloads&) const = default;
 };
-template <class Call, class Address> constexpr overloads<Call, Address> make_set(Call, Address) noexcept { return {}; }
-
-}
-namespace declcall_sets {
 
 template <class Class> struct constructors {
     template <class... A> requires(__is_constructible(Class, A&&...)) DECLCALL_MARK(constructors)
@@ -91,5 +92,9 @@ template <class Class> struct destructor {
     constexpr bool operator==(const destructor&) const = default;
 };
 
+}
+namespace declcall_lowered {
+template <class Call, class Address>
+constexpr ::declcall_sets::overloads<Call, Address> make_set(Call, Address) noexcept { return {}; }
 }
 #endif

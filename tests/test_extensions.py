@@ -11,6 +11,7 @@ from declcall_lower.syntax.suspicion import extensions_in
 
 PRELUDE = """\
 #include <cmath>
+#include <string>
 struct Box { int size() const { return 1; } int put(int); int put(double); };
 inline int pick(int) { return 0; }
 inline int pick(double) { return 1; }
@@ -36,6 +37,9 @@ MAIN = "#include <library.hpp>\nint main() { return use(); }\n"
         ("auto m = &Box::put;", "overload-sets"),
         ("auto c = &Box::Box;", "overload-sets"),
         ("using T = decltype(pick);", "overload-sets"),
+        ("auto m = &std::string::append;", "overload-sets"),
+        ("void f(Box box) { if (plain(1)) .box.size(); }", "unified-call"),
+        ("void f(Box box) { {} .box.size(); }", "unified-call"),
         ("int f(Box box) { return .box.size(); }", "unified-call"),
         ("void f(Box box) { .size(box); }", "unified-call"),
     ],
@@ -60,6 +64,11 @@ def test_without_the_flag_the_error_names_it(workspace, gcc, line, name):
 )
 def test_ordinary_code_raises_no_suspicion(code):
     assert not extensions_in(PRELUDE + code)
+
+
+def test_a_template_right_after_an_include_is_suspected():
+    code = "#include <x>\ntemplate <class T> T same(T);\nauto set = same;"
+    assert extensions_in(code) == {"overload-sets"}
 
 
 def test_a_false_alarm_changes_nothing(workspace, gcc):

@@ -15,6 +15,11 @@ class Blame:
     def __init__(self, findings: Findings) -> None:
         # Set by whoever gives up an attempt. The next may have the same text, and must be judged.
         self.has_rejected = False
+        # Whether a specialization of the user's has come too late, which an early answer can cause.
+        self.has_late_specialization = any(
+            "after instantiation" in problem.message and not problem.place.is_generated
+            for problem in findings.problems
+        )
         self._caused: dict[Hashable, list[Problem]] = {}
         self._alone: dict[Hashable, list[Problem]] = {}
         for problem in findings.problems:

@@ -97,7 +97,8 @@ class KeyWriter:
             end = text.rindex("::", name.qualifier.start, name.qualifier.end)
             scope = Copy(name.qualifier.start, end)
             is_nested = re.search(r"::\s*(template\s+)?\w+\s*(<.*>)?\s*\Z", text[scope.start : end])
-            yield ["typename " * bool(is_nested), scope]
+            if end > scope.start:
+                yield ["typename " * bool(is_nested), scope]
         if conversion := re.compile(r"operator\s+(?!new|delete|co_await)(?=[\w:])").match(
             text, name.identifier.start
         ):

@@ -13,7 +13,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from ..edits.plan import Declaration, Header, Plan, Support
-from ..semantics.findings import FirstUse, Key, Problem, Sighting, Target
+from ..semantics.findings import Direct, FirstUse, Key, Problem, Sighting, Target
 from ..semantics.model import Named
 from ..syntax.lexer import string_literal
 from ..unit.trace import from_path
@@ -30,7 +30,10 @@ _discoveries = itertools.count(1)
 
 @dataclass(frozen=True)
 class Record:
-    """One attempt at an answer. With no expression, the site is ill-formed for the key."""
+    """One attempt at an answer. With no expression, the site is ill-formed for the key.
+
+    It stands ahead of the offset `at`, or else of the key's first use.
+    """
 
     style: Style
     pattern: tuple[str, ...]
@@ -38,6 +41,7 @@ class Record:
     expression: Expression | None
     supports: tuple[Support, ...]
     latest: int
+    at: int | None = None
 
     @property
     def member(self) -> str | None:
@@ -52,8 +56,15 @@ class Answer:
     """`question` is None if the paper makes the site ill-formed; `record`, if all have failed."""
 
     def __init__(
-        self, unit: Unit, key: Key, target: Target, question: Question | Task | None, use: FirstUse
+        self,
+        unit: Unit,
+        key: Key,
+        target: Target,
+        question: Question | Task | None,
+        use: FirstUse,
+        site: int | None,
     ) -> None:
+        """With `site`, the first attempt stands ahead of the site itself."""
         self.key = key
         self.target = target
         self.question = question
@@ -66,7 +77,7 @@ class Answer:
         self.declaration: Declaration | None = None
         self.supports: list[Support] = []
         self._too_late: set[Style] = set()
-        self._records = self._attempts(unit)
+        self._records = itertools.chain(self._ahead_of(unit, site), self._attempts(unit))
         self.record = next(self._records, None)
 
     def judge(self, sightings: Sequence[Sighting], blame: Blame) -> None:
@@ -75,18 +86,33 @@ class Answer:
         if record is None or self.declaration is None:
             return
         problems = blame.of(self.declaration, self.supports)
-        if not problems and (
+        is_too_early = record.at is not None and blame.has_late_specialization
+        is_too_early &= isinstance(self.target, Direct) and self.target.function.is_instance
+        if not (problems or is_too_early) and (
             record.expression is None
             or (self.question and is_confirmed(self.question, record.expression, sightings))
         ):
             self.is_confirmed = True
             return
         self.is_confirmed = False
-        if any("after instantiation" in problem.message for problem in problems):
+        if record.at is None and self.has_come_too_late(blame):
             self._too_late.add(record.style)
         blame.has_rejected = True
         self.obstacle = self.obstacle or next(iter(problems), None)
         self.record = next(self._records, None)
+
+    def has_come_too_late(self, blame: Blame) -> bool:
+        problems = blame.of(self.declaration) if self.declaration else ()
+        return any("after instantiation" in problem.message for problem in problems)
+
+    def _ahead_of(self, unit: Unit, site: int | None) -> Iterator[Record]:
+        if site is None or self.question is None or self.use.offset <= site:
+            return
+        style = Style(before=unit.expanded.outline.before(site).offset)
+        records = (self._spell(style, way) for way in strategies.ways(unit, self.question))
+        record = next(filter(None, records), None)
+        if record and not record.wildcards and record.latest < (style.before or 0):
+            yield replace(record, at=site)
 
     def _attempts(self, unit: Unit) -> Iterator[Record]:
         early = Style(before=unit.expanded.outline.before(self.use.offset).offset)
@@ -134,7 +160,12 @@ def _bare(printed: str) -> str:
 
 
 class Lookup:
-    def __init__(self, unit: Unit, name: str) -> None:
+    def __init__(self, unit: Unit, name: str, site: int | None = None) -> None:
+        """`site` is given if the key may depend on values only, as `decltype((N))` does.
+
+        Clang waits for an instantiation then, and GCC does not, so a lone key is answered early.
+        """
+        self._site = site
         self.unit = unit
         self.name = name
         self.answers: dict[Key, Answer] = {}
@@ -155,6 +186,8 @@ class Lookup:
         self.conflict = None
         for each in self.answers.values():
             each.is_live = each.key in by_key
+            if not each.is_live and each.has_come_too_late(blame):
+                each.judge([], blame)  # The error has kept the template from being instantiated.
         for key, (first, *others) in by_key.items():
             if rival := next((s for s in others if s.target != first.target), None):
                 self.conflict = (first.target, rival.target)
@@ -162,7 +195,8 @@ class Lookup:
             if answer is not None and use.offset > answer.use.offset:
                 use = answer.use
             if answer is None or (answer.target, answer.question) != (first.target, question):
-                self.answers[key] = Answer(self.unit, key, first.target, question, use)
+                site = self._site if len(by_key) == 1 else None
+                self.answers[key] = Answer(self.unit, key, first.target, question, use, site)
                 continue
             answer.use = use
             # Until a new key has its own answer, it may match another's wildcards and fail there.
@@ -194,7 +228,7 @@ class Lookup:
             for (answer, record), (conditions, tags) in zip(sharers, constraints, strict=True):
                 answer.declaration = self._declaration(record, conditions)
                 answer.supports = [*record.supports, *tags]
-                at = answer.use.offset
+                at = answer.use.offset if record.at is None else record.at
                 if record.latest >= 0:
                     at = max(
                         0 if record.style.eager else at,

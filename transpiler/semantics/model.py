@@ -139,6 +139,12 @@ class Function:
     replacement: Replacement | None = None
 
     @property
+    def is_instance(self) -> bool:
+        """Whether it comes from a template, its own or its class's."""
+        in_template = isinstance(self.scope, Named) and self.scope.arguments is not None
+        return in_template or self.arguments is not None
+
+    @property
     def is_null(self) -> bool:
         return self.replacement is not None and self.replacement.target is None
 

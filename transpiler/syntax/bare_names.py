@@ -8,8 +8,12 @@ from typing import NamedTuple
 from .tokens import TYPE_KEYWORDS, Tokens
 
 _NOT_NAMES = TYPE_KEYWORDS | {"this", "true", "false", "nullptr", "typename", "new", "using"}
-_OPENS = ("(", "{", ",", "=", "<", "|", "return", "co_return", "co_yield", "?", ":")
-_CLOSES = (")", "}", ",", ";", ">", ">>", "]", "|", ":")
+_BINARY = (
+    *("<", ">", "<<", ">>", "|", "+", "-", "*", "/", "%", "^", "==", "!=", "<=", ">=", "<=>"),
+    *("&&", "||", "->*", "+=", "-=", "*=", "/=", "%=", "^=", "&=", "|=", "<<=", ">>="),
+)
+_OPENS = ("(", "{", "[", ",", "=", "return", "co_return", "co_yield", "?", ":", *_BINARY)
+_CLOSES = (")", "}", ",", ";", "]", ":", *_BINARY)
 
 
 class BareName(NamedTuple):
@@ -23,7 +27,9 @@ class BareName(NamedTuple):
 
 
 def bare_name_at(tokens: Tokens, first: int) -> BareName | None:
-    if tokens.word(first - 1) not in _OPENS and tokens.word(first - 1) not in ("<<", ">>"):
+    if tokens.word(first - 1) not in _OPENS:
+        return None
+    if tokens.word(first) == "::" and tokens.word(first - 1) in (">", ">>"):
         return None
     name = first + (tokens.word(first) == "&")
     index = name + (tokens.word(name) == "::")
@@ -73,7 +79,7 @@ def _operands(tokens: Tokens, index: int) -> Iterator[BareName]:
         if found := bare_name_at(tokens, index):
             yield found
         angles = max(angles + (word == "<") - {">": 1, ">>": 2}.get(word, 0), 0)
-        if word in ("(", "{") and (inner := list(_inside(tokens, index))):
+        if word in ("(", "{", "[") and (inner := list(_inside(tokens, index))):
             yield from inner
             return
         index = tokens.after(index)

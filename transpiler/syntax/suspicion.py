@@ -22,7 +22,10 @@ _INITIALIZED = (
 _AFTER_A_TYPE = r"(?:\b(?!(?:return|else|do|throw|new)\b)\w+|(?<!-)>)[\s*&]*[\s*&]"
 _DECLARATOR = rf"{_AFTER_A_TYPE}(?:\w+::)*(?:\w+|operator\s*\S+?)\s*\((?![*&])"
 _DOT = r"\.(?<![\w)\]>.]\.)\s*(?:[A-Za-z_]\w*\b(?!\s*(?:=[^=]|\{))|\()"
-_BEFORE_DOT = r"(?:[-+*/%^&|~!=<(\[{,;?:]|\breturn)\s*\Z"
+_BEFORE_DOT = (
+    r"(?:[-+*/%^&|~!=<(\[{,;?:]|\s>\s|\}\s|\b(?:(?:co_)?return|co_yield|throw|else|do)|\(void\)"
+    r"|\b(?:if|while|for)\s*\((?:[^()]|\([^()]*\))*\))\s*\Z"
+)
 _BARE_NAME = (
     r"(?:[=(,<{]|return)\s*(&?)\s*((?:\w*::)*)"
     r"(operator\s*[^\w\s,;)]+?|~?[A-Za-z_]\w*)\s*(?=[;,)>}])"
@@ -33,6 +36,9 @@ _STANDARD = (
     "isfinite isinf isnan log log10 log2 lround pow round sin sinh sqrt tan tanh trunc "
     "isalnum isalpha isdigit islower isspace isupper tolower toupper "
     "begin clamp end gcd lcm max min size stod stoi swap to_string"
+)
+_STANDARD_MEMBER = (
+    r"&std::[\w:<>, ]+::(?:append|assign|at|begin|end|erase|find|insert|push_back|resize)\s*[;,]"
 )
 
 
@@ -67,6 +73,8 @@ def _has_leading_dot(code: str) -> bool:
 
 
 def _has_bare_overloads(code: str) -> bool:
+    if re.search(_STANDARD_MEMBER, code):
+        return True
     called = set(re.findall(r"\b(\w+)\s*\(", code))
     verdicts: dict[tuple[str, bool], bool] = {}
     for use in re.finditer(_BARE_NAME, code):
@@ -100,6 +108,6 @@ def _is_overloaded(code: str, name: str, is_qualified: bool) -> bool:
             return False
         types = re.sub(r"(?<=[\w*&>])[\s*&]\w+\s*(?=[,=]|\Z)|=[^,]*", "", found[1] or "")
         signatures.add((re.sub(r"\W", "", types), found[2]))
-        if re.match(r"\s*template\s*<", before):
+        if re.search(r"\btemplate\s*<", before):
             signatures.add(("", "template"))
     return len(signatures) > 1

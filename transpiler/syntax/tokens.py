@@ -171,6 +171,7 @@ class Tokens:
     def _ends_operand(self, index: int) -> bool:
         return self.ends_operand(index) is not False and (
             self.word(index) not in (">", ">>")
+            or self.word(index - 1) == "operator"
             or self.open_angle(index, len(self.word(index))) is not None
         )
 
@@ -179,6 +180,8 @@ class Tokens:
         token, before = self[index], self.partner(index) - 1
         if token.kind != "punctuator":
             return token.kind == "literal" or self.is_name(index)
+        if self.word(index - 1) == "operator":
+            return token.text not in CLOSERS
         if token.text == ")":
             inside = self.word(index - 1)
             if self.word(before) in _CONTROL:

@@ -25,6 +25,6 @@ int main() {
     .box.hidden(1);  // error: private
     .box.exact(1);  // error: deleted
     .box.absent().torn(0);  // error: no matching.*absent
-    (.box.exact(1L)).torn();
+    (.box.exact(1L)).torn();  // error: parentheses end a unified call
     generic(box);
 }

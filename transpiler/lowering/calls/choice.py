@@ -26,8 +26,9 @@ class Entry(NamedTuple):
 class Choice:
     """`confirmed` has the keys whose constant the last pass bore out."""
 
-    def __init__(self, unit: Unit, name: str) -> None:
+    def __init__(self, unit: Unit, name: str, site: int | None = None) -> None:
         self._unit = unit
+        self._site = site
         self.name = name
         self._in_place: InPlace | None = None
         self.lookup: Lookup | None = None
@@ -36,6 +37,8 @@ class Choice:
     def learn(self, entries: Sequence[Entry], uses: dict[Key, FirstUse], blame: Blame) -> None:
         self.confirmed = set()
         if not entries:
+            if self.lookup:
+                self.lookup.learn([], uses, lambda _: None, blame)
             return
         sightings = [
             Sighting(e.target, True, True, Surroundings(), e.trial.key, outcomes=e.outcomes)
@@ -46,7 +49,7 @@ class Choice:
         if may_be_in_place and self._learn_in_place(entries[0], sightings[0], blame):
             return
         self._in_place = None
-        lookup = self.lookup = self.lookup or Lookup(self._unit, self.name)
+        lookup = self.lookup = self.lookup or Lookup(self._unit, self.name, self._site)
         tasks = {
             id(sighting): entry.task for sighting, entry in zip(sightings, entries, strict=True)
         }

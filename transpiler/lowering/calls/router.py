@@ -62,7 +62,7 @@ class Router(ABC):
         self.trials: list[tuple[CallText, Trial, Outcomes]] = []
         self.decisions: dict[Key, Route | Refusal] = {}
         self.uses: dict[Key, FirstUse] = {}
-        self.choice = Choice(self.unit, self.name)
+        self.choice = Choice(self.unit, self.name, self.calls[0].start)
 
     @abstractmethod
     def forms(self, call: CallText) -> dict[str, Form]:
@@ -129,7 +129,8 @@ class Router(ABC):
         return (self.finds, self._class_name) != before
 
     def _needs_choice(self, mode: Mode) -> bool:
-        return mode.shape != "natural" or any(t.is_instantiated for _, t, _ in self.trials)
+        is_instantiated = any(trial.is_instantiated for _, trial, _ in self.trials)
+        return mode.shape != "natural" or is_instantiated or self.choice.lookup is not None
 
     def _entry(
         self, call: CallText, trial: Trial, outcomes: Outcomes, decision: Route | Refusal
@@ -229,6 +230,7 @@ class Router(ABC):
             return None
         # Nothing instantiates the site, so its key only has to stay dependent.
         Lookup(self.unit, self.name).declare(plan, self.calls[0].start)
-        key = [*self.key(call), ", decltype([] {})" * self._is_formed_early]
+        needs_closure = self._is_formed_early or not call.is_in_signature
+        key = [*self.key(call), ", decltype([] {})" * needs_closure]
         value = [f"{RUNTIME}answer<{self.name}, ", *key, ">::value"]
         return Rewrite(call.start, call.end, called(value, call.kept()))

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from ...edits.plan import RUNTIME, Copy, Keep, Owned, Piece, Plan, Rewrite
 from ...semantics.findings import Findings, Problem
+from ...syntax.context import is_statement
 from ..attempts import Unit
 from ..blame import Blame
 from ..probing import Probes
@@ -50,6 +51,8 @@ class Call:
         self.start, self.end = tokens.span(first, tokens.after(opener))
         self._object = tokens.span(first, opener)
         self._arguments = Keep(*tokens.span(opener, tokens.after(opener)))
+        # GCC would warn that the right operand of our comma has no effect.
+        self._discard = "(void)" * is_statement(tokens.text, self.start, self.end)
         self._is_through_member = operator is not None
         attempts = (
             self._for_object() if operator is None else self._for_member(first, operator, opener)
@@ -69,7 +72,7 @@ class Call:
         callee, arguments = self.callee, self._arguments
         if isinstance(callee, FunctionSet):
             same: list[Piece] = [
-                "(",
+                f"{self._discard}(",
                 self._checked(f"{RUNTIME}same<{callee.type}>(", Keep(*self._object), ")"),
                 ", ",
             ]

@@ -15,9 +15,10 @@ NOTHING = Overloads((), (), None, False, (), True, 0, ())
 
 
 class Deduction:
-    """`cause` is the offset of the error that led to it."""
+    """`cause` is the offset of the error that led to it, which may say what the name is."""
 
-    def __init__(self, unit: Unit, bare: BareName, cause: int) -> None:
+    def __init__(self, unit: Unit, bare: BareName, cause: int, is_constructor: bool) -> None:
+        self._is_constructor = is_constructor
         self.tokens = tokens = unit.expanded.tokens
         self.bare = bare
         self.cause = cause
@@ -41,11 +42,8 @@ class Deduction:
         if self.name.startswith("~") and self.is_qualified:
             return "destructor"
         is_address = self.bare.first < self.bare.name or self._template is not None
-        return (
-            "constructors"
-            if self.is_qualified and is_address and self.name == tokens.word(scope)
-            else None
-        )
+        is_repeated = self._is_constructor or self.name == tokens.word(scope)
+        return "constructors" if self.is_qualified and is_address and is_repeated else None
 
     def question(self, plan: Plan) -> None:
         """Asks what the name finds. In a template that nothing instantiates, inspection tells."""

@@ -86,20 +86,22 @@ class Names:
                 if offset and re.search("template parameter .*<overloaded function", note):
                     found += default_arguments(tokens, tokens.index_at(offset))
             for bare in found:
-                self._consider(bare, place.offset, "undeclared" in message)
+                self._consider(bare, place.offset, message)
         for offset in sorted(self._unit.unmatched_operands):
             if operand := bare_name_at(expanded.tokens, expanded.tokens.index_at(offset)):
-                self._consider(operand, -1, False)
+                self._consider(operand, -1, "")
         return len(self._considered) > before
 
-    def _consider(self, bare: BareName, cause: int, is_undeclared: bool) -> None:
+    def _consider(self, bare: BareName, cause: int, message: str) -> None:
         if bare in self._considered:
             return
-        deduction = Deduction(self._unit, bare, cause)
+        word = self._unit.expanded.tokens.word(bare.last)
+        is_constructor = f"'{word}' is a constructor name" in message
+        deduction = Deduction(self._unit, bare, cause, is_constructor)
         is_operator = deduction.name.startswith("operator ")
         if deduction.special:
             self._add(deduction)
-        elif is_operator and is_undeclared and not deduction.is_qualified:
+        elif is_operator and "undeclared" in message and not deduction.is_qualified:
             deduction.accept(NOTHING)  # It still has the built-in candidates.
             self._add(deduction)
         elif is_operator or re.search(

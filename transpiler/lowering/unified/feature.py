@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from ...diagnostics import Diagnostic
 from ...edits.plan import Plan, Rewrite
 from ...results import Resolution
-from ...semantics.findings import Findings
+from ...semantics.findings import Findings, Problem
 from ...syntax.brackets import SyntaxProblem
 from ...syntax.unified import Dot, read_chain
 from ..attempts import Unit
@@ -19,6 +19,7 @@ from ..reports import Reporter
 from .call import Link, Unified
 
 _NO_CALL = "an expression that starts with a dot must hold a function call; remove the dot"
+_UNLINKED = "parentheses end a unified call, so this is an ordinary member access"
 _SUSPENDS = (
     "cannot lower a unified call with an operand that awaits or yields; name its result first"
 )
@@ -32,6 +33,9 @@ class UnifiedCalls:
         self._doubtful = {tokens[dot.token].start: dot.token for dot in dots if not dot.is_certain}
         self._dots: list[int] = []
         self._malformed: dict[int, str] = {}
+        # The members that are named right after a chain in parentheses.
+        self._unlinked: list[range] = []
+        self._problems: list[Problem] = []
         self._routers: list[Unified] = []
         self._blame = Blame(Findings())
         self._add([dot.token for dot in dots if dot.is_certain])
@@ -51,10 +55,17 @@ class UnifiedCalls:
                 self._malformed[offset] = _SUSPENDS if chain.has_call else _NO_CALL
             else:
                 links += found
+                self._note_unlinked(dot)
         self._unit.claimed_calls.update(link.end for link in links)
         for group in grouped(links):
             span = tokens.index_at(group[0].start), tokens.index_at(group[0].end)
             self._routers.append(Unified(self._unit, group, is_pointed_to(tokens, *span)))
+
+    def _note_unlinked(self, dot: int) -> None:
+        tokens = self._tokens
+        link = tokens.after(dot - 1)
+        if tokens.word(dot - 1) == "(" and tokens.word(link) in (".", "->"):
+            self._unlinked.append(range(*tokens.span(link, link + 2)))
 
     def sites(self) -> list[int]:
         return self._dots
@@ -66,7 +77,7 @@ class UnifiedCalls:
             router.contribute(plan)
 
     def learn(self, findings: Findings, blame: Blame) -> None:
-        self._blame = blame
+        self._blame, self._problems = blame, findings.problems
         for router in self._routers:
             router.learn(findings, blame)
         expecting = {p.place.offset for p in findings.problems if p.message.startswith("expected")}
@@ -78,6 +89,11 @@ class UnifiedCalls:
     def errors(self, reporter: Reporter) -> Iterator[Diagnostic]:
         for offset, message in self._malformed.items():
             yield reporter.error(offset, message)
+        for message, place, *_ in self._problems:
+            is_missing = message.startswith(("no member named", "member reference"))
+            if is_missing and not place.is_generated:
+                for span in (each for each in self._unlinked if place.offset in each):
+                    yield reporter.error(span.start, f"{message}; {_UNLINKED}")
         for router in self._routers:
             yield from verdicts.errors(router, self._blame, reporter)
 
