@@ -11,7 +11,6 @@ from declcall_lower.syntax.suspicion import extensions_in
 
 PRELUDE = """\
 #include <cmath>
-#include <string>
 struct Box { int size() const { return 1; } int put(int); int put(double); };
 inline int pick(int) { return 0; }
 inline int pick(double) { return 1; }
@@ -45,7 +44,7 @@ MAIN = "#include <library.hpp>\nint main() { return use(); }\n"
     ],
 )
 def test_without_the_flag_the_error_names_it(workspace, gcc, line, name):
-    workspace.write("prelude.hpp", PRELUDE)
+    workspace.write("prelude.hpp", "#include <string>\n" + PRELUDE)
     messages = workspace.refuse(f'#include "prelude.hpp"\n{line}\n', gcc)
     errors = [each for each in messages.splitlines() if ": error: " in each]
     assert len(errors) == 1
