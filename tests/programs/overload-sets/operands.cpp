@@ -12,6 +12,8 @@ struct Tally {
     int total = 0;
     Tally& operator<<(auto of) { return total += of(1), *this; }
     Tally& operator+=(auto of) { return total += of(1.0), *this; }
+    int add(int by) { return total += by; }
+    int add(double) { return 0; }
     int operator[](auto of) const { return of(1.0); }
 };
 int operator-(auto of, Tally) { return of(1); }
@@ -28,6 +30,7 @@ int main() {
     tally << kind << kind;
     tally += kind;
     assert(tally.total == 4 && tally[kind] == 2 && kind - tally == 1);
+    assert((tally.*&Tally::add)(1) == 5);
 
     assert(take(kind) == 2 && skip(kind) == 1 && make_set(kind, kind) == 2);
     {

@@ -28,7 +28,19 @@ template <class T> auto ranked(T) = &rank<T>;
 template <class T> int ask(T value) { return ranked(value); }
 template <> int rank<int>(int) { return 2; }
 
+template <class T> struct Cell {
+    T value;
+    static bool equal(const Cell& left, const Cell& right) { return left.value == right.value; }
+    friend auto operator==(const Cell&, const Cell&) = &equal;
+};
+template <class T> struct Query {
+    static double match(Query, double value) { return value; }
+    friend auto operator==(Query, double) = &match;
+};
+
 int main() {
+    assert(Cell<int>{1} != Cell<int>{2});
+    assert((Query<int>{} == 0.5) == 0.5);
     assert(::pass(0.5) == 0.5 && (pass)(0.5) == 0.5 && (::pass)(0.5) == 0.5);
     Length one{1};
     assert(operator+(one, 0.25) == 1.25 && ::operator+(one, 0.25) == 1.25);

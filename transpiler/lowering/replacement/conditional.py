@@ -12,7 +12,7 @@ from collections.abc import Iterator, Sequence
 from ...diagnostics import Diagnostic
 from ...edits import plan as edits
 from ...edits.plan import RUNTIME, Copy, Keep, Owned, Piece, Plan, Rewrite
-from ...semantics.findings import Findings
+from ...semantics.findings import Findings, Place
 from ...syntax.tokens import Tokens
 from ..attempts import Unit
 from ..blame import Blame
@@ -71,6 +71,9 @@ class Conditional(Fixed):
         is_wrong = any("does not override" in p.message for p in blame.of(self._template()))
         if is_wrong and self.overridden is not None and self.overridden + 1 < len(self.bases):
             self.overridden += 1
+
+    def is_declared_at(self, place: Place) -> bool:
+        return place.owner == self._template()
 
     def _suffix(self) -> str:
         parts, tokens = self.parts, self.tokens

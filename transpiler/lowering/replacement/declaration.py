@@ -11,7 +11,7 @@ from ...diagnostics import Diagnostic
 from ...edits.plan import RUNTIME, Header, Owned, Piece, Plan, Rewrite
 from ...extensions import REPLACEMENT_FUNCTIONS
 from ...results import Resolution
-from ...semantics.findings import Findings
+from ...semantics.findings import Findings, Place
 from ...semantics.model import Named, Value, label_of
 from ...semantics.twins import ALIAS
 from ...syntax.lexer import readable
@@ -118,6 +118,9 @@ class Declaration(ABC):
     @property
     def name_offset(self) -> int:
         return self.tokens[self.parts.head.name.start].start
+
+    def is_declared_at(self, place: Place) -> bool:
+        return place.offset == self.name_offset
 
     def errors(self, blame: Blame, reporter: Reporter) -> Iterator[Diagnostic]:
         problems = blame.of((self.number, "target"))

@@ -109,6 +109,11 @@ class Replacements:
             if is_ours and "deleted" in problem.message and "constructor" not in problem.message:
                 message = f"{problem.message}: its target is null"
                 yield reporter.of_problem(problem._replace(message=message))
+            elif "abstract" in problem.message and not problem.place.is_generated:
+                pure = (note.place for note in problem.notes if "pure virtual" in note.message)
+                if any(each.is_declared_at(p) for p in pure for each in self._declarations):
+                    message = f"{problem.message}: a virtual function's target is null"
+                    yield reporter.of_problem(problem._replace(message=message))
 
     def doubts(self, reporter: Reporter) -> Iterator[Diagnostic]:
         for declaration in self._declarations:

@@ -7,9 +7,11 @@ from itertools import takewhile
 
 from ...edits.plan import RUNTIME, Copy, Keep, Owned, Piece, Plan, Rewrite
 from ...semantics.findings import Findings
+from ...semantics.model import Builtin
 from ...semantics.twins import ALIAS
 from ..attempts import Unit
 from ..blame import Blame
+from ..probing import Probes
 from .declaration import Declaration
 from .head import Parts, Take, observed
 
@@ -23,6 +25,9 @@ class Forwarding(Declaration):
         self._twin = f"declcall_twin_{self.digest}"
         self._first = parts.head.first
         self._may_be_constexpr = True
+        # Clang 19 rewrites `!=` only to an `==` whose result it knows without instantiating it.
+        self._is_bool = parts.name == "operator ==" and "templated" in parts.facts
+        self._results = next(unit.numbers)
 
     @property
     def strategy(self) -> str:  # type: ignore[override]
@@ -30,6 +35,8 @@ class Forwarding(Declaration):
 
     def learn(self, findings: Findings, blame: Blame) -> None:
         super().learn(findings, blame)
+        results = findings.first_uses.get(self._results, ())
+        self._is_bool &= all(key == (Builtin("bool"),) for key in results)
         for problem in findings.problems:
             owners = {problem.place.owner, *(note.place.owner for note in problem.notes)}
             if self.owner in owners and "before it is defined" in problem.message:
@@ -102,9 +109,13 @@ class Forwarding(Declaration):
         condition = f"noexcept({parts.forwarding_call(self._twin_result())})"
         if not is_templated:  # In a class, the twin's body is compiled later than this.
             condition = "true" if report and report.is_noexcept else "false"
+        result = "bool" if self._is_bool and not plan.is_probe else "decltype(auto)"
+        probes = Probes(self._results)
+        probes.first_use([f"decltype({parts.forwarding_call(ALIAS)})"])
         body = [
             f" {{ using {ALIAS} = {self._twin_result()}; ",
             *self.reporting(plan),
+            *[*probes.as_type(), "(); "] * (self._is_bool and plan.is_probe),
             f"return {parts.forwarding_call(ALIAS)}; }}",
         ]
         is_deleted = report and report.is_null
@@ -115,7 +126,7 @@ class Forwarding(Declaration):
             *(piece for each in parts.attributes for piece in parts.take(Copy, each)),
             "[[maybe_unused]] " * ("extern" not in specifiers),
             f"DECLCALL_MARK({label}) " * is_marked,
-            f"{' '.join(dict.fromkeys(specifiers))} {'void' if is_deleted else 'decltype(auto)'} ",
+            f"{' '.join(dict.fromkeys(specifiers))} {'void' if is_deleted else result} ",
             *parts.take(Copy, parts.head.name),
             *parts.parameter_list(observed),
             f"{parts.qualifiers} noexcept({condition})",
