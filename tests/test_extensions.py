@@ -70,6 +70,16 @@ def test_a_template_right_after_an_include_is_suspected():
     assert extensions_in(code) == {"overload-sets"}
 
 
+def test_a_long_chain_that_goes_both_ways_is_refused(workspace, gcc):
+    source = f"""
+        struct Box {{ Box next(); }};
+        int next(int);
+        template <class T> void walk(T value) {{ .value{".next()" * 30}; }}
+        void use() {{ walk(1), walk(Box{{}}); }}
+    """
+    assert "too many sites" in workspace.refuse(source, gcc, enable=["unified-call"])
+
+
 def test_a_false_alarm_changes_nothing(workspace, gcc):
     source = PRELUDE + "int typed(int (*)(int));\nint n = typed(pick);\n"
     assert extensions_in(source) == {"overload-sets"}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple, Protocol
 
@@ -18,6 +19,8 @@ from .blame import Blame
 from .reports import Reporter
 
 MAX_PASSES = 128
+# How many times one stretch of the user's text may stand in a probe.
+MAX_COPIES = 4_500
 
 
 class Feature(Protocol):
@@ -97,6 +100,7 @@ def _iterate(
     previous, current = None, _next_pass(expanded, features)
     for _ in range(MAX_PASSES):
         if not current.equals(previous):
+            _refuse_blowup(current.rendering, reporter)
             findings = analyze(current.probe)
         if fatal := next((problem for problem in findings.problems if problem.is_fatal), None):
             raise LowerError(reporter.of_problem(fatal))
@@ -145,6 +149,19 @@ def _pass(
     spots = tuple((at, position - cut) for at, position in rendering.positions(inspected).items())
     text = rendering.text
     return _Pass(rendering, Probe(text[:cut], text[cut:], bodies, spots, place))
+
+
+def _refuse_blowup(rendering: Rendering, reporter: Reporter) -> None:
+    """A look-up repeats its operands, so the text doubles with each level of nesting."""
+    if len(rendering.chunks) > MAX_COPIES:
+        offsets = Counter(chunk.offset for chunk in rendering.chunks if not chunk.is_generated)
+        [(offset, copies)] = offsets.most_common(1)
+        if copies > MAX_COPIES:
+            message = (
+                "too many sites that differ between instantiations are chained or nested here; "
+                "give the result of one a name"
+            )
+            raise LowerError(reporter.error(offset, message))
 
 
 def _unsettled(old: Probe, new: Probe, reporter: Reporter) -> Diagnostic:

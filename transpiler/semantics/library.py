@@ -8,7 +8,7 @@ import os
 from typing import Any
 
 from clang import cindex
-from clang.cindex import Cursor, CursorKind, PrintingPolicy, PrintingPolicyProperty
+from clang.cindex import Cursor, CursorKind, PrintingPolicy, PrintingPolicyProperty, TypeKind
 
 from ..diagnostics import SetupError
 
@@ -65,6 +65,11 @@ def initializer(variable: Cursor) -> Cursor | None:
 
 def template_kind(template: Cursor) -> CursorKind:
     return CursorKind.from_id(library().clang_getTemplateCursorKind(template))
+
+
+def is_half_built(function: Cursor) -> bool:
+    """A lambda whose signature failed has no type, and libclang crashes if asked about it."""
+    return bool(function.type.kind == TypeKind.INVALID)
 
 
 def call_operator(closure: cindex.Type) -> Cursor:

@@ -7,7 +7,15 @@ import re
 from clang.cindex import BinaryOperator, Cursor, CursorKind, StorageClass, TypeKind
 
 from .findings import Direct, Indirect, NoCall, Reference, Surroundings, Target, Why
-from .library import CLASSES, FUNCTIONS, as_bytes, initializer, is_dynamic_call, node_of
+from .library import (
+    CLASSES,
+    FUNCTIONS,
+    as_bytes,
+    initializer,
+    is_dynamic_call,
+    is_half_built,
+    node_of,
+)
 from .model import Named, Pointer, Signature, plain
 from .reader import Reader
 from .twins import holder_of, twin_call
@@ -170,7 +178,7 @@ def surroundings_of(reader: Reader, closure: Cursor, operand: Cursor, wanted: bo
     parent = closure.lexical_parent
     while parent is not None and (parent.kind in CLASSES or parent.kind in FUNCTIONS):
         if parent.kind in FUNCTIONS:
-            function = parent
+            function = None if is_half_built(parent) else parent
         elif isinstance(scope := reader.scope(parent), Named) and not scope.is_closure:
             classes.append(scope)
         elif isinstance(scope, Named) and scope.offset is not None and function is not None:

@@ -25,6 +25,7 @@ from .library import (
     as_bytes,
     as_plain_function,
     declaration_text,
+    is_half_built,
     is_inline_namespace,
     node_of,
 )
@@ -138,6 +139,8 @@ class Reader:
             return Namespace(parent, name, is_inline_namespace(cursor))
         if kind in CLASSES or kind == CursorKind.ENUM_DECL:
             return self._named(cursor, parent)
+        if kind in FUNCTIONS and is_half_built(cursor):
+            return Body((parent,))
         if kind in FUNCTIONS:  # Without its result type, which may be one of its own classes.
             parameters = tuple(self.type(parameter.type) for parameter in cursor.get_arguments())
             return Body((parent, parameters, *self._function_arguments(cursor)))
