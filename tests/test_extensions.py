@@ -80,6 +80,23 @@ def test_a_long_chain_that_goes_both_ways_is_refused(workspace, gcc):
     assert "too many sites" in workspace.refuse(source, gcc, enable=["unified-call"])
 
 
+@pytest.mark.parametrize(
+    "line",
+    [
+        "int n = .plain((1 1 +));",
+        "int n = .plain({1 + ,, });",
+        "auto p = declcall((plain plain +)(1));",
+        "auto p = declcall(plain(declcall));",
+        "auto f(int) = declcall(plain(1)(;",
+        "template <class T> auto f(T, int = missing<T>) = &plain; int n = f(1);",
+    ],
+)
+def test_broken_code_is_refused_in_the_users_terms(workspace, gcc, line):
+    messages = workspace.refuse(PRELUDE + line, gcc, enable=EXTENSIONS)
+    assert "main.cpp:7:" in messages
+    assert "declcall_" not in messages
+
+
 def test_a_false_alarm_changes_nothing(workspace, gcc):
     source = PRELUDE + "int typed(int (*)(int));\nint n = typed(pick);\n"
     assert extensions_in(source) == {"overload-sets"}

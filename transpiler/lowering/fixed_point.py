@@ -75,14 +75,14 @@ def settle(
         )
         if not any(place.owner for place in places):
             features = make_features()
-            last = _iterate(expanded, features, lambda _: findings, reporter)
+            last, _ = _iterate(expanded, features, lambda _: findings, reporter)
         last = last if guessed.equals(last) else None
     if last is None:
         features = make_features()
-        last = _iterate(expanded, features, session.analyze, reporter)
+        last, findings = _iterate(expanded, features, session.analyze, reporter)
     errors = [error for feature in features for error in feature.errors(reporter)]
     errors = errors or [doubt for feature in features for doubt in feature.doubts(reporter)]
-    if errors:
+    if errors := reporter.presentable(errors, findings.problems):
         raise LowerError(*sorted(dict.fromkeys(errors), key=_position))
     return Settled(
         _plan(expanded, features, is_probe=False),
@@ -96,7 +96,7 @@ def _iterate(
     features: Sequence[Feature],
     analyze: Callable[[Probe], Findings],
     reporter: Reporter,
-) -> _Pass:
+) -> tuple[_Pass, Findings]:
     previous, current = None, _next_pass(expanded, features)
     for _ in range(MAX_PASSES):
         if not current.equals(previous):
@@ -112,7 +112,7 @@ def _iterate(
             if any([feature.prune() for feature in features]):  # noqa: C419 (each must prune)
                 current = _next_pass(expanded, features)
             if current.equals(previous):
-                return current
+                return current, findings
     assert previous
     raise LowerError(_unsettled(previous.probe, current.probe, reporter))
 

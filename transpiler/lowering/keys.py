@@ -57,10 +57,7 @@ class KeyWriter:
         self._roles = {token.start: hints.roles[i] for i, token in tokens if i in hints.roles}
 
     def parts(self, node: Node | None) -> list[Part]:
-        try:
-            return list(self._of_call(node))
-        except SyntaxProblem:
-            return []
+        return list(self._of_call(node))
 
     def _of_call(self, node: Node | None) -> Iterator[Part]:
         if isinstance(node, Call):
@@ -110,7 +107,11 @@ class KeyWriter:
             )
 
     def _of_list(self, group: Group) -> Iterator[Part]:
-        for argument in parse_arguments(group):
+        try:
+            arguments = parse_arguments(group)
+        except SyntaxProblem:
+            return  # Clang reports it, or else two instantiations that differ in it.
+        for argument in arguments:
             yield from self.of_argument(argument)
 
     def of_argument(self, node: Node) -> Iterator[Part]:

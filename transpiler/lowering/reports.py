@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import islice
 
 from ..diagnostics import Diagnostic, Location
 from ..semantics.findings import Note, Place, Problem
@@ -12,7 +14,10 @@ from ..unit.origins import Origins
 from ..unit.source import Source
 
 _MAX_NOTES = 24
-_GENERATED_NAME = re.compile(r"declcall_(?:probe|lowered|thunks|direct|address)|declcall-probe")
+_GENERATED_NAME = re.compile(
+    r"declcall_(?:probe|lowered|thunks|direct|address|sets|twin_|base_|box)|declcall-probe"
+)
+_UNRESOLVED = "cannot lower this site: libclang rejects code that it depends on"
 
 
 class Reporter:
@@ -29,6 +34,15 @@ class Reporter:
         if problem.place.offset is not None:
             return self.error(problem.place.offset, problem.message, problem.notes)
         return self._at(problem.place, problem.message)
+
+    def presentable(
+        self, errors: Sequence[Diagnostic], problems: Sequence[Problem]
+    ) -> list[Diagnostic]:
+        """An error about generated code follows from another: one of these, or one of clang's."""
+        plain = [error for error in errors if not _GENERATED_NAME.search(error.message)]
+        causes = (Note(p.message, p.place) for p in problems)
+        cause = tuple(islice(self._notes(causes), 1))
+        return plain or [replace(e, message=_UNRESOLVED, notes=cause + e.notes) for e in errors]
 
     def location(self, declared_at: int | Location) -> Location | None:
         if isinstance(declared_at, int):

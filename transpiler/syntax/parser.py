@@ -47,7 +47,7 @@ class Tree(NamedTuple):
 def parse_expression(items: Sequence[Item]) -> Node:
     """The expression that `items` spell, without the parentheses around it."""
     visitor = _Visitor(items)
-    return unparenthesized(visitor.visit(visitor.parse("expression")))
+    return _inside_parentheses(visitor.visit(visitor.parse("expression")))
 
 
 def parse_postfix(items: Sequence[Item], offset: int) -> Node:
@@ -65,6 +65,14 @@ def parse_arguments(group: Group) -> list[Node]:
 
 
 def unparenthesized(node: Node) -> Node:
+    """Parentheses that hold no expression stay, for clang to judge."""
+    try:
+        return _inside_parentheses(node)
+    except SyntaxProblem:
+        return node
+
+
+def _inside_parentheses(node: Node) -> Node:
     if not isinstance(node, Bracketed) or node.group.text != "()":
         return node
     items = node.group.items
