@@ -7,7 +7,7 @@ import pytest
 from build_tools import LAUNCH, find_tool
 
 from declcall_lower.extensions import EXTENSIONS
-from declcall_lower.syntax.suspicion import extensions_in
+from declcall_lower.syntax.suspicion import bare_names_in, extensions_in
 
 PRELUDE = """\
 #include <cmath>
@@ -58,6 +58,11 @@ def test_without_the_flag_the_error_names_it(workspace, gcc, line, name):
         "int once(int); int once(int value) { return value; } auto p = once;",
         "void f(int size) { g(size); } int size(int); int size(char);",
         "struct A { virtual int f() = 0; A() = default; }; void g() { v.at(1) = 2; *f(1) = 3; }",
+        "int low = (std::min)(1, 2); Box& at() { return operator*(); }",
+        "enum class Kind : int; auto k = Kind::pick;",
+        "struct Id { explicit Id(int); inline Id(char); }; Holder<lib::Id> h;",
+        "void f() { Pen pen(ink); use(pen); } void g() { Pen pen(ink, 2); use(pen); }",
+        "#include <pick>\n",
         'S s{.a = 1, .b{2}}; double d = .5 + x\n  .f(); // see .f(x)\n auto t = "(.g(y))";',
     ],
 )
@@ -95,6 +100,31 @@ def test_broken_code_is_refused_in_the_users_terms(workspace, gcc, line):
     messages = workspace.refuse(PRELUDE + line, gcc, enable=EXTENSIONS)
     assert "main.cpp:7:" in messages
     assert "declcall_" not in messages
+
+
+def test_a_syntax_error_is_not_taken_for_a_chain_that_does_not_settle(workspace, gcc):
+    source = """template <class T> auto weigh(T& item) { return .item.mass(2); }
+        namespace n {
+        struct Tin {
+            int mass&int count) const { return count; }
+        };
+        n::Tin tin;
+        assert(weigh(tin));
+    """
+    assert "main.cpp:4:21: error: expected" in workspace.refuse(source, gcc, enable=EXTENSIONS)
+
+
+@pytest.mark.parametrize("name", EXTENSIONS)
+def test_a_use_in_a_header_names_the_flag(workspace, gcc, name):
+    workspace.write("library.hpp", PRELUDE + USES[name])
+    messages = workspace.refuse(MAIN, gcc, flags=["-I."])
+    assert "library.hpp:7:" in messages and f"--enable {name}" in messages
+
+
+def test_of_a_large_unit_only_the_main_file_is_searched_for_sets():
+    use, filler = PRELUDE + USES["overload-sets"], "int filler;\n" * 6000
+    assert bare_names_in(["", use]) and bare_names_in([use, filler])
+    assert not bare_names_in(["", use, filler])
 
 
 def test_a_false_alarm_changes_nothing(workspace, gcc):

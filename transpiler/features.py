@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING
 
 from .extensions import OVERLOAD_SETS, REPLACEMENT_FUNCTIONS, UNIFIED_CALL
@@ -36,19 +36,35 @@ def headers_to_open(trace: Trace, enable: frozenset[str]) -> set[Inclusion]:
 
 def _uses_an_extension(text: str, header: Inclusion, enable: frozenset[str]) -> bool:
     """A false alarm would give libclang a header as GCC expands it, so this looks closely."""
-    suspected = suspicion.extensions_in(text, enable)
+    if _new_syntax_in(text, enable - {OVERLOAD_SETS}):
+        return True
+    is_read = OVERLOAD_SETS in enable and not header.source.path.startswith("/usr/")
+    return is_read and suspicion.bare_names_in([text])
+
+
+def _new_syntax_in(text: str, names: Iterable[str]) -> frozenset[str]:
+    """Of the two extensions whose tokens give them away. A file is lexed only on suspicion."""
+    suspected = suspicion.extensions_in(text, names)
     if not suspected:
-        return False
+        return suspected
     from .syntax.replacements import find_replacements
     from .syntax.tokens import Tokens
     from .syntax.unified import find_dots
 
     tokens = Tokens(text)
-    return (
-        (REPLACEMENT_FUNCTIONS in suspected and any(find_replacements(tokens)))
-        or (UNIFIED_CALL in suspected and any(dot.is_certain for dot in find_dots(tokens)))
-        or (OVERLOAD_SETS in suspected and not header.source.path.startswith("/usr/"))
-    )
+    finds = {
+        REPLACEMENT_FUNCTIONS: find_replacements(tokens),
+        UNIFIED_CALL: (dot for dot in find_dots(tokens) if dot.is_certain),
+    }
+    return frozenset(name for name in suspected if any(finds[name]))
+
+
+def _used_without_the_flag(expanded: Expanded, enable: frozenset[str]) -> set[str]:
+    texts, names = expanded.code_by_file(), {REPLACEMENT_FUNCTIONS, UNIFIED_CALL} - enable
+    found = {name for text in texts for name in _new_syntax_in(text, names)}
+    if OVERLOAD_SETS not in enable and suspicion.bare_names_in(texts):
+        found.add(OVERLOAD_SETS)
+    return found
 
 
 class Needs:
@@ -59,15 +75,14 @@ class Needs:
         self.sites = list(find_sites(expanded.text, keywords))
         older = () if REPLACEMENT_FUNCTIONS in enable else find_words(expanded.text, _OLDER_KEYWORD)
         self.older_keyword = next((word.start() for word in older), None)
-        self.extensions = dict(self._extensions(enable | suspicion.extensions_in(expanded.text)))
+        self.extensions = dict(self._extensions(enable | _used_without_the_flag(expanded, enable)))
 
     def _extensions(self, names: frozenset[str]) -> Iterator[tuple[str, Maker]]:
         """Of two features that rewrite the same tokens, the earlier is the outer one."""
         if UNIFIED_CALL in names:
             from .syntax.unified import find_dots
 
-            dots = list(find_dots(self._expanded.tokens))
-            if dots if UNIFIED_CALL in self._enable else any(dot.is_certain for dot in dots):
+            if dots := list(find_dots(self._expanded.tokens)):
 
                 def unified_calls(unit: Unit) -> Extension:
                     from .lowering.unified.feature import UnifiedCalls

@@ -10,7 +10,8 @@ import os
 import re
 
 from .emit.opening import BOM, absolute_spelling, opening, quoted_name
-from .syntax.suspicion import extensions_in, may_hold_a_keyword
+from .extensions import REPLACEMENT_FUNCTIONS, UNIFIED_CALL
+from .syntax.suspicion import SMALL_UNIT, bare_names_in, extensions_in, may_hold_a_keyword
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -58,7 +59,10 @@ def pass_on(
                     if (inner := read(header)) is None:
                         return None
                     pending.append((header, inner, is_project and is_quoted))
-    if extensions_in("\n".join(content for _, content, is_project in pending if is_project)):
+    own = [content for _, content, is_project in pending if is_project]
+    others = [c for name, c, is_project in pending if not (is_project or name.startswith("/usr/"))]
+    own += others if sum(map(len, others)) <= SMALL_UNIT else []
+    if extensions_in("\n".join(own), (REPLACEMENT_FUNCTIONS, UNIFIED_CALL)) or bare_names_in(own):
         return None
     body = _relocated(text, os.path.dirname(path), [*quote, *angle], output_dir)
     if body is None:

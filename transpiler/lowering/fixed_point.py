@@ -114,6 +114,9 @@ def _iterate(
             if current.equals(previous):
                 return current, findings
     assert previous
+    written = (problem for problem in findings.problems if problem.place.owner is None)
+    if broken := next((p for p in written if p.message.startswith("expected ")), None):
+        raise LowerError(reporter.of_problem(broken))  # Clang recovers anew in each pass.
     raise LowerError(_unsettled(previous.probe, current.probe, reporter))
 
 

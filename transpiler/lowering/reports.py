@@ -15,7 +15,7 @@ from ..unit.source import Source
 
 _MAX_NOTES = 24
 _GENERATED_NAME = re.compile(
-    r"declcall_(?:probe|lowered|thunks|direct|address|sets|twin_|base_|box)|declcall-probe"
+    r"declcall_(?:probe|lowered|thunks|direct|address|sets|twin_|base_|box|value)|declcall-probe"
 )
 _UNRESOLVED = "cannot lower this site: libclang rejects code that it depends on"
 

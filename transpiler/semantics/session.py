@@ -150,7 +150,8 @@ class Session:
                 self._index,
             )
         except cindex.TranslationUnitLoadError:
-            raise LowerError("libclang cannot parse this file with these compiler flags") from None
+            message = "libclang cannot parse this file: it rejects a flag, or crashes on the code"
+            raise LowerError(message) from None
 
 
 class _Places:

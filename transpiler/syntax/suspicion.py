@@ -12,9 +12,11 @@ from ..extensions import EXTENSIONS, OVERLOAD_SETS, REPLACEMENT_FUNCTIONS, UNIFI
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable
+    from collections.abc import Iterable, Sequence
 
-_NOT_CODE = r'//.*|/\*(?s:.*?)\*/|"(?:[^"\\\n]|\\.)*"'
+# In more code than this, some name always looks overloaded, and a look by clang is dear.
+SMALL_UNIT = 1 << 16
+_NOT_CODE = r'//.*|#\s*include.*|/\*(?s:.*?)\*/|"(?:[^"\\\n]|\\.)*"'
 _INITIALIZED = (
     r"\)(?:\s|const|noexcept|override|final|&)*(?:(?:->|requires)[^;{}=]*)?"
     r"=(?!=|\s*(?:0\s*[;,]|default|delete))"
@@ -28,8 +30,10 @@ _BEFORE_DOT = (
 )
 _BARE_NAME = (
     r"(?:[=(,<{]|return)\s*(&?)\s*((?:\w*::)*)"
-    r"(operator\s*[^\w\s,;)]+?|~?[A-Za-z_]\w*)\s*(?=[;,)>}])"
+    r"(operator\s*[-+*/%^&|~!=<>]++|~?[A-Za-z_]\w*)\s*(?=[;,>}]|\)(?!\s*\())"
 )
+# What tells a function's parameters from the arguments of a variable's constructor.
+_A_TYPE = r"\A\s*\Z|\w[\s*&]+\w|[*&]\s*(?:,|\Z)|\b(?:[A-Z]|std::|int|long|char|bool|float|double)"
 # The overloaded functions of the standard library that are apt to be passed by name.
 _STANDARD = (
     "abs acos asin atan atan2 cbrt ceil cos cosh erf exp exp2 fabs floor fmax fmin fmod hypot "
@@ -56,6 +60,12 @@ def extensions_in(text: str, names: Iterable[str] = EXTENSIONS) -> frozenset[str
     return frozenset(name for name in names if signs[name](code))
 
 
+def bare_names_in(texts: Sequence[str]) -> bool:
+    """For the files of a unit, the main one first. Of a large unit, only that one is read."""
+    is_small = sum(map(len, texts)) <= SMALL_UNIT
+    return bool(extensions_in("\n".join(texts if is_small else texts[:1]), [OVERLOAD_SETS]))
+
+
 def _before(code: str, offset: int) -> str:
     """The statement so far."""
     window = code[max(offset - 400, 0) : offset]
@@ -76,7 +86,7 @@ def _has_bare_overloads(code: str) -> bool:
     if re.search(_STANDARD_MEMBER, code):
         return True
     called = set(re.findall(r"\b(\w+)\s*\(", code))
-    verdicts: dict[tuple[str, bool], bool] = {}
+    verdicts: dict[tuple[str, str, bool], bool] = {}
     for use in re.finditer(_BARE_NAME, code):
         address, qualifier, name = use.groups()
         if address and qualifier.endswith(f"{name.lstrip('~')}::"):
@@ -86,7 +96,7 @@ def _has_bare_overloads(code: str) -> bool:
         elif name.startswith("operator") and not name.isidentifier():
             is_suspect = not qualifier
         elif is_suspect := name in called:
-            key = (name, bool(qualifier))
+            key = (name, qualifier, bool(address))
             if key not in verdicts:
                 verdicts[key] = _is_overloaded(code, *key)
             is_suspect = verdicts[key]
@@ -97,15 +107,24 @@ def _has_bare_overloads(code: str) -> bool:
     return False
 
 
-def _is_overloaded(code: str, name: str, is_qualified: bool) -> bool:
-    """Whether it is declared as two functions or as a template, and never as a variable."""
+def _is_overloaded(code: str, name: str, qualifier: str, is_address: bool) -> bool:
+    """Whether it is declared as two functions or as a template, and never as anything else."""
+    scope = qualifier.split("::")[-2] if qualifier else ""
+    if scope and re.search(rf"enum\s+(?:class\s+|struct\s+)?{scope}\b", code):
+        return False
     signatures = set()
-    for found in re.finditer(rf"{name}\b\s*(?:\(([^(){{}};]*)\)\s*(const|&)?)?", code):
+    for found in re.finditer(rf"{name}\b\s*(?:\(([^(){{}};]*)\)\s*(const|&)?(\s*\{{)?)?", code):
         before = _before(code, found.start())
         if not re.search(rf"{_AFTER_A_TYPE}\Z", before[-40:]):
             continue
-        if found[1] is None and not is_qualified and not code.startswith("(", found.end()):
-            return False
+        if found[1] is None:
+            is_function = code.startswith("(", found.end())
+        else:
+            is_function = bool(found[3] or re.search(_A_TYPE, found[1]))
+        if not is_function:
+            if not (qualifier and is_address):
+                return False
+            continue
         types = re.sub(r"(?<=[\w*&>])[\s*&]\w+\s*(?=[,=]|\Z)|=[^,]*", "", found[1] or "")
         signatures.add((re.sub(r"\W", "", types), found[2]))
         if re.search(r"\btemplate\s*<", before):

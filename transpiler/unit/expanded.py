@@ -73,6 +73,14 @@ class Expanded:
 
         return Tokens(self.text)
 
+    def code_by_file(self) -> list[str]:
+        """The main file first, and with no directives."""
+        texts: dict[Inclusion, list[str]] = {self.trace.main: []}
+        for line, text in zip(self.lines, self._texts, strict=True):
+            if not text.startswith("#"):
+                texts.setdefault(line.inclusion, []).append(text)
+        return ["".join(each) for each in texts.values()]
+
     def leading_end(self, limit: int) -> int:
         """The last place up to `limit` that follows a system header, at global scope.
 
