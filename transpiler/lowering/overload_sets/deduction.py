@@ -30,8 +30,13 @@ class Deduction:
         self.overloads: Overloads | None = None
         self.set: FunctionSet | MemberSet | None = None
         # For a template argument, the offset of the template's name.
-        angle = tokens.open_angle(bare.first)
+        in_decltype = tokens.word(bare.first - 2) == "decltype" and tokens.word(bare.stop) == ")"
+        argument = range(bare.first - 2 * in_decltype, bare.stop + in_decltype)
+        angle = tokens.open_angle(argument.start)
         self._template = None if angle is None else tokens[angle - 1].start
+        # The template-id around it, less the name itself.
+        around = range(angle - 1, tokens.after_angles(angle) or 0) if angle else ()
+        self.instance = "".join(tokens.word(i) for i in around if i not in argument).rstrip(">")
         # Whether it is the argument of a class, variable or alias template.
         self.is_for_a_class = angle is not None
 

@@ -31,7 +31,8 @@ class Names:
         own = deduction.set
         if not isinstance(own, FunctionSet):
             return own
-        firsts = (each.set for each in self.deductions if each.is_for_a_class)
+        alike = (each for each in self.deductions if each.instance == deduction.instance)
+        firsts = (each.set for each in alike if each.is_for_a_class)
         for other in firsts if deduction.is_for_a_class else ():
             is_hoisted = isinstance(other, FunctionSet) and other.id not in self._unhoistable
             if is_hoisted and own.has_the_name_of(other):
