@@ -19,8 +19,10 @@ from .semantics.session import Session
 from .unit.origins import Origins
 
 
-def load_libclang() -> None:
+def warm_up() -> None:
+    """Loads what the first pass needs, for a caller that has to wait anyway."""
     library()
+    import_module(".lowering.declcall", __package__)
 
 
 def analyze(
@@ -48,13 +50,16 @@ def analyze(
         return stamps.fingerprint(expanded.headers_before(offset).encode())
 
     def prepare() -> None:
-        import_module(".lowering.declcall" if memory else "jinja2", __package__)
+        if not memory:  # Else the memo has most of what these would work out.
+            from .lowering.generate import environment
+            from .syntax.parser import grammar
+
+            grammar()
+            environment()
         meanwhile()
 
-    preparation = Background(prepare)
-    with closing(Session(arguments, store, headers, preparation.start)) as session:
+    with closing(Session(arguments, store, headers, Background(prepare))) as session:
         settled = settle(expanded, features, session, Reporter(origins), memory)
-    preparation.result()
     if store and (own := stamps.take(evidence.own_files(), started_ns)):
         store.save(store.path(key), own, (settled.memory, memo.snapshot()))
     return settled.plan, settled.resolutions, session.files_read

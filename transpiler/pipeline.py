@@ -24,9 +24,9 @@ from .unit.trace import Trace
 def lower_unit(job: Job, preprocessing: Preprocessing) -> Result:
     with open(os.path.join(job.toolchain.cwd, job.path), "rb") as file:
         if b"declcall" in file.read():
-            from .analysis import load_libclang  # A file with no sites never pays for this.
+            from .analysis import warm_up  # A file with no sites never pays for this.
 
-            load_libclang()
+            warm_up()
     trace = Trace(preprocessing.wait(), job.path, job.toolchain.cwd)
     expanded = Expanded(trace, headers_to_open(trace, job.enable))
     origins = Origins(expanded)

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 
 @functools.cache
-def _environment() -> jinja2.Environment:
+def environment() -> jinja2.Environment:
     import jinja2
 
     environment = jinja2.Environment(
@@ -30,7 +30,7 @@ def render(template: str, **values: object) -> str:
     """The values are inserted as text, never read as a template."""
 
     def fill() -> str:
-        return _environment().get_template(f"{template}.cpp.jinja").render(values).strip()
+        return environment().get_template(f"{template}.cpp.jinja").render(values).strip()
 
     return str(memo.recall((template, values), fill))
 

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from clang import cindex
 from clang.cindex import SourceLocation, TranslationUnit
 
+from ..background import Background
 from ..cache.store import Store
 from ..diagnostics import Location, LowerError, SetupError
 from .channels import PREFIX, Channels
@@ -53,7 +54,8 @@ class Probe(NamedTuple):
 class Session:
     """`headers` gives a fingerprint of the system headers up to an offset of the expanded text.
 
-    `meanwhile` is called ahead of each parse, during which other threads can run.
+    `meanwhile` runs during the first parse and ends with it: two threads that import one package
+    can deadlock.
     """
 
     def __init__(
@@ -61,7 +63,7 @@ class Session:
         arguments: Sequence[str],
         store: Store | None,
         headers: Callable[[int], bytes],
-        meanwhile: Callable[[], None],
+        meanwhile: Background[None],
     ) -> None:
         self._meanwhile = meanwhile
         self.files_read = {library()._name}
@@ -140,7 +142,7 @@ class Session:
         raise SetupError("cannot write a temporary file for libclang's precompiled header")
 
     def _parse(self, name: str, text: str, arguments: list[str], options: int) -> TranslationUnit:
-        self._meanwhile()
+        self._meanwhile.start()
         try:
             return TranslationUnit.from_source(
                 name,
@@ -152,6 +154,8 @@ class Session:
         except cindex.TranslationUnitLoadError:
             message = "libclang cannot parse this file: it rejects a flag, or crashes on the code"
             raise LowerError(message) from None
+        finally:
+            self._meanwhile.wait()
 
 
 class _Places:

@@ -87,7 +87,7 @@ def _inside_parentheses(node: Node) -> Node:
 
 
 @functools.cache
-def _grammar() -> Grammar:
+def grammar() -> Grammar:
     from parsimonious.grammar import Grammar
 
     with open(os.path.join(os.path.dirname(__file__), "operand.peg"), encoding="ascii") as file:
@@ -122,7 +122,7 @@ def _parse(rule: str, skeleton: str) -> tuple[Any, ...] | None:
             yield from children
 
     try:
-        return next(named(_grammar()[rule].parse(skeleton)))
+        return next(named(grammar()[rule].parse(skeleton)))
     except (ParseError, RecursionError):
         return None
 
