@@ -83,3 +83,10 @@ def test_unknown_extension_lists_the_known_ones():
 def test_flags_must_be_a_list():
     with pytest.raises(TypeError, match="list of strings"):
         lower("main.cpp", flags="-O2 -g")
+
+
+def test_the_slow_modules_wait_until_the_compiler_runs(workspace):
+    code = "import declcall_lower.api, sys; print(*sys.modules)"
+    loaded = set(workspace.succeed(sys.executable, "-c", code).split())
+    assert "declcall_lower.toolchain.preprocessing" in loaded
+    assert not loaded & {"dataclasses", "clang.cindex", "jinja2", "parsimonious", "click"}

@@ -5,12 +5,12 @@ from .version import VERSION as __version__
 TYPE_CHECKING = False  # Type checkers know the name; importing `typing` would slow every run.
 if TYPE_CHECKING:
     from .api import lower
-    from .diagnostics import LowerError
+    from .errors import LowerError
     from .results import Result
 
 __all__ = ["LowerError", "Result", "__version__", "lower"]
 
-_MODULE_OF = {"lower": ".api", "LowerError": ".diagnostics", "Result": ".results"}
+_MODULE_OF = {"lower": ".api", "LowerError": ".errors", "Result": ".results"}
 
 
 def __getattr__(name: str) -> object:

@@ -36,7 +36,7 @@ def _run(arguments: list[str]) -> int:
         raise
     except Exception as error:
         from .cli import _fail, _internal_error
-        from .diagnostics import LowerError
+        from .errors import LowerError
 
         return _fail(error if isinstance(error, LowerError) else _internal_error(error))
     os._exit(0)  # All is written. Taking the modules apart would be a good part of the run.

@@ -19,10 +19,8 @@ from .semantics.session import Session
 from .unit.origins import Origins
 
 
-def warm_up() -> None:
-    """Loads what the first pass needs, for a caller that has to wait anyway."""
+def load_libclang() -> None:
     library()
-    import_module(".lowering.declcall", __package__)
 
 
 def analyze(
@@ -47,10 +45,12 @@ def analyze(
         return needs.features(Unit(expanded, is_gcc, uses_lto, bool(needs.extensions)))
 
     def headers(offset: int) -> bytes:
-        return stamps.fingerprint(expanded.headers_before(offset).encode())
+        return stamps.fingerprint(*expanded.headers_before(offset))
 
     def prepare() -> None:
-        if not memory:  # Else the memo has most of what these would work out.
+        if memory:  # The memo has most of what the grammar and the templates would work out.
+            import_module(".lowering.declcall", __package__)
+        else:
             from .lowering.generate import environment
             from .syntax.parser import grammar
 

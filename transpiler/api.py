@@ -10,16 +10,16 @@ from typing import TYPE_CHECKING
 from .cache import stamps
 from .cache.lowered import Entry
 from .cache.store import Store
-from .diagnostics import SetupError
 from .emit.writing import Destination
+from .errors import SetupError
 from .extensions import EXTENSIONS, FEATURE_TEST
 from .input_file import check_contents, check_readable
-from .results import Result
 from .toolchain import Toolchain
 
 if TYPE_CHECKING:
     from .cache.stamps import Stamp
     from .plain_file import SearchList
+    from .results import Result
 
 
 def lower(
@@ -62,6 +62,8 @@ def lower(
         check_contents(file)
         is_text = True
         if fields := entry.load(lambda: _search_list(toolchain)):
+            from .results import Result
+
             result = Result.from_plain(fields)
         else:
             with toolchain.start_preprocessing(path, ["=".join(FEATURE_TEST)]) as preprocessing:

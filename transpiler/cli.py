@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from .diagnostics import Diagnostic, InternalError, LowerError, SetupError
+from .diagnostics import Diagnostic
+from .errors import InternalError, LowerError, SetupError
 from .version import VERSION
 
 if TYPE_CHECKING:

@@ -6,7 +6,7 @@ import os
 import re
 import stat
 
-from .diagnostics import Diagnostic, Location, LowerError, SetupError
+from .errors import LowerError, SetupError
 
 MAX_INPUT_MIB = 32
 
@@ -36,7 +36,6 @@ def check_readable(path: str) -> None:
 
 def check_contents(path: str) -> None:
     """Raise LowerError for a file that is too large, or in an encoding that we do not read."""
-    start = Location(path, 1, 1)
     with open(path, "rb") as file:
         size_in_bytes = os.fstat(file.fileno()).st_size
         head = file.read(4)
@@ -45,8 +44,17 @@ def check_contents(path: str) -> None:
             f"the file is too large: its size is {size_in_bytes} bytes, "
             f"and the limit is {MAX_INPUT_MIB} MiB"
         )
-        raise LowerError(Diagnostic(message, start))
+        raise _refusal(message, path)
     for encoding, pattern in _WIDE_ENCODINGS:
         if re.match(pattern, head):
             message = f"the file is encoded in {encoding}, which is not supported; save it as UTF-8"
-            raise LowerError(Diagnostic(message, start))
+            raise _refusal(message, path)
+
+
+def _refusal(message: str, path: str) -> LowerError:
+    from .diagnostics import (  # Slow to load, and the compiler has yet to start.
+        Diagnostic,
+        Location,
+    )
+
+    return LowerError(Diagnostic(message, Location(path, 1, 1)))

@@ -7,9 +7,9 @@ import re
 
 from .background import Background
 from .cache import evidence, stamps
-from .diagnostics import LowerError
 from .edits.plan import Plan
 from .emit.assembly import assemble
+from .errors import LowerError
 from .extensions import FEATURE_TEST, REPLACEMENT_FUNCTIONS
 from .features import Needs, headers_to_open
 from .job import Job
@@ -24,9 +24,9 @@ from .unit.trace import Trace
 def lower_unit(job: Job, preprocessing: Preprocessing) -> Result:
     with open(os.path.join(job.toolchain.cwd, job.path), "rb") as file:
         if b"declcall" in file.read():
-            from .analysis import warm_up  # A file with no sites never pays for this.
+            from .analysis import load_libclang  # A file with no sites never pays for this.
 
-            warm_up()
+            load_libclang()
     trace = Trace(preprocessing.wait(), job.path, job.toolchain.cwd)
     expanded = Expanded(trace, headers_to_open(trace, job.enable))
     origins = Origins(expanded)

@@ -5,8 +5,8 @@ from __future__ import annotations
 import os
 import re
 
-from .diagnostics import LowerError
 from .emit.writing import Destination, is_same_file
+from .errors import LowerError
 from .extensions import FEATURE_TEST
 from .toolchain import Toolchain
 

@@ -7,7 +7,7 @@ import site
 import sys
 from pathlib import Path
 
-from ..diagnostics import SetupError
+from ..errors import SetupError
 
 _FOLDER = os.path.join("share", "cmake", "declcall-lower")
 

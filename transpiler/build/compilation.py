@@ -6,6 +6,7 @@ import os
 from collections.abc import Sequence
 from contextlib import closing
 
+from ..errors import SetupError
 from ..toolchain import options, response_files
 from . import disguise, processes, wrappers
 from .command import Command
@@ -75,8 +76,6 @@ class Compilation:
         if other := next(
             (i for i in command.inputs if i.language and i not in command.sources), None
         ):
-            from ..diagnostics import SetupError
-
             raise SetupError(
                 f"a header that -include names needs lowering, which '{other.path}' cannot share: "
                 "compile that file in a command of its own"

@@ -11,9 +11,9 @@ import shlex
 from collections import defaultdict
 from collections.abc import Iterator
 
-from ..diagnostics import SetupError
 from ..emit.depfile import rules
 from ..emit.writing import Destination
+from ..errors import SetupError
 from . import forced, wrappers
 from .settings import Settings
 

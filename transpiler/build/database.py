@@ -10,8 +10,9 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ..api import lower
-from ..diagnostics import Diagnostic, SetupError
+from ..diagnostics import Diagnostic
 from ..emit.writing import Destination, is_same_file
+from ..errors import SetupError
 from ..input_file import check_readable
 from ..results import Result
 from ..toolchain import options

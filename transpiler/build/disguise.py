@@ -6,6 +6,7 @@ import os
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from ..errors import SetupError
 from .command import Command, Input
 from .settings import Lowered
 
@@ -43,8 +44,6 @@ def correct_depfiles(command: Command, stand_ins: Sequence[StandIn]) -> None:
                     with open(path, "wb") as file:
                         file.write(rules)
             except OSError as error:
-                from ..diagnostics import SetupError
-
                 raise SetupError(f"cannot rewrite '{path}': {error.strerror}") from None
 
 

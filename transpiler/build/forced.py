@@ -9,7 +9,7 @@ from __future__ import annotations
 import os
 from collections.abc import Sequence
 
-from ..diagnostics import LowerError, SetupError
+from ..errors import LowerError, SetupError
 from .command import Command
 from .settings import Settings
 

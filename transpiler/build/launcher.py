@@ -6,6 +6,7 @@ import gc
 import os
 import sys
 
+from ..errors import LowerError, SetupError
 from ..extensions import EXTENSIONS, FEATURE_TEST
 from . import processes
 from .command import Command
@@ -86,11 +87,7 @@ def _run(words: list[str]) -> int:
 def _launch(words: list[str], settings: Settings) -> int:
     try:
         command = Command(words)
-    except Exception as error:
-        from ..diagnostics import LowerError
-
-        if not isinstance(error, LowerError):
-            raise
+    except LowerError:
         processes.become(words)  # The compiler has its own words for it, or another reading.
     if os.path.basename(command.program[-1]).lower().removesuffix(".exe") in _MSVC:
         from ..toolchain import Toolchain
@@ -111,7 +108,7 @@ def _launch(words: list[str], settings: Settings) -> int:
 
 
 def _usage_error(message: str) -> Exception:
-    from ..diagnostics import Diagnostic, SetupError
+    from ..diagnostics import Diagnostic
 
     hint = Diagnostic("run 'declcall-launch --help' for the usage")
     return SetupError(Diagnostic(message, notes=(hint,)))

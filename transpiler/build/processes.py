@@ -8,6 +8,8 @@ import signal
 from collections.abc import Sequence
 from typing import NoReturn
 
+from ..errors import SetupError
+
 # Python ignores these, and a child would inherit that.
 _IGNORED = (signal.SIGPIPE, signal.SIGXFSZ)
 _ENDING = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
@@ -66,7 +68,5 @@ def run(words: list[str]) -> int:
 
 
 def _failure(program: str, error: Exception) -> Exception:
-    from ..diagnostics import SetupError
-
     reason = error.strerror if isinstance(error, OSError) else "it is not a file name"
     return SetupError(f"cannot run the compiler '{program}': {reason}")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import os
 
+from ..errors import SetupError
 from .command import Command, Input
 
 
@@ -37,8 +38,6 @@ class Scratch:
             with open(path, "xb") as file:
                 file.write(data)
         except OSError as error:
-            from ..diagnostics import SetupError
-
             raise SetupError(f"cannot write '{path}': {error.strerror}") from None
         return path
 

@@ -23,8 +23,11 @@ _YOUNG_NS = 3_000_000_000
 _TICK_NS = 10_000_000
 
 
-def fingerprint(data: bytes) -> bytes:
-    return blake2b(data, digest_size=20).digest()
+def fingerprint(*parts: bytes | memoryview) -> bytes:
+    hashed = blake2b(digest_size=20)
+    for part in parts:
+        hashed.update(part)
+    return hashed.digest()
 
 
 def status(path: str) -> tuple[int, ...] | None:

@@ -6,9 +6,9 @@ import re
 from bisect import bisect_left
 from collections.abc import Iterator
 
-from ..diagnostics import LowerError
 from ..edits.plan import Plan, Rewrite
 from ..edits.rendering import rendered
+from ..errors import LowerError
 from ..resources import runtime_header
 from ..syntax.directives import Directive
 from ..syntax.lexer import IDENTIFIER, LITERAL
@@ -92,7 +92,7 @@ class _Assembly:
         macros, names = self._trace.macros, dict[str, None]()
         for match in _NAME.finditer(text):
             if match["name"] in macros and (macro := self._trace.macro_at(match["name"], position)):
-                definition = macro.text or ""
+                definition = macro.text
                 is_invoked = match["call"] or not definition.startswith("(")
                 if is_invoked and definition.strip() != match["name"]:
                     names[match["name"]] = None

@@ -44,7 +44,7 @@ def _empty_rules(files: Sequence[str]) -> str:
 
 def _escape(path: str) -> str:
     if "\n" in path or "\r" in path:
-        from ..diagnostics import SetupError
+        from ..errors import SetupError
 
         raise SetupError(f"a depfile cannot name {path!r}, which holds a line break")
     # A backslash is itself, except in a run that ends at a blank.

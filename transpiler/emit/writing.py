@@ -9,6 +9,8 @@ import re
 import stat
 from collections.abc import Iterable
 
+from ..errors import SetupError
+
 # These may lead to a regular file, but one that the shell has opened and we must not replace.
 _DESCRIPTOR = re.compile(r"/dev/std(out|err)|(/dev|/proc/[^/]+)/fd/\d+")
 
@@ -22,9 +24,9 @@ class Destination:
     def __init__(self, path: str, input_path: str) -> None:
         self.path = path
         if not path or "\0" in path:
-            raise _error(f"cannot write {path!r}: it is not a file name")
+            raise SetupError(f"cannot write {path!r}: it is not a file name")
         if is_same_file(path, input_path):
-            raise _error(f"cannot write '{path}': it is the input file '{input_path}'")
+            raise SetupError(f"cannot write '{path}': it is the input file '{input_path}'")
         self._target = os.path.realpath(path)
         try:
             self._is_stream = self._inspect()
@@ -42,7 +44,7 @@ class Destination:
     def write(self, data: bytes, sources: Iterable[str]) -> None:
         """Write `data`, unless that would overwrite one of `sources`."""
         if self.holds_a_file() and self._is_among(sources):
-            raise _error(f"cannot write '{self.path}': the input includes it")
+            raise SetupError(f"cannot write '{self.path}': the input includes it")
         try:
             if self._is_stream:
                 with open(self.path, "ab") as stream:
@@ -101,13 +103,7 @@ class Destination:
         return os.path.join(os.path.dirname(self._target), f".declcall-{os.urandom(8).hex()}.tmp")
 
     def _failure(self, error: OSError) -> Exception:
-        return _error(f"cannot write '{self.path}': {error.strerror}")
-
-
-def _error(message: str) -> Exception:
-    from ..diagnostics import SetupError  # Slow to load, for a run that only copies from the cache.
-
-    return SetupError(message)
+        return SetupError(f"cannot write '{self.path}': {error.strerror}")
 
 
 def is_same_file(first: str, second: str) -> bool:

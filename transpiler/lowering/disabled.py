@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Protocol
 
-from ..diagnostics import Diagnostic, LowerError
+from ..diagnostics import Diagnostic
+from ..errors import LowerError
 from ..extensions import EXTENSIONS
 from .fixed_point import Feature
 from .reports import Reporter

@@ -6,9 +6,10 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple, Protocol
 
-from ..diagnostics import Diagnostic, LowerError
+from ..diagnostics import Diagnostic
 from ..edits.plan import Header, Plan, Rewrite
 from ..edits.rendering import Rendering, rendered
+from ..errors import LowerError
 from ..resources import runtime_header
 from ..results import Resolution
 from ..semantics.findings import Findings, Place

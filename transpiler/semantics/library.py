@@ -10,7 +10,7 @@ from typing import Any
 from clang import cindex
 from clang.cindex import Cursor, CursorKind, PrintingPolicy, PrintingPolicyProperty, TypeKind
 
-from ..diagnostics import SetupError
+from ..errors import SetupError
 
 FUNCTIONS = frozenset(
     {

@@ -13,7 +13,8 @@ from clang.cindex import SourceLocation, TranslationUnit
 
 from ..background import Background
 from ..cache.store import Store
-from ..diagnostics import Location, LowerError, SetupError
+from ..diagnostics import Location
+from ..errors import LowerError, SetupError
 from .channels import PREFIX, Channels
 from .findings import Findings, Note, Place, Problem
 from .inspection import inspect

@@ -5,17 +5,16 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
-from ..diagnostics import SetupError
+from ..errors import SetupError
 from . import options, response_files
 from .preprocessing import Preprocessing
 
 _UNSUPPORTED = re.compile(r"(cl|clang-cl|icl|icx-cl|icpc|nvcc|nvc\+\+)(-[\d.]+)?(\.exe)?", re.I)
 
 
-@dataclass(frozen=True)
-class Toolchain:
+class Toolchain(NamedTuple):
     """A GCC or Clang, the flags that bear on the source, and the folder they are relative to."""
 
     command: tuple[str, ...]

@@ -7,7 +7,8 @@ import re
 from dataclasses import replace
 
 from ..columns import byte_column
-from ..diagnostics import Diagnostic, Location, LowerError, SetupError
+from ..diagnostics import Diagnostic, Location
+from ..errors import LowerError, SetupError
 
 _LOCATED = re.compile(
     r"(?! *\d* \| )(?P<file>.+?):(?P<line>\d+):(?:(?P<column>\d+):)? "

@@ -6,6 +6,8 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from ..errors import SetupError
+
 # Options whose value is the next word. Those in _JOINABLE may also have it attached.
 _JOINABLE = ("-D", "-U", "-I", "-MF", "-MT", "-MQ", "-MJ", "-x", "-include", "-imacros")
 _SEPARATE = re.compile(
@@ -110,7 +112,7 @@ def for_preprocessing(flags: Sequence[str]) -> tuple[str, ...]:
     options = [option for option in parse(flags) if not _UNWANTED.fullmatch(option.name)]
     for option in options:
         if option.via is None and _SOURCE_FILE.fullmatch(option.name):
-            raise _error(
+            raise SetupError(
                 f"'{option.name}' is among the compiler flags, but a run lowers one input file"
             )
     # Given a precompiled header alone, Clang's -E prints the header that it was made from.
@@ -147,11 +149,5 @@ def _unwrap(flags: Iterable[str]) -> Iterator[_Word]:
 def _value_of(name: str, words: Iterator[_Word]) -> _Word:
     value = next(words, None)
     if value is None:
-        raise _error(f"the compiler flag '{name}' needs a value")
+        raise SetupError(f"the compiler flag '{name}' needs a value")
     return value
-
-
-def _error(message: str) -> Exception:
-    from ..diagnostics import SetupError  # Here, as the launcher reads every command of a build.
-
-    return SetupError(message)

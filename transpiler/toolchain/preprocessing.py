@@ -7,10 +7,9 @@ import re
 import subprocess
 import time
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import IO, Literal
+from typing import IO, Literal, NamedTuple
 
-from ..diagnostics import SetupError
+from ..errors import SetupError
 from . import options
 from .verbose_log import VerboseLog, read_log
 
@@ -22,8 +21,7 @@ _PROGRAM = (
 )
 
 
-@dataclass(frozen=True)
-class Preprocessed:
+class Preprocessed(NamedTuple):
     """What the compiler made of a file. Folders are as it spells them, so may be relative."""
 
     text: bytes

@@ -5,6 +5,8 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Iterator
 
+from ..errors import SetupError
+
 
 def expand(words: Iterable[str], cwd: str, open_files: tuple[str, ...] = ()) -> Iterator[str]:
     """Replace each `@file` with its words. Nested names are relative to `cwd` too."""
@@ -14,15 +16,15 @@ def expand(words: Iterable[str], cwd: str, open_files: tuple[str, ...] = ()) -> 
             continue
         path = os.path.realpath(os.path.join(cwd, word[1:]))
         if path in open_files:
-            raise _error(f"the response file '{word[1:]}' includes itself")
+            raise SetupError(f"the response file '{word[1:]}' includes itself")
         try:
             with open(path, "rb") as file:
                 text = os.fsdecode(file.read().removeprefix(b"\xef\xbb\xbf"))
         except OSError as error:
             message = f"cannot read the response file '{word[1:]}': {error.strerror}"
-            raise _error(message) from None
+            raise SetupError(message) from None
         if "\0" in text:
-            raise _error(f"the response file '{word[1:]}' is not UTF-8 text")
+            raise SetupError(f"the response file '{word[1:]}' is not UTF-8 text")
         yield from expand(_split(text), cwd, (*open_files, path))
 
 
@@ -30,12 +32,6 @@ def join(words: Iterable[str]) -> bytes:
     """The contents of a response file that holds `words`."""
     escaped = (word.replace("\\", "\\\\").replace('"', '\\"') for word in words)
     return os.fsencode("".join(f'"{word}"\n' for word in escaped))
-
-
-def _error(message: str) -> Exception:
-    from ..diagnostics import SetupError  # Here, as the launcher reads every command of a build.
-
-    return SetupError(message)
 
 
 def _split(text: str) -> Iterator[str]:

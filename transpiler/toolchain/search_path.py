@@ -7,7 +7,7 @@ import re
 from collections.abc import Sequence
 from importlib.util import find_spec
 
-from ..diagnostics import SetupError
+from ..errors import SetupError
 from .options import Option
 from .verbose_log import VerboseLog
 

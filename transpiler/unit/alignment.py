@@ -99,7 +99,7 @@ class Alignment:
         trace = self._expanded.trace
         if name in trace.macros:
             if position is None:
-                return next((m.text for m in trace.macros[name] if m.text is not None), None)
+                return trace.first_definition(name)
             macro = trace.macro_at(name, position)
             return macro.text if macro else None
         built_in = _BUILT_IN.fullmatch(name) if name[0] == "_" else None

@@ -92,12 +92,13 @@ class Expanded:
                 return self.text.index("\n", self.text.rindex("#include <", 0, end)) + 1
         return 0
 
-    def headers_before(self, offset: int) -> str:
+    def headers_before(self, offset: int) -> list[memoryview]:
         """What the compiler made of the system headers that are included up to `offset`."""
         headers = (
             each for index, each in self._header_lines.items() if self.starts[index] < offset
         )
-        return "".join(self.trace.text[header.start : header.end] for header in headers)
+        output = memoryview(self.trace.preprocessed.text)
+        return [output[header.start : header.end] for header in headers]
 
     def stable_position(self, offset: int) -> tuple[str, int, int]:
         """Tells a place from all others, in terms that every unit with this file agrees on.

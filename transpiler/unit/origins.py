@@ -9,7 +9,8 @@ from dataclasses import replace
 from functools import cached_property
 from itertools import islice, takewhile
 
-from ..diagnostics import Diagnostic, Location, LowerError
+from ..diagnostics import Diagnostic, Location
+from ..errors import LowerError
 from ..syntax.lexer import IDENTIFIER, Token, code_tokens, readable
 from .alignment import Alignment, Span
 from .expanded import Expanded

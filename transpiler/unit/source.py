@@ -8,7 +8,8 @@ from bisect import bisect_right
 from functools import cached_property
 from typing import NamedTuple
 
-from ..diagnostics import Diagnostic, Location, SetupError
+from ..diagnostics import Diagnostic, Location
+from ..errors import SetupError
 from ..syntax.directives import Directive, find_directives
 
 NEWLINE = re.compile(r"\r\n?|\n")

@@ -16,7 +16,7 @@ from .source import Source
 
 # Stands for a line break inside a raw string, so that every real one ends a line of output.
 RAW_NEWLINE = "\u2028"
-FILE_NAME = r'"((?:[^"\\\n]|\\.)*)"'
+FILE_NAME = r'"([^"\\\n]*(?:\\.[^"\\\n]*)*)"'
 INCLUDE = re.compile(r'#(include|include_next|import) ("[^"\n]*"|<[^>\n]*>)')
 _ENTER_OR_LEAVE = re.compile(rf"\n# \d+ {FILE_NAME} ([12])( 3)?.*")
 _MACRO = re.compile(r"\n#(define|undef) ([^\s(]+)(.*)")
@@ -45,7 +45,7 @@ class Macro(NamedTuple):
     """A `#define`; the text after the name starts with `(` if it takes arguments."""
 
     position: int
-    text: str | None
+    text: str
 
 
 def unescape(name: str) -> str:
@@ -165,19 +165,21 @@ class Trace:
         return index
 
     @cached_property
-    def macros(self) -> dict[str, list[Macro]]:
-        """For each name, its definitions in order; one without text is an `#undef`."""
-        history: dict[str, list[Macro]] = {}
+    def macros(self) -> dict[str, list[re.Match[str]]]:
+        """For each name, its `#define` and `#undef` lines in order."""
+        history: dict[str, list[re.Match[str]]] = {}
         for match in _MACRO.finditer(self.text):
-            macro = Macro(match.start(), match[3] if match[1] == "define" else None)
-            history.setdefault(match[2], []).append(macro)
+            history.setdefault(match[2], []).append(match)
         return history
 
     def macro_at(self, name: str, position: int) -> Macro | None:
-        for macro in reversed(self.macros.get(name, ())):
-            if macro.position < position:
-                return None if macro.text is None else macro
+        for match in reversed(self.macros.get(name, ())):
+            if match.start() < position:
+                return Macro(match.start(), match[3]) if match[1] == "define" else None
         return None
+
+    def first_definition(self, name: str) -> str | None:
+        return next((m[3] for m in self.macros.get(name, ()) if m[1] == "define"), None)
 
 
 def _mask_raw_newlines(text: str) -> str:

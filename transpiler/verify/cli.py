@@ -13,8 +13,8 @@ import click
 
 from ..build import processes
 from ..cli import CommandWithFlags, run_command
-from ..diagnostics import SetupError
 from ..emit.writing import Destination, is_same_file
+from ..errors import SetupError
 from ..extensions import EXTENSIONS
 from ..input_file import check_readable
 from ..presentation import printable
