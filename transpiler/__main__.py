@@ -35,10 +35,9 @@ def _run(arguments: list[str]) -> int:
     except BrokenPipeError:
         raise
     except Exception as error:
-        from .cli import _fail, _internal_error
-        from .errors import LowerError
+        from .cli import report_failure
 
-        return _fail(error if isinstance(error, LowerError) else _internal_error(error))
+        return report_failure(error)
     os._exit(0)  # All is written. Taking the modules apart would be a good part of the run.
 
 

@@ -48,7 +48,7 @@ def analyze(
         return stamps.fingerprint(*expanded.headers_before(offset))
 
     def prepare() -> None:
-        if memory:  # The memo has most of what the grammar and the templates would work out.
+        if memory or results:  # The memo has most of what the grammar and templates would give.
             import_module(".lowering.declcall", __package__)
         else:
             from .lowering.generate import environment

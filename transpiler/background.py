@@ -21,13 +21,10 @@ class Background(Generic[T]):
             self._thread = threading.Thread(target=self._run)
             self._thread.start()
 
-    def wait(self) -> None:
-        if self._thread:
-            self._thread.join()
-
     def result(self) -> T:
         """Does the work here if it was never started, or failed, so that its error is raised."""
-        self.wait()
+        if self._thread:
+            self._thread.join()
         return self._done[0] if self._done else self._work()
 
     def _run(self) -> None:

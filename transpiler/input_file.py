@@ -52,9 +52,6 @@ def check_contents(path: str) -> None:
 
 
 def _refusal(message: str, path: str) -> LowerError:
-    from .diagnostics import (  # Slow to load, and the compiler has yet to start.
-        Diagnostic,
-        Location,
-    )
+    from .diagnostics import Diagnostic, Location  # Slow to load, so not before the compiler runs.
 
     return LowerError(Diagnostic(message, Location(path, 1, 1)))

@@ -92,9 +92,8 @@ class _Assembly:
         macros, names = self._trace.macros, dict[str, None]()
         for match in _NAME.finditer(text):
             if match["name"] in macros and (macro := self._trace.macro_at(match["name"], position)):
-                definition = macro.text
-                is_invoked = match["call"] or not definition.startswith("(")
-                if is_invoked and definition.strip() != match["name"]:
+                is_invoked = match["call"] or not macro.text.startswith("(")
+                if is_invoked and macro.text.strip() != match["name"]:
                     names[match["name"]] = None
         if not names:
             return text

@@ -6,6 +6,8 @@ import os
 import re
 from collections.abc import Sequence
 
+from ..errors import SetupError
+
 _WORD = r"(?:\\[^\r\n]|[^\s\\])+"
 
 
@@ -44,8 +46,6 @@ def _empty_rules(files: Sequence[str]) -> str:
 
 def _escape(path: str) -> str:
     if "\n" in path or "\r" in path:
-        from ..errors import SetupError
-
         raise SetupError(f"a depfile cannot name {path!r}, which holds a line break")
     # A backslash is itself, except in a run that ends at a blank.
     path = re.sub(r"(\\*)([ \t])", r"\1\1\\\2", path)

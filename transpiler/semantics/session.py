@@ -156,7 +156,7 @@ class Session:
             message = "libclang cannot parse this file: it rejects a flag, or crashes on the code"
             raise LowerError(message) from None
         finally:
-            self._meanwhile.wait()
+            self._meanwhile.result()
 
 
 class _Places:
