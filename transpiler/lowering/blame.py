@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Hashable, Iterable
 
 from ..edits.plan import Declaration, Support, Surround
 from ..semantics.findings import Findings, Problem
+from ..semantics.messages import Kind
 
 
 class Blame:
@@ -17,7 +17,7 @@ class Blame:
         self.has_rejected = False
         # Whether a specialization of the user's has come too late, which an early answer can cause.
         self.has_late_specialization = any(
-            "after instantiation" in problem.message and not problem.place.is_generated
+            problem.is_a(Kind.LATE_SPECIALIZATION) and not problem.place.is_generated
             for problem in findings.problems
         )
         self._caused: dict[Hashable, list[Problem]] = {}
@@ -43,9 +43,9 @@ def _owners(problem: Problem) -> list[Hashable]:
     if not problem.place.is_generated and problem.place.owner is None:
         # In another candidate's declaration, into which only our text substitutes.
         note = next((note for note in problem.notes if note.place.is_generated), None)
-        is_ours = note is not None and re.match("while substituting (expl|dedu)", note.message)
+        is_ours = note is not None and note.is_a(Kind.SUBSTITUTION)
         return [note.place.owner] if note and is_ours else []
-    requests = (note.place for note in problem.notes if "requested here" in note.message)
+    requests = (note.place for note in problem.notes if note.is_a(Kind.REQUEST))
     owners: list[Hashable] = []
     for place in (problem.place, *requests):
         if place.owner is not None:

@@ -10,6 +10,7 @@ from ..diagnostics import Diagnostic
 from ..edits.plan import Plan, Rewrite
 from ..results import Resolution
 from ..semantics.findings import Direct, Findings, Key, Problem, Target
+from ..semantics.messages import Kind
 from ..syntax.context import statement_before
 from ..syntax.sites import Site
 from . import messages
@@ -146,7 +147,7 @@ class Declcall:
         offset = problem.place.offset
         if offset is None or problem.place.owner or instantiation_notes(problem):
             return []
-        if re.match("out-of-line|conflicting types|redefinition", problem.message):
+        if problem.is_a(Kind.REDECLARATION):
             return []
         rest = re.compile(r"[^;{]*").match(self._text, offset)
         statement = statement_before(self._text, offset) + (rest[0] if rest else "")

@@ -13,6 +13,7 @@ from ..errors import LowerError
 from ..resources import runtime_header
 from ..results import Resolution
 from ..semantics.findings import Findings, Place
+from ..semantics.messages import Kind
 from ..semantics.session import Probe, Session
 from ..unit.expanded import Expanded
 from . import guess
@@ -116,7 +117,7 @@ def _iterate(
                 return current, findings
     assert previous
     written = (problem for problem in findings.problems if problem.place.owner is None)
-    if broken := next((p for p in written if p.message.startswith("expected ")), None):
+    if broken := next((p for p in written if p.is_a(Kind.EXPECTED)), None):
         raise LowerError(reporter.of_problem(broken))  # Clang recovers anew in each pass.
     raise LowerError(_unsettled(previous.probe, current.probe, reporter))
 

@@ -8,12 +8,12 @@ from __future__ import annotations
 
 import itertools
 import os
-import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from ..edits.plan import Declaration, Header, Plan, Support
 from ..semantics.findings import Direct, FirstUse, Key, Problem, Sighting, Target
+from ..semantics.messages import Kind, is_about_answer
 from ..semantics.model import Named
 from ..syntax.lexer import string_literal
 from ..unit.trace import from_path
@@ -103,7 +103,7 @@ class Answer:
 
     def has_come_too_late(self, blame: Blame) -> bool:
         problems = blame.of(self.declaration) if self.declaration else ()
-        return any("after instantiation" in problem.message for problem in problems)
+        return any(problem.is_a(Kind.LATE_SPECIALIZATION) for problem in problems)
 
     def _ahead_of(self, unit: Unit, site: int | None) -> Iterator[Record]:
         if site is None or self.question is None or self.use.offset <= site:
@@ -150,13 +150,7 @@ class Answer:
 
 def is_about(problem: Problem, name: str, use: FirstUse) -> bool:
     """Whether the error is that the site's answer for that key has no value."""
-    site, _, key = _bare(problem.message).partition(",")
-    return str(int(name, 16)) in site and key == _bare(f"{use.printed}>'")
-
-
-def _bare(printed: str) -> str:
-    """Clang prints a key as it was last written, with or without qualifiers."""
-    return re.sub(r"(\w*::)+|\s", "", printed)
+    return is_about_answer(problem.message, int(name, 16), use.printed)
 
 
 class Lookup:

@@ -2,21 +2,18 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 
 from ..diagnostics import Diagnostic, Location
 from ..semantics.findings import Note, Place, Problem
+from ..semantics.messages import Kind, names_generated_code
 from ..syntax.lexer import readable
 from ..unit.origins import Origins
 from ..unit.source import Source
 
 _MAX_NOTES = 24
-_GENERATED_NAME = re.compile(
-    r"declcall_(?:probe|lowered|thunks|direct|address|sets|twin_|base_|box|value)|declcall-probe"
-)
 _UNRESOLVED = "cannot lower this site: libclang rejects code that it depends on"
 
 
@@ -39,7 +36,7 @@ class Reporter:
         self, errors: Sequence[Diagnostic], problems: Sequence[Problem]
     ) -> list[Diagnostic]:
         """An error about generated code follows from another: one of these, or one of clang's."""
-        plain = [error for error in errors if not _GENERATED_NAME.search(error.message)]
+        plain = [error for error in errors if not names_generated_code(error.message)]
         causes = (Note(p.message, p.place) for p in problems)
         cause = tuple(islice(self._notes(causes), 1))
         return plain or [replace(e, message=_UNRESOLVED, notes=cause + e.notes) for e in errors]
@@ -51,7 +48,7 @@ class Reporter:
 
     def _notes(self, notes: Iterable[Note]) -> Iterator[Diagnostic]:
         for message, place in notes:
-            if not place.is_generated and not _GENERATED_NAME.search(message):
+            if not place.is_generated and not names_generated_code(message):
                 yield self._at(place, message)
 
     def _at(self, place: Place, message: str) -> Diagnostic:
@@ -71,4 +68,4 @@ def as_note(problem: Problem | None, site: int) -> list[Note]:
 
 
 def instantiation_notes(problem: Problem) -> list[Note]:
-    return [note for note in problem.notes if re.match(r"(in|while|during) ", note.message)]
+    return [note for note in problem.notes if note.is_a(Kind.CONTEXT)]

@@ -14,6 +14,7 @@ from clang.cindex import Cursor, CursorKind, TranslationUnit, TypeKind
 from . import overloads
 from .findings import Direct, Findings, FirstUse, Key, Note, Sighting, Surroundings
 from .library import as_bytes, call_operator, node_of
+from .messages import Kind
 from .model import Named, Type, plain
 from .operands import classify, function_called, function_denoted, surroundings_of
 from .printed import without_positions
@@ -91,7 +92,7 @@ class Channels:
             sighting.key = self._key(channel, 2)
 
     def _first_use(self, number: int, channel: Cursor) -> None:
-        notes = (note for note in next(self._uses, ()) if PREFIX + "mark" not in note.message)
+        notes = (note for note in next(self._uses, ()) if not note.is_a(Kind.FIRST_USE))
         offsets = [note.place.offset for note in notes]
         offset = next((offset for offset in reversed(offsets) if offset is not None), 0)
         spelling = as_bytes(channel.get_template_argument_type(1).spelling)

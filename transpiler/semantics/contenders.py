@@ -10,16 +10,18 @@ from clang import cindex
 from clang.cindex import Cursor, CursorKind, TranslationUnit
 
 from .library import FUNCTIONS, as_bytes, declaration_text, node_of
+from .messages import Kind, instantiated_entity, is_of_kind
 from .model import Named, Signature, Type
 from .observations import Contender, Pattern
 from .printed import without_positions
 from .reader import Reader
 
 _PARAMETER = re.compile(r"\b(type|value|template)-parameter-\d+-(\d+)")
+# For each kind of error, the kind of the notes that point to the best candidates.
 _BEST = {
-    "ambiguous": r"candidate function(?! (template )?not viable)|conversion candidate",
-    "deleted (member )?function|deleted operator": r"candidate function .*deleted|'.*deleted here",
-    "constructor": r"passing argument to parameter",
+    Kind.AMBIGUOUS: Kind.VIABLE_CANDIDATE,
+    Kind.DELETED_FUNCTION: Kind.DELETED_CANDIDATE,
+    Kind.UNUSABLE_CONSTRUCTOR: Kind.PARAMETER,
 }
 
 
@@ -124,10 +126,7 @@ def named_by_errors(
     """
     for error in errors:
         notes = list(error.children)
-        requested = (
-            re.match(r"in instantiation of .* '(.*)' requested", n.spelling) for n in notes
-        )
-        names = [match[1] for match in requested if match]
+        names = filter(None, (instantiated_entity(note.spelling) for note in notes))
         if inner := list(takewhile(lambda name: "declcall_probe_" not in name, names))[:-1]:
             # A result type had to be deduced, and the body did not compile.
             pattern = r"(?:^|::){}(?:<|$)"
@@ -135,9 +134,9 @@ def named_by_errors(
                 if re.search(pattern.format(re.escape(function.spelling)), inner[-1]):
                     yield function
                     return
-        for message, wanted in _BEST.items():
-            if re.search(message, error.spelling):
-                for note in (note for note in notes if re.match(wanted, note.spelling)):
+        for kind, wanted in _BEST.items():
+            if is_of_kind(error.spelling, kind):
+                for note in (note for note in notes if is_of_kind(note.spelling, wanted)):
                     if function := _function_at(unit, note.location, object_class):
                         yield function
                 return

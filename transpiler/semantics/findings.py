@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from ..diagnostics import Location
+from .messages import Kind, is_of_kind
 from .model import Function, Named, Type
 from .observations import Outcome, Overloads, Spot, Trial
 
@@ -107,6 +108,9 @@ class Note(NamedTuple):
     message: str
     place: Place
 
+    def is_a(self, *kinds: Kind) -> bool:
+        return is_of_kind(self.message, *kinds)
+
 
 class Problem(NamedTuple):
     """One of clang's errors."""
@@ -117,6 +121,11 @@ class Problem(NamedTuple):
     is_fatal: bool = False
     # The end of the first stretch of text that the message is about.
     subject_end: int | None = None
+    # After an error of syntax, Clang skips text until it finds a place to go on from.
+    is_syntax_error: bool = False
+
+    def is_a(self, *kinds: Kind) -> bool:
+        return is_of_kind(self.message, *kinds)
 
 
 class FirstUse(NamedTuple):

@@ -19,6 +19,7 @@ from .channels import PREFIX, Channels
 from .findings import Findings, Note, Place, Problem
 from .inspection import inspect
 from .library import as_bytes, diagnostics, included_files, library
+from .messages import Kind, is_of_kind
 from .observations import Tried
 from .precompiled import Precompiled
 from .printed import without_positions
@@ -122,7 +123,7 @@ class Session:
             errors = (d for d in diagnostics(unit) if d.severity >= cindex.Diagnostic.Error)
             self._leading_problems = [_problem(error, places) for error in errors]
             notes = (note for problem in self._leading_problems for note in problem.notes)
-            if not any("instantiation" in note.message for note in notes):
+            if not any(note.is_a(Kind.INSTANTIATION) for note in notes):
                 break
 
         def save(path: str) -> bool:
@@ -200,11 +201,11 @@ def _sort_diagnostics(
             # A trial may instantiate a function that holds a site with errors of its own.
             if not running or problem.is_fatal or not (owner is None or isinstance(owner, Tried)):
                 findings.problems.append(problem)
-        elif f"{PREFIX}mark" in message:
+        elif is_of_kind(message, Kind.FIRST_USE):
             uses.append(tuple(_notes(diagnostic, places)))
-        elif f"{PREFIX}begin" in message:
+        elif is_of_kind(message, Kind.TRIAL_BEGINS):
             running.append([])
-        elif f"{PREFIX}end" in message and running:
+        elif is_of_kind(message, Kind.TRIAL_ENDS) and running:
             ended.append(running.pop())
         elif message.startswith(PREFIX):
             findings.marks.append(
@@ -222,6 +223,7 @@ def _problem(diagnostic: cindex.Diagnostic, places: _Places) -> Problem:
         tuple(_notes(diagnostic, places)),
         diagnostic.severity == cindex.Diagnostic.Fatal,
         next((places.end_of(each.end) for each in diagnostic.ranges), None),
+        diagnostic.category_name in ("Parse Issue", "Lexical or Preprocessor Issue"),
     )
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterator, Sequence
 
 from clang import cindex
@@ -11,12 +10,11 @@ from clang.cindex import Cursor, CursorKind, TranslationUnit, TypeKind
 from . import contenders
 from .findings import Direct, Findings, Indirect, Key, Problem
 from .library import CLASSES, FUNCTIONS, call_operator, overloads_of
+from .messages import Kind
 from .model import Function, Named, Pointer, Signature, Type
 from .observations import Outcome, Trial
 from .operands import classify, function_denoted, surroundings_of, unwrapped
 from .reader import Reader
-
-_ACCESS = re.compile(r"is a (private|protected) member|(private|protected) base class")
 
 
 class Trials:
@@ -67,7 +65,7 @@ class Trials:
         outcome.finds = _finds(pattern) if pattern else "functions"  # type: ignore[assignment]
         object_class = _object_class(method)
         expression = _expression(method)
-        is_built = all(_ACCESS.search(problem.message) for problem in outcome.problems)
+        is_built = all(problem.is_a(Kind.INACCESSIBLE) for problem in outcome.problems)
         if expression and is_built and expression.type.kind != TypeKind.DEPENDENT:
             outcome.type = self._reader.type(expression.type)
             if any(c.spelling == "denoted" for c in _aliases(method)):

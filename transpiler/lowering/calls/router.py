@@ -12,6 +12,7 @@ from typing import TypeVar
 
 from ...edits.plan import RUNTIME, Copy, Header, Owned, Piece, Plan, Rewrite
 from ...semantics.findings import Findings, FirstUse, Key, NoCall
+from ...semantics.messages import Kind, names_generated_code
 from ...semantics.observations import Outcome, Trial, Tried
 from ..attempts import Task, Unit
 from ..blame import Blame
@@ -117,9 +118,9 @@ class Router(ABC):
         call, before = self.calls[0], (self.finds, self._class_name)
         for slot in self.forms(call):  # ill-formed whatever the operands are
             problems = blame.of(Tried(call.number, slot))
-            if any("declcall_" not in problem.message for problem in problems):
+            if any(not names_generated_code(problem.message) for problem in problems):
                 self._lost_slots.add(slot)
-                if any("non-static" in problem.message for problem in problems):
+                if any(problem.is_a(Kind.NEEDS_AN_OBJECT) for problem in problems):
                     self.finds = "members"
         for _, trial, outcomes in self.trials[:1]:
             if "free" in outcomes and outcomes["free"].finds != "functions":

@@ -8,6 +8,7 @@ from functools import cached_property
 
 from ...edits.plan import RUNTIME, Copy, Keep, Owned, Piece
 from ...semantics.findings import Findings
+from ...semantics.messages import Kind, names_generated_code
 from ...semantics.model import Type
 from ...semantics.observations import Trial, Tried
 from ...syntax import context
@@ -195,12 +196,12 @@ class CallText:
         before = len(self._verbatim) + len(self._dropped)
         for index in range(len(self.nodes)):
             problems = blame.of((self.number, "operand", index))
-            if any("overloaded function" in p.message for p in problems):
+            if any(p.is_a(Kind.UNRESOLVED_OVERLOAD) for p in problems):
                 self._verbatim.add(index)
         for index, (operand, _) in enumerate(self._parts):
             owner = (self.number, "part", index)
             problems = [p for p in blame.of(owner) if operand is None or not self.is_typed(operand)]
-            is_sure = any("declcall_" not in problem.message for problem in problems)
+            is_sure = any(not names_generated_code(problem.message) for problem in problems)
             if is_sure or owner in findings.side_effects:
                 self._dropped.add(index)
         return len(self._verbatim) + len(self._dropped) > before

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from ...diagnostics import Diagnostic
 from ...results import Resolution
 from ...semantics.findings import Key, Problem
+from ...semantics.messages import Kind, names_generated_code
 from ...syntax.lexer import readable
 from ..blame import Blame
 from ..lookup import is_about
@@ -46,7 +47,7 @@ def errors(router: Router, blame: Blame, reporter: Reporter) -> Iterator[Diagnos
 def _first_problem(outcomes: Outcomes) -> Problem | None:
     tried = (outcomes[slot] for slot in ("value", "call") if slot in outcomes)
     problems = (problem for outcome in tried for problem in outcome.problems)
-    return next((p for p in problems if "declcall_lowered::answer" not in p.message), None)
+    return next((p for p in problems if not p.is_a(Kind.NO_ANSWER)), None)
 
 
 def _explained(route: Route, problem: Problem) -> str:
@@ -63,7 +64,7 @@ def doubts(router: Router, blame: Blame, reporter: Reporter) -> Iterator[Diagnos
         operands = range(len(call.nodes) * router.is_always_lowered)
         owners = [*((call.number, "operand", index) for index in operands), (call.number, "value")]
         if problem := next((p for owner in owners for p in blame.of(owner)), None):
-            message = UNRESOLVED if "declcall_" in problem.message else problem.message
+            message = UNRESOLVED if names_generated_code(problem.message) else problem.message
             yield reporter.error(call.start, message, problem.notes)
 
 

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from ...edits.plan import RUNTIME, Copy, Keep, Owned, Piece, Plan, Rewrite
 from ...semantics.findings import Findings, Problem
+from ...semantics.messages import Kind
 from ...syntax.context import is_statement
 from ..attempts import Unit
 from ..blame import Blame
@@ -139,9 +140,11 @@ class Call:
             self.problem = None
             return False
         self.problem = self.problem or next(
-            (p for p in problems if "capture-default" not in p.message), None
+            (p for p in problems if not p.is_a(Kind.CAPTURE_DEFAULT)), None
         )
-        is_access = any("private" in p.message or "protected" in p.message for p in problems)
+        is_access = any(
+            p.is_a(Kind.INACCESSIBLE, Kind.INACCESSIBLE_SPECIAL_MEMBER) for p in problems
+        )
         # Only std::invoke may pass the object as an argument.
         is_final = (
             isinstance(self.callee, MemberSet) and not self._is_through_member and not is_access

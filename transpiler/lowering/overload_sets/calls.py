@@ -7,6 +7,7 @@ from collections.abc import Mapping
 
 from ...edits.plan import Plan
 from ...semantics.findings import Findings, Problem
+from ...semantics.messages import Kind
 from ...syntax.context import may_be_in_signature, statement_before
 from ..attempts import Unit
 from ..blame import Blame
@@ -53,7 +54,7 @@ class Calls:
             first = tokens.parent(index)
             if tokens.word(first) == tokens.word(tokens.after(first)) == "(":
                 self._add(first, tokens.after(first), index, callee, problem)
-        elif "call to object of type" in problem.message and problem.subject_end:
+        elif problem.is_a(Kind.CALL_OF_AN_OBJECT) and problem.subject_end:
             opener = tokens.index_at(problem.subject_end)
             if tokens.word(opener) == "(":
                 self._add(index, opener, None, callee, problem)

@@ -13,6 +13,7 @@ from ...edits.plan import Header, Plan
 from ...extensions import OVERLOAD_SETS
 from ...results import Resolution
 from ...semantics.findings import Findings, Note, Problem
+from ...semantics.messages import Kind
 from ...syntax.lexer import one_line, readable
 from ..attempts import Unit
 from ..blame import Blame
@@ -57,7 +58,7 @@ class OverloadSets:
                 explained.append(range(call.start, call.end))
                 yield self._error(reporter, call.start, problem)
         for problem in self._findings.problems:
-            requests = (note.place for note in problem.notes if "requested here" in note.message)
+            requests = (note.place for note in problem.notes if note.is_a(Kind.REQUEST))
             places = (p for p in (problem.place, *requests) if not p.is_generated)
             offset = next((place.offset for place in places if place.offset is not None), None)
             is_ours = any(

@@ -9,6 +9,7 @@ import re
 
 from ...edits.plan import Plan
 from ...semantics.findings import Findings
+from ...semantics.messages import Kind, is_of_kind
 from ...syntax.bare_names import BareName, bare_name_at, bare_names_near, default_arguments
 from ..attempts import Unit
 from .deduction import NOTHING, Deduction
@@ -78,16 +79,17 @@ class Names:
     def search(self, findings: Findings) -> bool:
         """Looks near each error. Returns whether there is a new name."""
         before, expanded = len(self._considered), self._unit.expanded
-        for message, place, notes, *_ in findings.problems:
+        for problem in findings.problems:
+            place = problem.place
             if place.offset is None or place.is_generated:
                 continue
             tokens = expanded.tokens
             found = bare_names_near(tokens, tokens.index_at(place.offset))
-            for note, (offset, *_) in notes:
-                if offset and re.search("template parameter .*<overloaded function", note):
-                    found += default_arguments(tokens, tokens.index_at(offset))
+            for note in problem.notes:
+                if note.place.offset and note.is_a(Kind.OVERLOADED_ARGUMENT):
+                    found += default_arguments(tokens, tokens.index_at(note.place.offset))
             for bare in found:
-                self._consider(bare, place.offset, message)
+                self._consider(bare, place.offset, problem.message)
         for offset in sorted(self._unit.unmatched_operands):
             if operand := bare_name_at(expanded.tokens, expanded.tokens.index_at(offset)):
                 self._consider(operand, -1, "")
@@ -97,12 +99,12 @@ class Names:
         if bare in self._considered:
             return
         word = self._unit.expanded.tokens.word(bare.last)
-        is_constructor = f"'{word}' is a constructor name" in message
+        is_constructor = is_of_kind(message, Kind.CONSTRUCTOR_NAME) and f"'{word}'" in message
         deduction = Deduction(self._unit, bare, cause, is_constructor)
         is_operator = deduction.name.startswith("operator ")
         if deduction.special:
             self._add(deduction)
-        elif is_operator and "undeclared" in message and not deduction.is_qualified:
+        elif is_operator and is_of_kind(message, Kind.UNDECLARED) and not deduction.is_qualified:
             deduction.accept(NOTHING)  # It still has the built-in candidates.
             self._add(deduction)
         elif is_operator or re.search(

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from ...edits.plan import Copy, Keep, Piece
 from ...extensions import REPLACEMENT_FUNCTIONS
 from ...semantics.findings import Direct, FirstUse, Key, NoCall
+from ...semantics.messages import Kind
 from ...semantics.model import Function, Pointer
 from ...semantics.observations import Outcome, Trial
 from ...syntax.lexer import one_line
@@ -98,7 +99,7 @@ class Replaced(Router):
         first = self._first
         owners = ((first.number, "operand", index) for index in range(len(first.nodes)))
         problems = (problem for owner in owners for problem in blame.of(owner))
-        return any(p.place.is_generated and p.message.startswith("expected") for p in problems)
+        return any(p.place.is_generated and p.is_a(Kind.EXPECTED) for p in problems)
 
     @property
     def is_unseen(self) -> bool:
@@ -140,7 +141,7 @@ class Replaced(Router):
         problems = [
             p
             for p in outcome.problems
-            if not (function and function.replacement and "constructor" in p.message)
+            if not (function and function.replacement and p.is_a(Kind.UNUSABLE_CONSTRUCTOR))
         ]
         if problems or target is None:
             if not problems:

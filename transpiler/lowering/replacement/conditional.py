@@ -13,6 +13,7 @@ from ...diagnostics import Diagnostic
 from ...edits import plan as edits
 from ...edits.plan import RUNTIME, Copy, Keep, Owned, Piece, Plan, Rewrite
 from ...semantics.findings import Findings, Place
+from ...semantics.messages import Kind
 from ...syntax.tokens import Tokens
 from ..attempts import Unit
 from ..blame import Blame
@@ -68,7 +69,7 @@ class Conditional(Fixed):
 
     def learn(self, findings: Findings, blame: Blame) -> None:
         super().learn(findings, blame)
-        is_wrong = any("does not override" in p.message for p in blame.of(self._template()))
+        is_wrong = any(p.is_a(Kind.OVERRIDES_NOTHING) for p in blame.of(self._template()))
         if is_wrong and self.overridden is not None and self.overridden + 1 < len(self.bases):
             self.overridden += 1
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -12,6 +11,7 @@ from ...edits.plan import RUNTIME, Header, Owned, Piece, Plan, Rewrite
 from ...extensions import REPLACEMENT_FUNCTIONS
 from ...results import Resolution
 from ...semantics.findings import Findings, Place
+from ...semantics.messages import Kind
 from ...semantics.model import Named, Value, label_of
 from ...semantics.twins import ALIAS
 from ...syntax.lexer import readable
@@ -24,10 +24,7 @@ from ..spelling import describe
 from .head import Parts, Take
 from .twin import HEADERS
 
-_BARE_MEMBER = re.compile(
-    r"must explicitly qualify|non-static member function|non-constant pointer to member"
-    r"|reference to overloaded function"
-)
+_BARE_MEMBER = (Kind.NEEDS_A_QUALIFIER, Kind.NEEDS_AN_OBJECT, Kind.UNRESOLVED_OVERLOAD)
 
 
 class Report(NamedTuple):
@@ -102,7 +99,7 @@ class Declaration(ABC):
             holds = (isinstance(f, Named) and f.arguments == (Value("true"),) for f in facts)
             self.report = Report(holder, *holds)
         for problem in blame.of((self.number, "target")) if self.parts.declared.enclosing else ():
-            if _BARE_MEMBER.search(problem.message) and not problem.place.is_generated:
+            if problem.is_a(*_BARE_MEMBER) and not problem.place.is_generated:
                 self._note_bare_member(self.tokens.index_at(problem.place.offset or 0))
 
     def _note_bare_member(self, index: int) -> None:
@@ -127,9 +124,9 @@ class Declaration(ABC):
         for problem in {tuple(instantiation_notes(p)): p for p in problems[::-1]}.values():
             message = f"the target of '{self.parts.name}' is not a constant pointer to a function"
             notes = problem.notes
-            if any("overloaded" in note.message or "infer" in note.message for note in notes):
+            if any(note.is_a(Kind.NOT_DEDUCED) for note in notes):
                 message += ": its name is overloaded; pick one function, as with declcall"
-            if not re.search("as_target|declcall_value", problem.message):
+            if not problem.is_a(Kind.NO_TARGET):
                 message += f": {problem.message}"
             yield reporter.error(self.name_offset, message, notes)
 

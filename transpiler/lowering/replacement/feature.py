@@ -9,6 +9,7 @@ from ...diagnostics import Diagnostic
 from ...edits.plan import Plan, Rewrite
 from ...results import Resolution
 from ...semantics.findings import Findings, Problem
+from ...semantics.messages import Kind
 from ...semantics.observations import Declared
 from ...syntax.replacements import Head
 from ..attempts import Unit
@@ -106,11 +107,11 @@ class Replacements:
         owners = {each.owner for each in self._declarations}
         for problem in self._problems:
             is_ours = any(note.place.owner in owners for note in problem.notes)
-            if is_ours and "deleted" in problem.message and "constructor" not in problem.message:
+            if is_ours and problem.is_a(Kind.DELETED_FUNCTION):
                 message = f"{problem.message}: its target is null"
                 yield reporter.of_problem(problem._replace(message=message))
-            elif "abstract" in problem.message and not problem.place.is_generated:
-                pure = (note.place for note in problem.notes if "pure virtual" in note.message)
+            elif problem.is_a(Kind.ABSTRACT_CLASS) and not problem.place.is_generated:
+                pure = (note.place for note in problem.notes if note.is_a(Kind.PURE_VIRTUAL))
                 if any(each.is_declared_at(p) for p in pure for each in self._declarations):
                     message = f"{problem.message}: a virtual function's target is null"
                     yield reporter.of_problem(problem._replace(message=message))

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 
 from ...diagnostics import Diagnostic
 from ...edits.plan import RUNTIME, Copy, Keep, Owned, Piece, Plan, Rewrite
+from ...semantics.messages import Kind
 from ...semantics.twins import ALIAS
 from ..blame import Blame
 from ..reports import Reporter, instantiation_notes
@@ -73,7 +74,7 @@ class Fixed(Declaration):
         yield from super().errors(blame, reporter)
         why = "is virtual" if is_virtual(self.parts) else "has another declaration"
         for problem in blame.of((self.number, "signature"))[:1]:
-            if "static assertion failed" in problem.message:
+            if problem.is_a(Kind.STATIC_ASSERTION):
                 message = (
                     f"'{self.parts.name}' {why}, so its signature and its target's must match, "
                     "and the target cannot be null"

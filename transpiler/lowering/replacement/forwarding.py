@@ -7,6 +7,7 @@ from itertools import takewhile
 
 from ...edits.plan import RUNTIME, Copy, Keep, Owned, Piece, Plan, Rewrite
 from ...semantics.findings import Findings
+from ...semantics.messages import Kind
 from ...semantics.model import Builtin
 from ...semantics.twins import ALIAS
 from ..attempts import Unit
@@ -39,9 +40,9 @@ class Forwarding(Declaration):
         self._is_bool &= all(key == (Builtin("bool"),) for key in results)
         for problem in findings.problems:
             owners = {problem.place.owner, *(note.place.owner for note in problem.notes)}
-            if self.owner in owners and "before it is defined" in problem.message:
+            if self.owner in owners and problem.is_a(Kind.USED_BEFORE_DEFINED):
                 self._move_ahead_of(self.tokens.index_at(problem.place.offset or 0))
-            elif self.owner in owners and "constexpr member function" in problem.message:
+            elif self.owner in owners and problem.is_a(Kind.CONSTEXPR_WITH_VIRTUAL_BASE):
                 self._may_be_constexpr = False
 
     def _move_ahead_of(self, use: int) -> None:

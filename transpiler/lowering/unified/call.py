@@ -9,6 +9,7 @@ from ...diagnostics import Location
 from ...edits.plan import Copy, Declaration, Piece, Plan
 from ...extensions import UNIFIED_CALL
 from ...semantics.findings import Direct, FirstUse, Key, NoCall, Note, Place
+from ...semantics.messages import Kind
 from ...semantics.model import Named, plain
 from ...semantics.observations import Trial, Tried
 from ...syntax.lexer import one_line
@@ -24,7 +25,7 @@ from ..generate import digest
 from ..reports import instantiation_notes
 from .ranking import SLOT, Contest, Entrant, Unrankable
 
-_NOTHING_FOUND = ("no member named", "use of undeclared", "member reference", "no template named")
+_NOTHING_FOUND = (Kind.NO_MEMBER, Kind.UNDECLARED, Kind.NO_TEMPLATE, Kind.NO_MATCH)
 _NO_MATCH = "no matching member or free function for the unified call to '{}'"
 _UNRANKABLE = "cannot lower this unified call: cannot tell which '{}' is the best; call it directly"
 
@@ -195,7 +196,7 @@ class Unified(Router):
         self.unit.unmatched_operands.update(node.start for node in untyped)
         for form in self.forms(self._first):
             for problem in outcomes[form].problems[:1] if form in outcomes else ():
-                if not problem.message.startswith((*_NOTHING_FOUND, "no matching")):
+                if not problem.is_a(*_NOTHING_FOUND):
                     notes.append(
                         Note(f"as a {form} call: {problem.message}", Place(self._first.start))
                     )

@@ -8,6 +8,7 @@ from ...diagnostics import Diagnostic
 from ...edits.plan import Plan, Rewrite
 from ...results import Resolution
 from ...semantics.findings import Findings, Problem
+from ...semantics.messages import Kind
 from ...syntax.brackets import SyntaxProblem
 from ...syntax.unified import Dot, read_chain
 from ..attempts import Unit
@@ -80,7 +81,7 @@ class UnifiedCalls:
         self._blame, self._problems = blame, findings.problems
         for router in self._routers:
             router.learn(findings, blame)
-        expecting = {p.place.offset for p in findings.problems if p.message.startswith("expected")}
+        expecting = {p.place.offset for p in findings.problems if p.is_a(Kind.EXPECTED)}
         self._add([self._doubtful.pop(at) for at in sorted(self._doubtful) if at in expecting])
 
     def prune(self) -> bool:
@@ -89,11 +90,10 @@ class UnifiedCalls:
     def errors(self, reporter: Reporter) -> Iterator[Diagnostic]:
         for offset, message in self._malformed.items():
             yield reporter.error(offset, message)
-        for message, place, *_ in self._problems:
-            is_missing = message.startswith(("no member named", "member reference"))
-            if is_missing and not place.is_generated:
-                for span in (each for each in self._unlinked if place.offset in each):
-                    yield reporter.error(span.start, f"{message}; {_UNLINKED}")
+        for problem in self._problems:
+            if problem.is_a(Kind.NO_MEMBER) and not problem.place.is_generated:
+                for span in (each for each in self._unlinked if problem.place.offset in each):
+                    yield reporter.error(span.start, f"{problem.message}; {_UNLINKED}")
         for router in self._routers:
             yield from verdicts.errors(router, self._blame, reporter)
 

@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 from ...edits.plan import Declaration
 from ...semantics.findings import Sighting
+from ...semantics.messages import Kind
 from ...semantics.model import Array, Builtin, Pointer, Qualified, Signature, Type, plain
 from ...semantics.observations import Contender, Outcome
 from ..attempts import Expression, Task, Unit, Way
@@ -85,7 +86,7 @@ class Contest(Task):
         return all(
             each is not None
             and bool(each.type or each.problems)
-            and not any("declcall_lowered::answer" in p.message for p in each.problems)
+            and not any(p.is_a(Kind.NO_ANSWER) for p in each.problems)
             for each in firsts
         )
 
@@ -174,7 +175,7 @@ class Contest(Task):
             outcome = results[duel]
             if isinstance(outcome.type, Array) and outcome.type.size:
                 return duel[outcome.type.size - 1].entrant
-            if any("ambiguous" in problem.message for problem in outcome.problems):
+            if any(problem.is_a(Kind.AMBIGUOUS) for problem in outcome.problems):
                 return None
             raise Unrankable
 
