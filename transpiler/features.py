@@ -9,6 +9,7 @@ from .extensions import OVERLOAD_SETS, REPLACEMENT_FUNCTIONS, UNIFIED_CALL
 from .syntax import suspicion
 from .syntax.sites import find_sites, find_words
 from .unit.expanded import Expanded
+from .unit.libraries import belongs_to_toolchain, library_headers
 from .unit.trace import Inclusion, Trace
 
 if TYPE_CHECKING:
@@ -27,7 +28,7 @@ def headers_to_open(trace: Trace, enable: frozenset[str]) -> set[Inclusion]:
     wanted = set(trace.mentions(rf"(?:{keywords})\s*\(" if enable else r"declcall\s*\("))
     pending = list(trace.main.children) if enable else []
     for header in pending:
-        if "/include/c++/" not in header.source.path:
+        if not (header.is_system and belongs_to_toolchain(header.source.path)):
             pending += header.children
             if header.is_system and _uses_an_extension(trace.own_text(header), header, enable):
                 wanted.add(header)
@@ -67,15 +68,29 @@ def _used_without_the_flag(expanded: Expanded, enable: frozenset[str]) -> set[st
     return found
 
 
+def expand(trace: Trace, enable: frozenset[str]) -> tuple[Expanded, Needs]:
+    """Libraries are opened only if libclang will have to read them."""
+    wanted = headers_to_open(trace, enable)
+    expanded = Expanded(trace, wanted)
+    names = enable | _used_without_the_flag(expanded, enable)
+    needs = Needs(expanded, enable, names)
+    is_parsed = needs.sites or enable & needs.extensions.keys()
+    if is_parsed and (libraries := set(library_headers(trace.main)) - expanded.opened):
+        expanded = Expanded(trace, wanted | libraries)
+        needs = Needs(expanded, enable, names)
+    return expanded, needs
+
+
 class Needs:
-    def __init__(self, expanded: Expanded, enable: frozenset[str]) -> None:
+    def __init__(self, expanded: Expanded, enable: frozenset[str], names: frozenset[str]) -> None:
+        """`names` are the extensions to look for, whether they are enabled or not."""
         self._expanded = expanded
         self._enable = enable
         keywords = "declcall" + f"|{_OLDER_KEYWORD}" * (REPLACEMENT_FUNCTIONS in enable)
         self.sites = list(find_sites(expanded.text, keywords))
         older = () if REPLACEMENT_FUNCTIONS in enable else find_words(expanded.text, _OLDER_KEYWORD)
         self.older_keyword = next((word.start() for word in older), None)
-        self.extensions = dict(self._extensions(enable | _used_without_the_flag(expanded, enable)))
+        self.extensions = dict(self._extensions(names))
 
     def _extensions(self, names: frozenset[str]) -> Iterator[tuple[str, Maker]]:
         """Of two features that rewrite the same tokens, the earlier is the outer one."""

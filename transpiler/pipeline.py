@@ -11,14 +11,21 @@ from .edits.plan import Plan
 from .emit.assembly import assemble
 from .errors import LowerError
 from .extensions import FEATURE_TEST, REPLACEMENT_FUNCTIONS
-from .features import Needs, headers_to_open
+from .features import expand
 from .job import Job
 from .results import Resolution, Result
+from .syntax.lexer import IDENTIFIER
 from .syntax.sites import Site, find_words
 from .toolchain import Preprocessing
-from .unit.expanded import Expanded
 from .unit.origins import Origins
 from .unit.trace import Trace
+
+# Clang's preprocessor marks the keywords of the directives that it has recognized.
+_MODULE_KEYWORD = "(?:__preprocessed_)?(?:module|import)"
+# [cpp.pre]: the keyword starts a line, and the next token tells a directive from a use of the name.
+_MODULE_DIRECTIVE = re.compile(
+    rf'[ \t]*(?:export[ \t]+)?{_MODULE_KEYWORD}\b[ \t]*(?:{IDENTIFIER}|[;"<]|:(?!:))'
+)
 
 
 def lower_unit(job: Job, preprocessing: Preprocessing) -> Result:
@@ -28,12 +35,11 @@ def lower_unit(job: Job, preprocessing: Preprocessing) -> Result:
 
             load_libclang()
     trace = Trace(preprocessing.wait(), job.path, job.toolchain.cwd)
-    expanded = Expanded(trace, headers_to_open(trace, job.enable))
+    expanded, needs = expand(trace, job.enable)
     origins = Origins(expanded)
     started_ns = preprocessing.started_ns
     gathered = Background(lambda: evidence.gather(expanded, started_ns) if job.store else None)
     plan, resolutions, files_read = Plan(is_probe=False), list[Resolution](), set[str]()
-    needs = Needs(expanded, job.enable)
     if needs.older_keyword is not None:
         message = f"this older spelling of declcall needs --enable {REPLACEMENT_FUNCTIONS}"
         raise LowerError(origins.diagnostic(needs.older_keyword, message))
@@ -57,9 +63,8 @@ def lower_unit(job: Job, preprocessing: Preprocessing) -> Result:
 def _refuse_early(origins: Origins, sites: list[Site]) -> None:
     """What libclang should not be given."""
     text = origins.expanded.text
-    for word in find_words(text, "module|import"):
-        line = text[text.rfind("\n", 0, word.start()) + 1 : text.find("\n", word.start())]
-        if re.fullmatch(r'\s*(export\s+)?(module|import)\b\s*([\w.:]*|<.*>|".*")\s*;\s*', line):
+    for word in find_words(text, _MODULE_KEYWORD):
+        if _MODULE_DIRECTIVE.match(text, text.rfind("\n", 0, word.start()) + 1):
             message = "a file that declares or imports a module cannot be lowered"
             raise LowerError(origins.diagnostic(word.start(), message))
     if deep := next((site for site in sites if "nested" in (site.problem or "")), None):

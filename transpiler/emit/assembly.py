@@ -116,6 +116,7 @@ class _Assembly:
                 breaks = NEWLINE.findall(source.text, edit.start, edit.end)
                 yield edit._replace(text=edit.text + "".join(f" \\{each}" for each in breaks))
         yield from includes.tests(inclusion)
+        yield from includes.resources(inclusion)
         for directive in source.directives if inclusion.parent else ():
             if is_pragma_once(directive) or re.match(
                 r"(GCC|clang)\s+system_header", directive.body

@@ -7,12 +7,15 @@ import re
 from collections.abc import Iterator
 
 from ..syntax.directives import Directive
+from ..syntax.lexer import IDENTIFIER, lex
 from ..unit.expanded import Expanded, Include
 from ..unit.trace import Inclusion, to_path
 from .opening import absolute_spelling
 from .source_edits import SourceEdit
 
 _HAS_INCLUDE = re.compile(r'__has_include(_next)?\s*\(\s*("[^"\n]*"|<[^>\n]*>)\s*\)')
+_FILE_TEST = re.compile(r"__has_(?:embed|include)\s*\(\s*")
+_STRING_OR_MACRO = re.compile(rf'"[^"\n]*"|{IDENTIFIER}')
 _HEADER_NAME = re.compile(r'"[^"\n]*"|<[^>\n]*>')
 
 
@@ -73,6 +76,31 @@ class Includes:
                     found = self._trace.find_header(test[2], inclusion, bool(test[1]))
                     yield SourceEdit(test.start(), test.end(), str(int(found is not None)))
 
+    def resources(self, inclusion: Inclusion) -> Iterator[SourceEdit]:
+        """Respells the files that `#embed` names, and those that a condition looks for."""
+        source = inclusion.source
+        home = os.path.dirname(source.path)
+        for directive in source.directives:
+            for written in _file_names(source.text, directive):
+                spelling = self._expansion(written[0], inclusion, directive)
+                if spelling and self._is_relative(spelling, inclusion):
+                    path = os.path.join(home, to_path(spelling[1:-1]))
+                    # A file that is not beside its includer is searched for as if in brackets.
+                    new = absolute_spelling(path) if os.path.isfile(path) else f"<{spelling[1:-1]}>"
+                    yield SourceEdit(written.start(), written.end(), new)
+
+    def _expansion(self, token: str, inclusion: Inclusion, directive: Directive) -> str | None:
+        """The string that a token comes to, through any macros that take no arguments."""
+        seen = set()
+        while not token.startswith('"'):
+            position = self._expanded.position_of(inclusion, directive.start)
+            macro = None if token in seen else self._trace.macro_at(token, position)
+            if macro is None or not _STRING_OR_MACRO.fullmatch(macro.text.strip()):
+                return None
+            seen.add(token)
+            token = macro.text.strip()
+        return token
+
     def _is_relative(self, spelling: str, includer: Inclusion) -> bool:
         """Whether the folder of the including file, old or new, bears on what is found."""
         name = to_path(spelling[1:-1])
@@ -80,3 +108,20 @@ class Includes:
             return False
         folders = (os.path.dirname(includer.source.path), self._output_dir)
         return any(folder and os.path.isfile(os.path.join(folder, name)) for folder in folders)
+
+
+def _file_names(text: str, directive: Directive) -> Iterator[re.Match[str]]:
+    """The tokens that may stand for a file's name, but for those that `tests` answers.
+
+    A string in a condition can only be a file's name, whichever macro it is passed to.
+    """
+    starts = {test.end() for test in _FILE_TEST.finditer(text, directive.start, directive.end)}
+    if directive.name == "embed":
+        starts.add(directive.body_start)
+    elif directive.name in ("if", "elif"):
+        strings = (token for token in lex(directive.body) if token.text.startswith('"'))
+        starts.update(directive.body_start + token.start for token in strings)
+    answered = _HAS_INCLUDE.finditer(text, directive.start, directive.end) if starts else ()
+    for start in sorted(starts - {test.start(2) for test in answered}):
+        if written := _STRING_OR_MACRO.match(text, start, directive.end):
+            yield written

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from dataclasses import astuple, dataclass, field
+from typing import Any, Literal, NamedTuple
 
 from ..diagnostics import Location
 from .messages import Kind, is_of_kind
@@ -62,6 +62,15 @@ class Place(NamedTuple):
     is_generated: bool = False
     # For generated text, the end of what it replaces.
     replaced_end: int = 0
+
+    def to_plain(self) -> tuple[Any, ...]:
+        """As built-in types, for a place in the user's text or in a header."""
+        return self.offset, self.location and astuple(self.location)
+
+    @classmethod
+    def from_plain(cls, fields: tuple[Any, ...]) -> Place:
+        offset, location = fields
+        return cls(offset, location and Location(*location))
 
 
 class Reference(NamedTuple):
@@ -126,6 +135,16 @@ class Problem(NamedTuple):
 
     def is_a(self, *kinds: Kind) -> bool:
         return is_of_kind(self.message, *kinds)
+
+    def to_plain(self) -> tuple[Any, ...]:
+        notes = [(note.message, note.place.to_plain()) for note in self.notes]
+        return self.message, self.place.to_plain(), notes, self.is_syntax_error
+
+    @classmethod
+    def from_plain(cls, fields: tuple[Any, ...]) -> Problem:
+        message, place, plain_notes, is_syntax_error = fields
+        notes = tuple(Note(text, Place.from_plain(at)) for text, at in plain_notes)
+        return cls(message, Place.from_plain(place), notes, is_syntax_error=is_syntax_error)
 
 
 class FirstUse(NamedTuple):

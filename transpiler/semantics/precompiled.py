@@ -5,8 +5,8 @@ from __future__ import annotations
 import mmap
 import os
 import zlib
-from collections.abc import Callable, Iterable
-from typing import IO
+from collections.abc import Callable, Iterable, Sequence
+from typing import IO, Any
 
 from ..cache import stamps
 from ..cache.store import Store, remove
@@ -15,7 +15,11 @@ from ..cache.store import Store, remove
 class Precompiled:
     """Holds the file open, so that no other job can evict it from under a parse."""
 
-    def __init__(self, file: IO[bytes], sources: Iterable[str]) -> None:
+    def __init__(
+        self, file: IO[bytes], sources: Iterable[str], problems: Sequence[Any] = ()
+    ) -> None:
+        """`problems` are the errors in the headers, which loading the file does not repeat."""
+        self.problems = problems
         self._file = file
         self.sources = tuple(sources)
         self.path = f"/dev/fd/{file.fileno()}"
@@ -29,9 +33,9 @@ class Precompiled:
         entry = store.path("precompiled", key)
         if (described := store.load(entry)) is None:
             return None
-        checksum, sources = described
+        checksum, sources, problems = described
         try:
-            found = cls(open(f"{entry}.pch", "rb"), sources)  # noqa: SIM115
+            found = cls(open(f"{entry}.pch", "rb"), sources, problems)  # noqa: SIM115
         except OSError:
             return None
         if found._checksum() != checksum:
@@ -54,6 +58,7 @@ class Precompiled:
         cls,
         save: Callable[[str], bool],
         sources: Iterable[str],
+        problems: Sequence[Any],
         store: Store,
         key: object,
         started_ns: int,
@@ -66,7 +71,7 @@ class Precompiled:
             made = cls(open(temporary, "rb"), sources)  # noqa: SIM115
             if evidence := stamps.take(made.sources, started_ns):
                 store.adopt(temporary, f"{entry}.pch")
-                store.save(entry, evidence, (made._checksum(), made.sources))
+                store.save(entry, evidence, (made._checksum(), made.sources, problems))
             return made
         except OSError:
             return None

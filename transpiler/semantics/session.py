@@ -111,6 +111,8 @@ class Session:
         found = Precompiled.find(self._store, key) if self._store else None
         self._precompiled = found or self._build(leading, bodies, key)
         self.files_read.update(self._precompiled.sources)
+        if found:
+            self._leading_problems = list(map(Problem.from_plain, found.problems))
 
     def _build(self, leading: str, bodies: bool, key: object) -> Precompiled:
         started_ns = time.time_ns()
@@ -135,10 +137,9 @@ class Session:
 
         sources = [*included_files(unit), library()._name]
         made = None
-        # The cache keeps no errors, and those in the user's own code can bear on a site.
-        is_clean = all(p.place.offset is None and not p.is_fatal for p in self._leading_problems)
-        if self._store and is_clean:
-            made = Precompiled.keep(save, sources, self._store, key, started_ns)
+        if self._store and not any(problem.is_fatal for problem in self._leading_problems):
+            problems = [problem.to_plain() for problem in self._leading_problems]
+            made = Precompiled.keep(save, sources, problems, self._store, key, started_ns)
         if made := made or Precompiled.write(save, sources):
             return made
         raise SetupError("cannot write a temporary file for libclang's precompiled header")

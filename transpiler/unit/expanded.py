@@ -1,11 +1,12 @@
 """The user's code as one text, with macros expanded and branches chosen by the real compiler.
 
-System headers stay `#include` lines, because libclang must read them with its own macros. All
-later stages work on offsets into this text.
+A system header that is not opened stays an `#include` line, which libclang reads with its own
+macros. All later stages work on offsets into this text.
 """
 
 from __future__ import annotations
 
+import binascii
 import os
 import re
 from bisect import bisect_right
@@ -22,6 +23,8 @@ if TYPE_CHECKING:
     from ..syntax.tokens import Tokens
 
 _MARKER = re.compile(rf"# (\d+) {FILE_NAME}")
+# How GCC writes the middle of a large embedded file, over as many lines as it takes.
+_BASE64_EMBED = '#embed "." __gnu__::__base64__('
 
 
 class Line(NamedTuple):
@@ -54,7 +57,9 @@ class Expanded:
         self._texts: list[str] = []
         self._held_macros: list[str] = []
         self._user_macros: set[str] = set()
-        self._header_lines: dict[int, Inclusion] = {}
+        # The lines that follow a system header or a library. Each includes the header, if any.
+        self._header_lines: dict[int, Inclusion | None] = {}
+        self._hiding = ""
         self._add("#", Line(trace.main, 0, 0))  # holds the directives that hide macros
         self._walk(trace.main)
         self._hide_macros()
@@ -82,21 +87,20 @@ class Expanded:
         return ["".join(each) for each in texts.values()]
 
     def leading_end(self, limit: int) -> int:
-        """The last place up to `limit` that follows a system header, at global scope.
+        """The last place up to `limit` that follows a system header or library, at global scope.
 
         It comes before the lines that hide macros: a precompiled header forgets what was pushed.
         """
         for index in reversed(self._header_lines):
             end = self.starts[index + 1]
             if end <= limit and self.outline.is_between_declarations(end):
-                return self.text.index("\n", self.text.rindex("#include <", 0, end)) + 1
+                return end - len(self._hiding)
         return 0
 
     def headers_before(self, offset: int) -> list[memoryview]:
         """What the compiler made of the system headers that are included up to `offset`."""
-        headers = (
-            each for index, each in self._header_lines.items() if self.starts[index] < offset
-        )
+        lines = self._header_lines.items()
+        headers = (each for index, each in lines if each and self.starts[index] < offset)
         output = memoryview(self.trace.preprocessed.text)
         return [output[header.start : header.end] for header in headers]
 
@@ -122,6 +126,13 @@ class Expanded:
             places.setdefault((names[line.inclusion], line.number), []).append(index)
         return places
 
+    def position_of(self, inclusion: Inclusion, source_offset: int) -> int:
+        """A position in the trace at which the macros are those of a place in a file."""
+        number = inclusion.source.line_of(source_offset)
+        lines = (*self.lines, *self.definitions.values())
+        later = (x.position for x in lines if x.inclusion is inclusion and x.number >= number)
+        return min(later, default=inclusion.end)
+
     def index_at(self, offset: int) -> int:
         return min(bisect_right(self.starts, offset), len(self.lines)) - 1
 
@@ -130,14 +141,19 @@ class Expanded:
         renumbered = self.renumberings[inclusion] = []
         ahead = list(inclusion.source.renumberings)
         counts_raw_lines = self.trace.preprocessed.family == "gcc"
-        number, on_command_line = 1, False
+        number, on_command_line, embedded = 1, False, ""
         for position, text in self._own_lines(inclusion):
             line = Line(inclusion, number, position)
             if isinstance(text, Inclusion):
                 self._enter(text, line, on_command_line)
                 continue
             number += 1 + (text.count(RAW_NEWLINE) if counts_raw_lines else 0)
-            if not text.startswith("#"):
+            if embedded or text.startswith(_BASE64_EMBED):
+                embedded += text
+                if not text.endswith("\\"):
+                    self._add(_decoded_embed(embedded), line)
+                    embedded = ""
+            elif not text.startswith("#"):
                 if text.strip():
                     self._add(text, line)
             elif marker := _MARKER.match(text):
@@ -178,6 +194,10 @@ class Expanded:
                 spelling = include.spelling
         if child in self.opened:
             self._walk(child)
+            if child.is_system and not line.inclusion.is_system:
+                # A library seldom changes, so it is worth precompiling.
+                self._header_lines[len(self.lines)] = None
+                self._add("#", line)
             return
         spelling = spelling or self.spell(child.source.path)
         # The user's macros are already expanded in the user's code; only headers need them.
@@ -211,9 +231,16 @@ class Expanded:
         names = sorted(exposed | (self.trace.macros.keys() & set(re.findall(IDENTIFIER, code))))
         hide = "".join(f'#pragma push_macro("{name}")\n#undef {name}\n' for name in names)
         show = "".join(f'#pragma pop_macro("{name}")\n' for name in names)
+        self._hiding = hide
         for index in self._header_lines:
             self._texts[index] = show + self._texts[index] + hide
         self._texts[0] = hide + self._texts[0]
+
+
+def _decoded_embed(directive: str) -> str:
+    """The list of numbers that the directive stands for."""
+    encoded = "".join(re.findall(r'"([^"]*)"', directive.removeprefix(_BASE64_EMBED)))
+    return ",".join(map(str, binascii.a2b_base64(encoded)))
 
 
 def _project_files(inclusion: Inclusion) -> Iterator[Inclusion]:

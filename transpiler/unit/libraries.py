@@ -1,0 +1,55 @@
+"""Tells the toolchain's own headers from those of other libraries.
+
+The C++ library, the builtin headers and the C library adapt themselves to the compiler that reads
+them, and include one another, so libclang must read them itself. Any other library reaches it as
+the user's compiler preprocessed it, wherever it is installed.
+"""
+
+from __future__ import annotations
+
+import functools
+import os
+from collections.abc import Iterator
+from pathlib import PurePath
+
+from .trace import Inclusion
+
+# The headers of ISO C and of POSIX, and those that the C and C++ libraries build on.
+_C_HEADERS = """
+    assert complex ctype errno fenv float inttypes iso646 limits locale math setjmp signal stdalign
+    stdarg stdatomic stdbit stdbool stddef stdint stdio stdlib string tgmath threads time uchar
+    wchar wctype aio dirent dlfcn fcntl iconv langinfo libintl nl_types poll pthread sched semaphore
+    strings syscall ucontext unistd alloca endian features malloc stdc-predef xlocale newlib reent
+    _ansi
+"""
+_C_FOLDERS = ("bits", "sys", "gnu", "asm", "asm-generic", "linux", "machine")
+# A folder that holds all the files of one of these groups is a root of that kind.
+_CXX_ROOT = (("cstddef", "type_traits"), ("bits/c++config.h",), ("__config_site",))
+_BUILTIN_ROOT = (("stdint-gcc.h",), ("__stddef_max_align_t.h",), ("syslimits.h", "limits.h"))
+_C_ROOT = (("stdio.h", "errno.h"), ("sys/types.h", "sys/stat.h"))
+
+
+def library_headers(includer: Inclusion) -> Iterator[Inclusion]:
+    """The system headers that are not the toolchain's own, nor included by one that is."""
+    for header in includer.children:
+        if not header.is_system:
+            yield from library_headers(header)
+        elif not belongs_to_toolchain(header.source.path):
+            yield header
+            yield from library_headers(header)
+
+
+def belongs_to_toolchain(path: str) -> bool:
+    header = PurePath(os.path.realpath(path) if os.pardir in path else path)
+    for root in header.parents:
+        if _is_root(root, _CXX_ROOT) or _is_root(root, _BUILTIN_ROOT):
+            return True
+        if _is_root(root, _C_ROOT):
+            first, *rest = header.relative_to(root).parts
+            return first in _C_FOLDERS if rest else first.removesuffix(".h") in _C_HEADERS.split()
+    return False
+
+
+@functools.cache
+def _is_root(folder: PurePath, groups: tuple[tuple[str, ...], ...]) -> bool:
+    return any(all(os.path.isfile(folder / name) for name in group) for group in groups)
