@@ -11,8 +11,14 @@ template <class...> struct declcall_probe_list;
 // The closure's parameter holds the operand.
 template <int Site, class Closure> auto declcall_probe_seen() {}
 
-// The key of the operand that was seen last.
-template <int Site, class Closure, class Key> auto declcall_probe_keyed() {}
+// The key of the operand that was seen last. `Call` is empty, or has a list of types for each
+// part of the call, after an empty one.
+template <int Site, class Closure, class Key, class Call> auto declcall_probe_keyed() {}
+
+// Holds a contest, whose errors leave the site itself valid.
+template <int Site, class Check> auto declcall_probe_checked() {
+    (void)requires { sizeof(Check); };
+}
 
 // The closure's parameter holds what the site is lowered to.
 template <int Site, class Closure, class Key> auto declcall_probe_lowered() {}

@@ -28,6 +28,7 @@ def explanation(path: str, sites: Sequence[Resolution]) -> str:
             "declared at": site.declared_at,
             "type": site.type,
             "lowered as": site.strategy,
+            "confirmed": "yes" if site.confirmed else "no",
         }
         lines += [f"  {label + ':':14} {fact}" for label, fact in facts.items() if fact]
     return "".join(f"{printable(line)}\n" for line in lines)
@@ -48,6 +49,7 @@ def report(path: str, sites: Sequence[Resolution]) -> bytes:
                 "declared_at": _place(site.declared_at),
                 "type": _text(site.type),
                 "strategy": site.strategy,
+                "confirmed": site.confirmed,
             }
             for site in sites
         ],

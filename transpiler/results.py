@@ -20,6 +20,8 @@ class Resolution:
     type: str | None
     strategy: str
     instantiation: str | None = None
+    # Whether the output has the compiler check that it would call the same function.
+    confirmed: bool = False
 
 
 @dataclass(frozen=True)

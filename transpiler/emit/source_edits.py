@@ -76,12 +76,20 @@ class SourceEdits:
             return
         if following := next(self._overlapping(start, start + 1), None):
             following.before += text
+        elif self._expanded.text.startswith("#pragma", start):
+            self._place_ahead_of_directive(start, text)
         elif start < len(self._expanded.text) and (
             last := next(self._overlapping(start - 1, start))
         ):
             last.after += text
         else:
             self.at_the_end += text
+
+    def _place_ahead_of_directive(self, offset: int, text: str) -> None:
+        inclusion, number, position = self._expanded.lines[self._expanded.index_at(offset)]
+        line_start = inclusion.source.line_starts[number - 1]
+        start = next(d.start for d in inclusion.source.directives if d.end >= line_start)
+        self.by_inclusion.setdefault(inclusion, []).append(SourceEdit(start, start, text, position))
 
     def _overlapping(self, start: int, end: int) -> Iterator[_Touched]:
         expanded, done = self._expanded, -1

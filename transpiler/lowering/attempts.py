@@ -13,6 +13,7 @@ from typing import NamedTuple
 from ..semantics.findings import Direct, Indirect, Sighting
 from ..semantics.model import Function, Named, Type, Value
 from ..unit.expanded import Expanded
+from ..unit.trace import from_path
 from .spelling import Speller
 
 # Stands in an expression for the template arguments that the user wrote at the site.
@@ -37,6 +38,11 @@ class Unit:
     unmatched_operands: set[int] = field(default_factory=set)
     _repeats: Counter[object] = field(default_factory=Counter)
 
+    def where(self, offset: int) -> str:
+        """The file and line, for a message in the output that is the same in every unit."""
+        line = self.expanded.lines[self.expanded.index_at(offset)]
+        return f"{from_path(os.path.basename(line.inclusion.source.name))}:{line.number}"
+
     def identity(self, start: int, end: int) -> object:
         """Tells a site from all others, alike in every unit that has its file. Ask once."""
         expanded = self.expanded
@@ -56,6 +62,7 @@ class Question:
     in_place: bool
     classes: tuple[Named, ...]
     written: tuple[Type | Value, ...] | None
+    written_count: int = 0
 
     @property
     def type(self) -> Type:

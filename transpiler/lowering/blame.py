@@ -22,12 +22,19 @@ class Blame:
         )
         self._caused: dict[Hashable, list[Problem]] = {}
         self._alone: dict[Hashable, list[Problem]] = {}
+        self._involved: set[Hashable] = set()
         for problem in findings.problems:
+            places = (problem.place, *(note.place for note in problem.notes))
+            self._involved.update(place.owner for place in places if place.owner is not None)
             owners = _owners(problem)
             for owner in owners:
                 self._caused.setdefault(owner, []).append(problem)
             if len(owners) == 1:
                 self._alone.setdefault(owners[0], []).append(problem)
+
+    def involves(self, owner: Hashable) -> bool:
+        """Whether any error or any of its notes points into the owner's text."""
+        return owner in self._involved
 
     def of(self, owner: Hashable, supports: Iterable[Support] = ()) -> list[Problem]:
         """Errors in the owner's text or in what it instantiates, and in the supports themselves."""

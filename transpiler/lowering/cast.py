@@ -26,6 +26,8 @@ def ways(unit: Unit, question: Question, target: Direct) -> Iterator[Way]:
     # differ. But each overload gets them, and the library's many are apt to fail hard on some.
     is_library = not isinstance(function.declared_at, int)
     forms = ["written", "leading"] if is_library else ["leading", "written"]
+    if question.in_place and question.written_count and not is_library:
+        forms.insert(0, "written and leading")  # The compiler is to evaluate what the user wrote.
     forms = forms[:1] if function.arguments is None else [*forms, "printed"]
     for scope in _naming_scopes(question, target):
         address = partial(address_of, unit, question, function, scope)
@@ -97,6 +99,9 @@ def address_of(
 def _arguments(question: Question, function: Function, form: str, speller: Speller) -> str:
     if form == "written":
         return WRITTEN if question.in_place else speller.types(question.written or ())
+    if form == "written and leading":
+        deduced = (function.arguments or ())[question.written_count :]
+        return ", ".join([WRITTEN, *map(speller.argument, deduced)])
     if form == "leading":
         return speller.types(function.arguments or ())
     printed = ", ".join(function.printed_arguments)

@@ -9,15 +9,15 @@ from collections.abc import Iterator, Sequence
 from ..diagnostics import Diagnostic
 from ..edits.plan import Plan, Rewrite
 from ..results import Resolution
-from ..semantics.findings import Direct, Findings, Key, Problem, Target
-from ..semantics.messages import Kind
+from ..semantics.findings import Findings, Key, Target
 from ..syntax.context import statement_before
 from ..syntax.sites import Site
 from . import messages
 from .attempts import Unit
 from .blame import Blame
+from .disagreements import Reliance
 from .probing import PENDING
-from .reports import Reporter, as_note, instantiation_notes
+from .reports import Reporter, as_note
 from .resolver import Resolver
 from .site import Occurrence
 
@@ -129,32 +129,16 @@ class Declcall:
     def doubts(self, reporter: Reporter) -> Iterator[Diagnostic]:
         """Errors that any other error may have caused."""
         foreign = [p for p in self._findings.problems if not p.place.is_generated]
-        rejected = {name: p for p in foreign for name in self._declared_names(p)}
         for resolver in self._resolvers:
             start = resolver.sites[0].start
             if resolver.is_reached_unseen(self._blame):
                 earlier = [p for p in foreign if (p.place.offset or 0) <= resolver.sites[0].end]
                 cause = next(reversed(earlier or foreign), None)
                 yield reporter.error(start, messages.UNRESOLVED, as_note(cause, start))
-            targets = (sighting.target for sighting in resolver.sightings) if rejected else ()
-            names = {target.function.name for target in targets if isinstance(target, Direct)}
-            for name in sorted(names & rejected.keys()):
-                message = messages.REJECTED_OVERLOAD.format(name)
-                yield reporter.error(start, message, as_note(rejected[name], start))
 
-    def _declared_names(self, problem: Problem) -> list[str]:
-        """The function whose declaration holds the error, if it is in one: clang may drop it."""
-        offset = problem.place.offset
-        if offset is None or problem.place.owner or instantiation_notes(problem):
-            return []
-        if problem.is_a(Kind.REDECLARATION):
-            return []
-        rest = re.compile(r"[^;{]*").match(self._text, offset)
-        statement = statement_before(self._text, offset) + (rest[0] if rest else "")
-        head = re.sub(r"\btemplate\s*<[^{;]*?>", "", statement)
-        declarator = re.match(r"[^=()]*?[\w>*&]\s*?[\s*&](operator\s*\S+?|\w+)\s*\(", head)
-        is_statement = re.match(r"\s*(return|else|do|throw|case|co_\w+|delete|new)\b", head)
-        return [re.sub(r"\s", "", declarator[1])] if declarator and not is_statement else []
+    def reliances(self) -> Iterator[Reliance]:
+        for resolver in self._resolvers:
+            yield from resolver.reliances()
 
     def resolutions(self, reporter: Reporter) -> Iterator[Resolution]:
         for resolver in self._resolvers:

@@ -34,4 +34,7 @@ def disabled(name: str, extension: Extension) -> Feature:
 
         resolutions = doubts
 
+        def reliances(self) -> tuple[()]:
+            return ()
+
     return Disabled()

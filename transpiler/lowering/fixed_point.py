@@ -18,6 +18,7 @@ from ..semantics.session import Probe, Session
 from ..unit.expanded import Expanded
 from . import guess
 from .blame import Blame
+from .disagreements import Disagreements, Reliance
 from .reports import Reporter
 
 MAX_PASSES = 128
@@ -40,6 +41,9 @@ class Feature(Protocol):
 
     def doubts(self, reporter: Reporter) -> Iterable[Diagnostic]:
         """Errors that are reported only if there is no other."""
+
+    def reliances(self) -> Iterable[Reliance]:
+        """The choices of libclang's that the output is bound to."""
 
     def resolutions(self, reporter: Reporter) -> Iterable[Resolution]: ...
 
@@ -84,6 +88,8 @@ def settle(
         last, findings = _iterate(expanded, features, session.analyze, reporter)
     errors = [error for feature in features for error in feature.errors(reporter)]
     errors = errors or [doubt for feature in features for doubt in feature.doubts(reporter)]
+    reliances = (each for feature in features for each in feature.reliances())
+    errors = errors or [*Disagreements(expanded, findings.problems).errors(reliances, reporter)]
     if errors := reporter.presentable(errors, findings.problems):
         raise LowerError(*sorted(dict.fromkeys(errors), key=_position))
     return Settled(

@@ -23,6 +23,7 @@ def environment() -> jinja2.Environment:
         auto_reload=False,
     )
     environment.filters["prefix"] = lambda text, prefix: f"{prefix}{text}"
+    environment.filters["suffix"] = lambda text, suffix: f"{text}{suffix}"
     return environment
 
 

@@ -28,6 +28,8 @@ class Hints:
     calls_member: bool
     is_call: bool
     enclosing_class: str | None
+    # Whether a member that is called by its name alone has `*this` as its object.
+    has_this: bool = False
 
     @classmethod
     def of(cls, text: str, operand: Group, sighting: Sighting) -> Hints:
@@ -40,7 +42,9 @@ class Hints:
         by_name = isinstance(target, Direct) and target.by_name
         is_member = isinstance(target, Direct) and isinstance(target.function.scope, Named)
         enclosing = next((each.name for each in around.classes if each.name), None)
-        return cls(roles, by_name, by_name and is_member, not isinstance(target, NoCall), enclosing)
+        is_call = not isinstance(target, NoCall)
+        has_this = isinstance(target, Direct) and is_member and target.function.kind != "static"
+        return cls(roles, by_name, by_name and is_member, is_call, enclosing, has_this)
 
 
 # Right for most sites: a call of a function by its name.
@@ -75,10 +79,10 @@ class KeyWriter:
     def _of_callee(self, callee: Node) -> Iterator[Part]:
         hints = self._hints
         if isinstance(callee, Member):
-            yield self._type_of(callee.object)
+            yield self.type_of(callee.object)
             yield from self.of_name(callee.name, True, is_callee=True)
         elif isinstance(callee, Operation) and callee.operator in (".*", "->*"):
-            yield from map(self._type_of, callee.operands)
+            yield from map(self.type_of, callee.operands)
         elif isinstance(callee, Name) and hints.calls_by_name:
             yield from self.of_name(callee, hints.calls_member, is_callee=True)
             if hints.calls_member and callee.qualifier is None and hints.enclosing_class:
@@ -86,16 +90,12 @@ class KeyWriter:
         elif isinstance(callee, Name) and callee.qualifier and self._role(callee).is_member:
             yield from self.of_name(callee, True)
         elif hints.is_call:
-            yield self._type_of(callee)
+            yield self.type_of(callee)
 
     def of_name(self, name: Name, is_member: bool, is_callee: bool = False) -> Iterator[Part]:
         text = self._text
-        if is_member and name.qualifier:
-            end = text.rindex("::", name.qualifier.start, name.qualifier.end)
-            scope = Copy(name.qualifier.start, end)
-            is_nested = re.search(r"::\s*(template\s+)?\w+\s*(<.*>)?\s*\Z", text[scope.start : end])
-            if end > scope.start:
-                yield ["typename " * bool(is_nested), scope]
+        if is_member and (qualifier := self.class_qualifier(name)):
+            yield qualifier
         if conversion := re.compile(r"operator\s+(?!new|delete|co_await)(?=[\w:])").match(
             text, name.identifier.start
         ):
@@ -106,6 +106,19 @@ class KeyWriter:
                 [_template_argument(a) for a in arguments], "written" if is_callee else "parts"
             )
 
+    def class_qualifier(self, name: Name) -> Part | None:
+        """The class that the qualifier of a member names, as a type."""
+        if name.qualifier is None:
+            return None
+        start = name.qualifier.start
+        end = self._text.rindex("::", start, name.qualifier.end)
+        is_nested = re.search(r"::\s*(template\s+)?\w+\s*(<.*>)?\s*\Z", self._text[start:end])
+        return ["typename " if is_nested else "", Copy(start, end)] if end > start else None
+
+    def names_overloads(self, argument: Node) -> bool:
+        inner = _addressed(argument)
+        return isinstance(inner, Name) and self._is_overloadable(inner)
+
     def _of_list(self, group: Group) -> Iterator[Part]:
         try:
             arguments = parse_arguments(group)
@@ -115,9 +128,7 @@ class KeyWriter:
             yield from self.of_argument(argument)
 
     def of_argument(self, node: Node) -> Iterator[Part]:
-        inner = unparenthesized(node)
-        if isinstance(inner, Operation) and inner.operator == "&" and len(inner.operands) == 1:
-            inner = unparenthesized(inner.operands[0])
+        inner = _addressed(node)
         if isinstance(node, Expansion):
             parts = list(self.of_argument(node.pattern))
             yield [*(parts[0] if len(parts) == 1 else _list(parts)), "..."]
@@ -126,12 +137,12 @@ class KeyWriter:
         elif isinstance(inner, Name) and self._is_overloadable(inner):
             yield from self.of_name(inner, self._role(inner).is_member)
         elif not _CONSTANT.match(self._text, node.start, node.end) or self._is_compound(node):
-            yield self._type_of(node)
+            yield self.type_of(node)
 
     def _of_fold(self, group: Group) -> Iterator[Part]:
         dots = next((i for i, item in enumerate(group.items) if item.text == "..."), 0)
         sides = [group.items[: max(dots - 1, 0)], group.items[dots + 2 :]]
-        yield [*_list([self._type_of(Node(s[0].start, s[-1].end)) for s in sides if s]), "..."]
+        yield [*_list([self.type_of(Node(s[0].start, s[-1].end)) for s in sides if s]), "..."]
 
     def _role(self, name: Name) -> Reference:
         return self._roles.get(name.identifier.start, Reference())
@@ -146,11 +157,20 @@ class KeyWriter:
             sum(1 for t in code_tokens(self._text, node.start, node.end) if t.kind != "literal") > 1
         )
 
-    def _type_of(self, node: Node) -> Part:
+    def type_of(self, node: Node) -> Part:
         # In a lambda, GCC 12 takes `decltype((variable))` for a use that needs a capture.
         is_outer = isinstance(node, Name) and self._role(node).lambdas
         opener = f"decltype({RUNTIME}as_lvalue(" if is_outer else "decltype(("
         return [opener, Copy(node.start, node.end), "))"]
+
+
+def _addressed(node: Node) -> Node:
+    """Without its parentheses and a leading `&`."""
+    inner = unparenthesized(node)
+    is_address = isinstance(inner, Operation) and inner.operator == "&" and len(inner.operands) == 1
+    return (
+        unparenthesized(inner.operands[0]) if is_address and isinstance(inner, Operation) else inner
+    )
 
 
 def _template_argument(node: Node) -> Part:

@@ -7,7 +7,6 @@ A type that has no name there becomes a parameter of a partial specialization.
 from __future__ import annotations
 
 import itertools
-import os
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -16,11 +15,11 @@ from ..semantics.findings import Direct, FirstUse, Key, Problem, Sighting, Targe
 from ..semantics.messages import Kind, is_about_answer
 from ..semantics.model import Named
 from ..syntax.lexer import string_literal
-from ..unit.trace import from_path
 from . import strategies
 from .attempts import TYPE_ONLY, Expression, Question, Task, Unit, Way, is_confirmed
 from .blame import Blame
 from .classes import tag
+from .confirmation.confirmation import Confirmation
 from .generate import render
 from .spelling import Speller, Style, Unspellable
 
@@ -76,6 +75,9 @@ class Answer:
         self.obstacle: Problem | None = None
         self.declaration: Declaration | None = None
         self.supports: list[Support] = []
+        # The contest, with the types of its call, and the check that the last plan made of it.
+        self.confirmation: tuple[Confirmation, Sequence[Key]] | None = None
+        self.check: str | None = None
         self._too_late: set[Style] = set()
         self._records = itertools.chain(self._ahead_of(unit, site), self._attempts(unit))
         self.record = next(self._records, None)
@@ -100,6 +102,22 @@ class Answer:
         blame.has_rejected = True
         self.obstacle = self.obstacle or next(iter(problems), None)
         self.record = next(self._records, None)
+
+    def spell_check(self, before: int) -> tuple[str, Sequence[Support]] | None:
+        """The check for an answer that stands ahead of that offset, and what it needs."""
+        if self.confirmation is None or self.record is None or self.record.expression is None:
+            return None
+        confirmation, packs = self.confirmation
+        speller = Speller(replace(self.record.style, before=before))
+        speller.wildcards = dict(self.record.wildcards)
+        try:
+            types = [speller.type(of) for pack in packs for of in pack]
+        except Unspellable:
+            return None
+        use = confirmation.use(before, [len(pack) for pack in packs], speller)
+        if use is None:
+            return None
+        return f"{use.template}<{', '.join(['void', *types, *use.last_arguments])}>", use.supports
 
     def has_come_too_late(self, blame: Blame) -> bool:
         problems = blame.of(self.declaration) if self.declaration else ()
@@ -171,6 +189,7 @@ class Lookup:
         uses: dict[Key, FirstUse],
         ask: Callable[[Sighting], Question | Task | None],
         blame: Blame,
+        confirm: Callable[[Sighting], Confirmation | None] = lambda _: None,
     ) -> None:
         by_key: dict[Key, list[Sighting]] = {}
         for sighting in sightings:
@@ -190,12 +209,18 @@ class Lookup:
                 use = answer.use
             if answer is None or (answer.target, answer.question) != (first.target, question):
                 site = self._site if len(by_key) == 1 else None
-                self.answers[key] = Answer(self.unit, key, first.target, question, use, site)
+                answer = self.answers[key] = Answer(
+                    self.unit, key, first.target, question, use, site
+                )
+                if first.call_types is not None and (confirmation := confirm(first)):
+                    answer.confirmation = confirmation, first.call_types
                 continue
             answer.use = use
             # Until a new key has its own answer, it may match another's wildcards and fail there.
             if not rival and not (has_new_key and answer.record and answer.record.wildcards):
                 answer.judge([first, *others], blame)
+                if answer.is_confirmed and answer.confirmation:
+                    answer.confirmation[0].judge(blame)
 
     def prune(self) -> bool:
         """Drops what only an earlier pass instantiated, when some site had no answer yet."""
@@ -205,8 +230,7 @@ class Lookup:
 
     def declare(self, plan: Plan, site: int) -> None:
         """Adds the answer to every key that has none of its own: an error that names the site."""
-        line = self.unit.expanded.lines[self.unit.expanded.index_at(site)]
-        where = f"{from_path(os.path.basename(line.inclusion.source.name))}:{line.number}"
+        where = self.unit.where(site)
         message = f"declcall-lower did not see this instantiation of the site at {where}"
         literal = None if plan.is_probe else string_literal(message)
         plan.need(HEADERS, 0)
@@ -219,19 +243,37 @@ class Lookup:
                 by_pattern.setdefault(answer.record.pattern, []).append((answer, answer.record))
         for sharers in by_pattern.values():
             constraints = self._tell_apart([record for _, record in sharers])
-            for (answer, record), (conditions, tags) in zip(sharers, constraints, strict=True):
-                answer.declaration = self._declaration(record, conditions)
+            places = [self._place(answer, record) for answer, record in sharers]
+            outline = self.unit.expanded.outline
+            checks = [
+                answer.spell_check(outline.before(at).offset)
+                for (answer, _), at in zip(sharers, places, strict=True)
+            ]
+            # Answers that share a specialization can have a check only if it is the same one.
+            texts: dict[tuple[str, ...], set[str | None]] = {}
+            for (conditions, _), check in zip(constraints, checks, strict=True):
+                texts.setdefault(tuple(conditions), set()).add(check and check[0])
+            for (answer, record), (conditions, tags), at, check in zip(
+                sharers, constraints, places, checks, strict=True
+            ):
+                check = check if len(texts[tuple(conditions)]) == 1 else None
+                answer.check = check[0] if check else None
+                answer.declaration = self._declaration(record, conditions, answer.check)
                 answer.supports = [*record.supports, *tags]
-                at = answer.use.offset if record.at is None else record.at
-                if record.latest >= 0:
-                    at = max(
-                        0 if record.style.eager else at,
-                        self.unit.expanded.outline.after(record.latest).offset,
-                    )
-                plan.need(answer.supports, at)
+                plan.need([*answer.supports, *(check[1] if check else ())], at)
                 plan.need([answer.declaration], at, answer.rank)
 
-    def _declaration(self, record: Record, constraints: list[str]) -> Declaration:
+    def _place(self, answer: Answer, record: Record) -> int:
+        """An offset in the declaration that the answer stands ahead of."""
+        at = answer.use.offset if record.at is None else record.at
+        if record.latest < 0:
+            return at
+        after = self.unit.expanded.outline.after(record.latest).offset
+        return after if record.style.eager else max(at, after)
+
+    def _declaration(
+        self, record: Record, constraints: list[str], check: str | None
+    ) -> Declaration:
         text = render(
             "answer",
             site=self.name,
@@ -239,6 +281,7 @@ class Lookup:
             constraints=constraints,
             key=record.pattern,
             member=record.member,
+            check=check,
         )
         return Declaration(text)
 

@@ -65,6 +65,4 @@ NO_KEY = (
     "cannot lower this declcall: in one instantiation, an argument has no type to look it up by"
 )
 UNRESOLVED = "cannot resolve this declcall: libclang rejects code that it depends on"
-REJECTED_OVERLOAD = (
-    "cannot resolve this declcall: libclang rejects a declaration of '{}' that the call might reach"
-)
+UNCONFIRMED = "the declcall at {} calls another function with this compiler than it was lowered to"

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 
-from ..edits.plan import Piece
+from ..edits.plan import Owned, Piece
 
 PENDING = "::declcall_probe_pending([] {})"
 
@@ -14,17 +14,23 @@ class Probes:
         self._number = number
         self._channels: list[Piece] = []
 
-    def seen(self, operand: Sequence[Piece]) -> None:
-        self._add("seen", _closure(operand))
+    def seen(self, operand: Piece, owner: Hashable) -> None:
+        self._add("seen", _closure([Owned(owner, ["decltype((", operand, "))"])]))
 
-    def keyed(self, key: Sequence[Piece]) -> None:
-        self._add("keyed", ["decltype([] {}), ", *_list(key)])
+    def keyed(self, key: Sequence[Piece], call_types: Sequence[Sequence[Piece]] | None) -> None:
+        """`call_types` are those that a contest needs, each of which may be a pack."""
+        packs = [piece for part in call_types or () for piece in (", ", *_list(part))]
+        listed = _list([] if call_types is None else [*_list([]), *packs])
+        self._add("keyed", ["decltype([] {}), ", *_list(key), ", ", *listed])
+
+    def checked(self, check: Sequence[Piece]) -> None:
+        self._add("checked", check)
 
     def first_use(self, key: Sequence[Piece]) -> None:
         self._add("first_use", _list(key))
 
     def lowered(self, value: Sequence[Piece], key: Sequence[Piece] = ()) -> None:
-        self._add("lowered", [*_closure(value), ", ", *_list(key)])
+        self._add("lowered", [*_closure(["decltype((", *value, "))"]), ", ", *_list(key)])
 
     def tried(
         self, operands: Sequence[Piece], key: Sequence[Piece], closures: Sequence[Piece]
@@ -70,8 +76,8 @@ def _evaluated(number: int | None) -> str:
     return "" if number is None else f"::declcall_probe_evaluated<{number}>(), "
 
 
-def _closure(expression: Sequence[Piece]) -> list[Piece]:
-    return ["decltype([](", *_list(["decltype((", *expression, "))"]), "*) {})"]
+def _closure(of: Sequence[Piece]) -> list[Piece]:
+    return ["decltype([](", *_list(of), "*) {})"]
 
 
 def _list(key: Sequence[Piece]) -> list[Piece]:

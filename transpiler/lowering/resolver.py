@@ -6,17 +6,20 @@ alike, though clang instantiates only one, so they share a resolver.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Hashable, Iterator, Sequence
 from functools import cached_property
 
 from ..diagnostics import Diagnostic
 from ..edits.plan import RUNTIME, Copy, Header, Keep, Owned, Piece, Plan, Rewrite
 from ..results import Resolution
 from ..semantics.findings import Direct, Findings, Indirect, NoCall, Problem, Sighting, Target
-from ..syntax.lexer import readable
+from ..syntax.lexer import readable, string_literal
 from . import messages
 from .attempts import Question, Unit, is_confirmed
 from .blame import Blame
+from .confirmation.confirmation import Confirmation, Use, can_be_confirmed
+from .confirmation.contest import Subject
+from .disagreements import Reliance
 from .generate import digest
 from .in_place import InPlace
 from .keys import USUAL_HINTS, Hints, written_arguments
@@ -24,7 +27,7 @@ from .lookup import HEADERS, Lookup, is_about
 from .probing import PENDING, Probes, marked
 from .reports import Reporter, as_note, instantiation_notes
 from .site import Occurrence
-from .spelling import describe
+from .spelling import Speller, Style, describe
 
 
 class Resolver:
@@ -39,10 +42,15 @@ class Resolver:
         self._in_place: InPlace | None = None
         self._lookup: tuple[Lookup, Hints] | None = None
         self._dropped: set[int] = set()
+        # The contest of a site that is lowered in place, and the check that the last plan made.
+        self._confirmation: Confirmation | None = None
+        self._check: Use | None = None
+        self._side_effects: Collection[Hashable] = ()
 
     def learn(self, findings: Findings, blame: Blame) -> None:
         sites = self.sites
         self.sightings = [s for site in sites for s in findings.sightings.get(site.number, ())]
+        self._side_effects = findings.side_effects
         self._is_evaluated |= sites[0].number in findings.evaluated
         self._is_formed_early = any(site.number in findings.first_uses for site in sites)
         if self._guesses_key and not self._lookup:
@@ -61,12 +69,12 @@ class Resolver:
             uses = {
                 k: v for s in sites[::-1] for k, v in findings.first_uses.get(s.number, {}).items()
             }
-            lookup.learn(self.sightings, uses, self._ask, blame)
+            lookup.learn(self.sightings, uses, self._ask, blame, self._confirm)
             self.is_in_dispute = lookup.conflict is not None
         elif any(s.target != first.target for s in self.sightings) and not first.is_dependent:
             self.is_in_dispute = True
         elif first.is_dependent or not self._learn_in_place(blame):
-            self._in_place = None
+            self._in_place = self._confirmation = None
             hints = Hints.of(seen.text, seen.operand, first)
             self._lookup = Lookup(self.unit, self._name), hints
             was_guessed = self._guesses_key and not had_value and len(sites) == 1
@@ -77,15 +85,18 @@ class Resolver:
         """Whether there is still hope of it."""
         question, current = self._ask(self.sightings[0]), self._in_place
         if question is None or any(self._errors_in(site, blame) for site in self.sites):
-            self._in_place = None
+            self._in_place = self._confirmation = None
             return True
         if current is None or current.question != question:
             current = self._in_place = InPlace(self.unit, question)
+            self._confirmation = self._confirm(self.sightings[0])
         elif attempt := current.attempt:
             failed = any(blame.of((site.number, "value"), attempt.supports) for site in self.sites)
             if failed or not is_confirmed(question, attempt.expression, self.sightings):
                 blame.has_rejected = True
                 current.advance()
+            if self._confirmation:
+                self._confirmation.judge(blame)
         return current.attempt is not None
 
     def _drop_bad_parts(self, findings: Findings, blame: Blame) -> bool:
@@ -117,7 +128,67 @@ class Resolver:
                 self.unit.template_arguments.add(target.function)
             is_argument = target.function in self.unit.template_arguments
         classes, written = sighting.surroundings.classes, written_arguments(sighting.key or ())
-        return Question(target, self._is_evaluated, is_argument, not self._lookup, classes, written)
+        callee = self.sites[0].callee
+        count = len(callee.template_arguments or ()) if callee else 0
+        return Question(
+            target, self._is_evaluated, is_argument, not self._lookup, classes, written, count
+        )
+
+    @property
+    def _is_in_signature(self) -> bool:
+        """Whether the site's text is mangled, or must be the same in several declarations."""
+        if len(self.sites) > 1:
+            return True
+        around = (s.surroundings for s in self.sightings if s.is_instantiated)
+        return self.sites[0].may_be_in_signature and any(not a.is_in_function for a in around)
+
+    def _confirm(self, sighting: Sighting) -> Confirmation | None:
+        site, target = self.sites[0], sighting.target
+        if self._is_in_signature or not isinstance(target, Direct):
+            return None
+        hints = self._lookup[1] if self._lookup else Hints.of(site.text, site.operand, sighting)
+        call = site.repeated_call(hints)
+        if call is None or not can_be_confirmed(call, sighting):
+            return None
+        written = None
+        if call.name and call.name.template_arguments is not None:
+            count = len(call.name.template_arguments)
+            written = (
+                written_arguments(sighting.key or ()) or (target.function.arguments or ())[:count]
+            )
+            if len(written) < count and not self._lookup:
+                return None
+        where = self.unit.where(site.start)
+        message = string_literal(messages.UNCONFIRMED.format(where))
+        namespace, identity = sighting.surroundings.namespace, (site.identity, where)
+        subject = Subject(call, target, written, namespace, identity, message)
+        owner = None if self._lookup else (site.number, "check")
+        return Confirmation(subject, sighting.pattern, owner)
+
+    def _call_types(self, site: Occurrence, hints: Hints) -> list[list[Piece]] | None:
+        """They are parts of the key, so the probe can ask for them unless one was dropped."""
+        call = None if self._dropped else site.repeated_call(hints)
+        return [[Owned((site.number, "check"), part)] for part in call.types] if call else None
+
+    def _checked(self, site: Occurrence, is_quiet: bool) -> list[Piece]:
+        """The class whose instantiation holds the contest of a site that is lowered in place."""
+        assert self._check and self._confirmation
+        types = [piece for part in self._confirmation.subject.call.types for piece in (", ", *part)]
+        if is_quiet:
+            types = [", DECLCALL_UNEVALUATED(", *types[1:], ")"]
+        last = (f", {text}" for text in self._check.last_arguments)
+        return [f"{self._check.template}<void", *types, *last, ">"]
+
+    def _use_confirmation(self, plan: Plan) -> Use | None:
+        if self._confirmation is None or self._is_in_signature:
+            return None
+        start, types = self.sites[0].start, self._confirmation.subject.call.types
+        before = self.unit.expanded.outline.before(start).offset
+        speller = Speller(Style(local_names=True, expose=False))
+        use = self._confirmation.use(before, [1] * len(types), speller)
+        if use:
+            plan.need([Header("core"), *use.supports], start)
+        return use
 
     def prune(self) -> bool:
         return self._lookup is not None and self._lookup[0].prune()
@@ -128,20 +199,27 @@ class Resolver:
 
     def contribute(self, plan: Plan) -> None:
         attempt = self._in_place.attempt if self._in_place else None
+        self._check = self._use_confirmation(plan) if attempt else None
         if attempt:
             plan.need(attempt.supports, self.sites[0].start)
         elif self._lookup or not plan.is_probe:
             lookup = self._lookup[0] if self._lookup else Lookup(self.unit, self._name)
             lookup.declare(plan, self.sites[0].start)
             lookup.contribute(plan)
+            if self._has_checked_answers:
+                plan.need([Header("checked")], 0)
         elif self._guesses_key:
             plan.need(HEADERS, 0)
         for site in self.sites:
             plan.rewrites.append(self._probe(site) if plan.is_probe else self._output(site))
-            for name in site.copies if plan.is_probe or self._lookup else ():
+            for name in site.copies if plan.is_probe or self._lookup or self._check else ():
                 pieces: list[Piece] = [f"{RUNTIME}as_copied(", Keep(name.start, name.end), ")"]
                 plan.rewrites.append(Rewrite(name.start, name.end, pieces))
                 plan.need([Header("core")], 0)
+
+    @property
+    def _has_checked_answers(self) -> bool:
+        return bool(self._lookup and any(each.check for each in self._lookup[0].answers.values()))
 
     def _value(self, site: Occurrence) -> list[Piece] | None:
         if self._lookup:
@@ -155,19 +233,23 @@ class Resolver:
         owner, is_apart = (site.number, "operand"), self.unit.has_extensions
         if is_apart:  # Clang does not survive a trial in the parameter of a lambda.
             probes.observe([Owned(owner, ["decltype(void((", Copy(*site.inner, True), ")))"])])
-        probes.seen([Owned(owner, [Copy(*site.inner, observed=not is_apart)])])
+        probes.seen(Copy(*site.inner, observed=not is_apart), owner)
         if self._lookup:
             parts = site.key_parts(self._lookup[1], self._dropped)
-            probes.keyed(["void", *parts])
+            probes.keyed(["void", *parts], self._call_types(site, self._lookup[1]))
             probes.first_use([*site.validity(False), *parts])
             probes.lowered([Owned((site.number, "value"), value or ())], ["void", *parts])
+            if self._has_checked_answers:
+                probes.checked([f"{RUNTIME}checked<{self._name}, void", *parts, ">"])
         elif value:
             probes.lowered([Owned((site.number, "value"), value)])
+            if self._check:
+                probes.checked([Owned((site.number, "check"), self._checked(site, False))])
         else:
             probes.first_use(site.validity(False))
             if self._guesses_key:  # A good guess at the key saves a pass.
                 parts = site.key_parts(USUAL_HINTS, ())
-                probes.keyed(["void", *parts])
+                probes.keyed(["void", *parts], self._call_types(site, USUAL_HINTS))
                 probes.first_use([*site.validity(False), *parts])
         value = value or [PENDING]
         evaluation = None if site.is_plainly_unevaluated else self.sites[0].number
@@ -177,16 +259,24 @@ class Resolver:
     def _output(self, site: Occurrence) -> Rewrite:
         if self._in_place and self._in_place.attempt:
             pointer = site.pointer(self._in_place.attempt.expression.text)
-            # A requires-expression has no mangled name, which a template's signature needs.
-            is_mangled = site.may_be_in_signature and any(s.is_instantiated for s in self.sightings)
-            retains = not is_mangled and len(self.sites) == 1
-            quiet = site.in_place(pointer, False)
-            return Rewrite(site.start, site.end, site.in_place(pointer, retains), quiet)
+            pieces = site.in_place(pointer, self._retention(site))
+            return Rewrite(site.start, site.end, pieces, site.in_place(pointer, None))
         if self._lookup:
             parts = site.key_parts(self._lookup[1], self._dropped)
         else:  # Nothing instantiates the site, so its key only has to stay dependent.
             parts = [", decltype([] {})"] if self._is_formed_early else []
-        return Rewrite(site.start, site.end, site.looked_up(self._name, parts, True))
+        template = "checked" if self._has_checked_answers else "answer"
+        return Rewrite(site.start, site.end, site.looked_up(self._name, parts, True, template))
+
+    def _retention(self, site: Occurrence) -> list[Piece] | None:
+        has_side_effect = (site.number, "operand") in self._side_effects
+        if self._check:
+            is_quiet = (site.number, "check") in self._side_effects
+            return site.retained(has_side_effect, self._checked(site, is_quiet))
+        # A signature keeps only what substitution can fail in, since it is all mangled.
+        if self._is_in_signature and not any(s.mentions_template_parameter for s in self.sightings):
+            return None
+        return site.retained(has_side_effect, None)
 
     def _errors_in(self, site: Occurrence, blame: Blame) -> list[Problem]:
         return blame.of((site.number, "operand"))
@@ -238,19 +328,32 @@ class Resolver:
         """Whether clang got to a site and still made nothing of its operand."""
         return not self.sightings and any(blame.of((s.number, "value")) for s in self.sites)
 
+    def reliances(self) -> Iterator[Reliance]:
+        site = self.sites[0]
+        if self._in_place and self.sightings:
+            target = self.sightings[0].target
+            yield Reliance("declcall", site.start, site.end, target, (), bool(self._check))
+        for each in self._lookup[0].answers.values() if self._lookup else ():
+            yield Reliance(
+                "declcall", site.start, site.end, each.target, each.key, bool(each.check)
+            )
+
     def resolutions(self, reporter: Reporter) -> Iterator[Resolution]:
-        outcomes: list[tuple[Target | None, str, str | None]] = []
+        outcomes: list[tuple[Target | None, str, str | None, bool]] = []
         if self._in_place and self._in_place.attempt:
             strategy = self._in_place.attempt.expression.strategy
-            outcomes.append((self.sightings[0].target, strategy, None))
+            outcomes.append((self.sightings[0].target, strategy, None, bool(self._check)))
         for answer in self._lookup[0].answers.values() if self._lookup else ():
             expression = answer.record and answer.record.expression
             strategy = f"look-up, {expression.strategy}" if expression else "substitution failure"
             key = readable(", ".join(map(describe, answer.key[1:])))
-            outcomes.append((answer.target if expression else None, strategy, key or None))
+            outcomes.append(
+                (answer.target if expression else None, strategy, key or None, bool(answer.check))
+            )
         for site in self.sites:
             location = reporter.origins.location(site.start)
-            for target, strategy, instantiation in outcomes or [(None, "not instantiated", None)]:
+            unused = (None, "not instantiated", None, False)
+            for target, strategy, instantiation, is_checked in outcomes or [unused]:
                 function = target.function if isinstance(target, Direct) else None
                 of = (
                     target.type
@@ -266,4 +369,5 @@ class Resolver:
                     readable(describe(of)) if of else None,
                     strategy,
                     instantiation,
+                    is_checked,
                 )

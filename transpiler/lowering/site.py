@@ -15,6 +15,7 @@ from ..syntax.nodes import Call, Member, Name, Node
 from ..syntax.parser import parse_expression, unparenthesized
 from ..syntax.sites import has_lambda, shape_of
 from .attempts import WRITTEN
+from .confirmation.call import RepeatedCall, Unrepeatable
 from .keys import Hints, KeyWriter, Part
 
 
@@ -35,6 +36,7 @@ class Occurrence:
         self.is_plainly_unevaluated = context.is_plainly_unevaluated(text, start, self.end)
         self._discard = "(void)" * context.is_statement(text, start, self.end)
         self._parts: tuple[Hints, list[Part]] | None = None
+        self._call: tuple[Hints, RepeatedCall | None] | None = None
 
     @cached_property
     def node(self) -> Node | None:
@@ -89,15 +91,34 @@ class Occurrence:
             return [before, Copy(arguments[0].start, arguments[-1].end), after]
         return [before + after]
 
-    def in_place(self, pointer: Sequence[Piece], retains: bool) -> list[Piece]:
-        """Retaining the operand has the compiler check it, and keeps its variables in use."""
-        if not retains:
+    def in_place(self, pointer: Sequence[Piece], check: Sequence[Piece] | None) -> list[Piece]:
+        """`check` is an unevaluated expression that retains the operand.
+
+        That has the compiler substitute into it, and keeps its variables in use.
+        """
+        if check is None:
             return [f"{self._discard}(", *pointer, ")"]
-        # Clang warns of a side effect under noexcept; GCC 12 mishandles a lambda under requires.
-        opener, closer = (
-            ("noexcept(", ")") if has_lambda(self.operand) else ("requires { (", "); }")
-        )
-        return [f"{self._discard}((void){opener}", Keep(*self.inner), f"{closer}, ", *pointer, ")"]
+        return [f"{self._discard}((void)", *check, ", ", *pointer, ")"]
+
+    def retained(self, has_side_effect: bool, check: Sequence[Piece] | None) -> list[Piece]:
+        """An expression with the operand in its place, which then instantiates the class `check`.
+
+        Under `decltype`, GCC would overlook a narrowing that depends on a template parameter.
+        """
+        if has_lambda(self.operand):  # GCC 12 mishandles one under `sizeof`.
+            return ["noexcept(", Keep(*self.inner), ")"]
+        operand: list[Piece] = ["(void)(", Keep(*self.inner), ")"]
+        if has_side_effect:  # Clang warns of one in any other unevaluated operand.
+            operand = ["(void)sizeof(__typeof__(", *operand, ")*)"]
+        return ["sizeof(", *operand, ", ", *([*check, "()"] if check else ["0"]), ")"]
+
+    def repeated_call(self, hints: Hints) -> RepeatedCall | None:
+        if self._call is None or self._call[0] != hints:
+            try:
+                self._call = hints, RepeatedCall(self.text, self.operand, self.node, hints)
+            except Unrepeatable:
+                self._call = hints, None
+        return self._call[1]
 
     def key_parts(self, hints: Hints, dropped: Collection[int]) -> list[Piece]:
         if self._parts is None or self._parts[0] is not hints:
@@ -113,6 +134,8 @@ class Occurrence:
         operand = Keep(*self.inner, quiet=True) if in_place else Copy(*self.inner)
         return ["decltype(void((", operand, ")))"]
 
-    def looked_up(self, name: str, parts: Sequence[Piece], in_place: bool) -> list[Piece]:
-        start = f"{self._discard * in_place}({RUNTIME}result({RUNTIME}answer<{name}, "
+    def looked_up(
+        self, name: str, parts: Sequence[Piece], in_place: bool, template: str = "answer"
+    ) -> list[Piece]:
+        start = f"{self._discard * in_place}({RUNTIME}result({RUNTIME}{template}<{name}, "
         return [start, *self.validity(in_place), *parts, ">::value))"]

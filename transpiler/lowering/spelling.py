@@ -194,6 +194,12 @@ class Speller:
         return f"{RUNTIME}exposed<{handle}>"
 
 
+def namespace_blocks(scope: Scope) -> tuple[str, ...]:
+    """The heads of the blocks that reopen a namespace."""
+    heads = (("inline " if n.is_inline else "") + f"namespace {n.name}" for n in namespaces(scope))
+    return tuple(head.strip() for head in heads)
+
+
 def suffix(signature: Signature) -> str:
     """What follows the parameters."""
     return signature.qualifiers + " noexcept" * signature.is_noexcept

@@ -9,7 +9,7 @@ from ..edits.plan import RUNTIME, Declaration, Header
 from ..semantics.model import Function, Namespace, Pointer, Type, Value, namespaces
 from .attempts import Expression, Unit, Way
 from .generate import digest, render
-from .spelling import Speller, Unspellable, describe, suffix
+from .spelling import Speller, Unspellable, describe, namespace_blocks, suffix
 
 PASSINGS = ("{}&&", "{}&", "const {}&", "const {}&&", "volatile {}&")
 
@@ -50,17 +50,16 @@ def naming(function: Function) -> Iterator[Way]:
         yield partial(_naming, function)
 
 
-def _blocks(function: Function) -> tuple[str, ...]:
-    path = namespaces(function.scope)
-    return tuple(f"{'inline ' * each.is_inline}namespace {each.name}".strip() for each in path)
-
-
 def _naming(function: Function, speller: Speller) -> Expression:
     """It names the overloads that are declared before it, so each function has its own."""
     name = function.name + " <>" * (function.arguments is not None)
-    thunk = f"declcall_address_{digest(describe(function), _blocks(function))}"
+    thunk = f"declcall_address_{digest(describe(function), namespace_blocks(function.scope))}"
     speller.mention(function.declared_at)
-    speller.need(Declaration(render("naming_thunk", thunk=thunk, name=name), _blocks(function)))
+    speller.need(
+        Declaration(
+            render("naming_thunk", thunk=thunk, name=name), namespace_blocks(function.scope)
+        )
+    )
     pointer = speller.type(function.pointer_type)
     return Expression(f"{speller.qualifier(function.scope)}{thunk}<{pointer}>()", "cast")
 
@@ -81,7 +80,11 @@ def _redeclaring(unit: Unit, function: Function, specifier: str, speller: Spelle
     }
     path = list(namespaces(function.scope))
     thunk = f"declcall_address_{digest(shape, path)}"
-    speller.need(Declaration(render("redeclaring_thunk", thunk=thunk, **shape), _blocks(function)))
+    speller.need(
+        Declaration(
+            render("redeclaring_thunk", thunk=thunk, **shape), namespace_blocks(function.scope)
+        )
+    )
     types = speller.types((signature.result, *signature.parameters))
     # A namespace, a name and a type leave only one function that is not a template.
     text = f"{speller.qualifier(function.scope)}{thunk}<{types}>()"

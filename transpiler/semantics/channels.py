@@ -8,15 +8,25 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Iterator
+from dataclasses import replace
 
 from clang.cindex import Cursor, CursorKind, TranslationUnit, TypeKind
 
 from . import overloads
+from .contenders import pattern_of
 from .findings import Direct, Findings, FirstUse, Key, Note, Sighting, Surroundings
 from .library import as_bytes, call_operator, node_of
 from .messages import Kind
 from .model import Named, Type, plain
-from .operands import classify, function_called, function_denoted, surroundings_of
+from .observations import Pattern
+from .operands import (
+    classify,
+    function_called,
+    function_denoted,
+    mentions_template_parameter,
+    place_of,
+    surroundings_of,
+)
 from .printed import without_positions
 from .reader import Reader
 from .trials import Trials
@@ -34,6 +44,7 @@ class Channels:
         self._uses = uses
         self._trials = trials
         self._instantiated: deque[Cursor] = deque(maxlen=8)
+        self._patterns: dict[int, Pattern] = {}
         self._functions: dict[int, Cursor | None] = {}
         self._surroundings: dict[tuple[int, int], Surroundings] = {}
 
@@ -81,8 +92,17 @@ class Channels:
         if where not in self._surroundings:
             is_first = number not in self._findings.sightings
             found = surroundings_of(self._reader, declaration, operand, is_dependent and is_first)
+            namespace, is_in_function = place_of(self._reader, pattern.semantic_parent)
+            found = replace(found, namespace=namespace, is_in_function=is_in_function)
             self._surroundings[where] = found
         sighting = Sighting(target, is_instantiated, is_dependent, self._surroundings[where])
+        if is_instantiated and not (is_dependent or sighting.surroundings.is_in_function):
+            written = _expression(pattern)
+            sighting.mentions_template_parameter = bool(
+                written and mentions_template_parameter(written)
+            )
+        if isinstance(target, Direct) and function and isinstance(target.function.declared_at, int):
+            sighting.pattern = self._pattern(function)
         self._functions[id(sighting)] = function
         self._findings.sightings.setdefault(number, []).append(sighting)
 
@@ -90,6 +110,19 @@ class Channels:
         sightings = self._findings.sightings.get(number, [])
         if sighting := next((s for s in reversed(sightings) if s.key is None), None):
             sighting.key = self._key(channel, 2)
+            if lists := self._key(channel, 3):
+                sighting.call_types = tuple(map(_listed, lists[1:]))
+
+    def _checked(self, number: int, channel: Cursor) -> None:
+        """Only the errors of a contest matter."""
+
+    def _pattern(self, function: Cursor) -> Pattern | None:
+        template = function.specialized_template
+        if template is None or template.kind != CursorKind.FUNCTION_TEMPLATE:
+            return None
+        if node_of(template) not in self._patterns:
+            self._patterns[node_of(template)] = pattern_of(template)
+        return self._patterns[node_of(template)]
 
     def _first_use(self, number: int, channel: Cursor) -> None:
         notes = (note for note in next(self._uses, ()) if not note.is_a(Kind.FIRST_USE))
@@ -118,9 +151,12 @@ class Channels:
         )
 
     def _key(self, channel: Cursor, index: int) -> Key:
-        listed = self._reader.type(channel.get_template_argument_type(index))
-        assert isinstance(listed, Named)
-        return tuple(part for part in listed.arguments or () if isinstance(part, Type))
+        return _listed(self._reader.type(channel.get_template_argument_type(index)))
+
+
+def _listed(of: Type) -> Key:
+    assert isinstance(of, Named)
+    return tuple(part for part in of.arguments or () if isinstance(part, Type))
 
 
 def _call_operator(channel: Cursor) -> Cursor:

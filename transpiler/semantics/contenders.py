@@ -37,7 +37,7 @@ def of_function(reader: Reader, function: Cursor, object_class: Cursor | None) -
     template = function
     if function.kind != CursorKind.FUNCTION_TEMPLATE:
         template = function.specialized_template or function
-    pattern = _pattern(template) if template.kind == CursorKind.FUNCTION_TEMPLATE else None
+    pattern = pattern_of(template) if template.kind == CursorKind.FUNCTION_TEMPLATE else None
     signature = reader.type(function.type) if not is_dependent(function) else None
     parameters = signature.parameters if isinstance(signature, Signature) else None
     owner, of, qualifiers = reader.scope(function.semantic_parent), None, None
@@ -80,7 +80,7 @@ def _naming_class(reader: Reader, start: Cursor | None, name: str) -> Type | Non
     return next(filter(None, (_naming_class(reader, base, name) for base in bases)), None)
 
 
-def _pattern(template: Cursor) -> Pattern:
+def pattern_of(template: Cursor) -> Pattern:
     children = list(template.get_children())
     parameters = [c for c in children if c.kind == CursorKind.PARM_DECL]
     texts = [as_bytes(parameter.type.get_canonical().spelling) for parameter in parameters]

@@ -8,8 +8,8 @@ from typing import Any, Literal, NamedTuple
 
 from ..diagnostics import Location
 from .messages import Kind, is_of_kind
-from .model import Function, Named, Type
-from .observations import Outcome, Overloads, Spot, Trial
+from .model import GLOBAL, Function, Named, Namespace, Type
+from .observations import Outcome, Overloads, Pattern, Spot, Trial
 
 Key = tuple[Type, ...]
 Why = Literal[
@@ -34,6 +34,9 @@ class Direct:
     is_devirtualized: bool = False
     by_name: bool = field(default=True, compare=False)
     object_class: Named | None = field(default=None, compare=False)
+    # False if the call is one that an extension's lowering makes.
+    is_as_written: bool = field(default=True, compare=False)
+    passes_bit_field: bool = field(default=False, compare=False)
 
 
 @dataclass(frozen=True)
@@ -92,6 +95,8 @@ class Surroundings:
 
     classes: tuple[Named, ...] = ()
     references: Mapping[int, Reference] = field(default_factory=dict)
+    namespace: Namespace = GLOBAL
+    is_in_function: bool = False
 
 
 @dataclass
@@ -109,6 +114,11 @@ class Sighting:
     key: Key | None = None
     value_type: Type | None = None
     is_confirmed: bool = False
+    # Whether substitution can fail in the operand, which is asked only outside function bodies.
+    mentions_template_parameter: bool = False
+    # What a contest needs: the template of the function, and the types of the call in packs.
+    pattern: Pattern | None = None
+    call_types: tuple[Key, ...] | None = None
     # For an extension's call, what its trials came to.
     outcomes: Mapping[str, Outcome] = field(default_factory=dict)
 

@@ -31,6 +31,9 @@ CLASSES = frozenset(
         CursorKind.CLASS_TEMPLATE_PARTIAL_SPECIALIZATION,
     }
 )
+_TEMPLATE_PARAMETERS = range(
+    CursorKind.TEMPLATE_TYPE_PARAMETER.value, CursorKind.TEMPLATE_TEMPLATE_PARAMETER.value + 1
+)
 _EXTRA = {
     "clang_Cursor_isDynamicCall": ctypes.c_int,
     "clang_Cursor_isInlineNamespace": ctypes.c_uint,
@@ -65,6 +68,19 @@ def initializer(variable: Cursor) -> Cursor | None:
 
 def template_kind(template: Cursor) -> CursorKind:
     return CursorKind.from_id(library().clang_getTemplateCursorKind(template))
+
+
+def is_final(declaration: Cursor) -> bool:
+    """Attributes are the first children, so the members of a class are not walked."""
+    found = []
+
+    def visit(child: Cursor, *_: object) -> int:
+        found.append(child._kind_id)
+        return int(child.kind.is_attribute() or child._kind_id in _TEMPLATE_PARAMETERS)
+
+    if library().clang_Cursor_hasAttrs(declaration) or "TEMPLATE" in declaration.kind.name:
+        library().clang_visitChildren(declaration, cindex.cursor_visit_callback(visit), None)
+    return CursorKind.CXX_FINAL_ATTR.value in found
 
 
 def is_half_built(function: Cursor) -> bool:

@@ -85,6 +85,7 @@ class Named:
     is_public: bool = field(compare=False)
     is_closure: bool = field(compare=False)
     size: int = field(compare=False)
+    is_final: bool = field(default=False, compare=False, repr=False)
 
 
 Type = Builtin | Qualified | Pointer | Array | Signature | Named

@@ -16,12 +16,17 @@ from .library import (
     is_half_built,
     node_of,
 )
-from .model import Named, Pointer, Signature, plain
+from .model import Named, Namespace, Pointer, Signature, plain
 from .reader import Reader
 from .twins import holder_of, twin_call
 
 _NAMES = (CursorKind.DECL_REF_EXPR, CursorKind.MEMBER_REF_EXPR)
 _WRAPPERS = (CursorKind.PAREN_EXPR, CursorKind.UNEXPOSED_EXPR)
+_TEMPLATE_PARAMETERS = (
+    CursorKind.TEMPLATE_TYPE_PARAMETER,
+    CursorKind.TEMPLATE_NON_TYPE_PARAMETER,
+    CursorKind.TEMPLATE_TEMPLATE_PARAMETER,
+)
 _BUILT_IN = re.compile(r"__(builtin|sync|atomic|c11_atomic)_")
 _NOT_CALLS: dict[CursorKind, Why] = {
     CursorKind.CXX_NEW_EXPR: "new",
@@ -114,7 +119,38 @@ def classify(reader: Reader, operand: Cursor) -> tuple[Target, Cursor | None]:
         object_class = of if isinstance(of, Named) else None
     if model.replacement and (twin := twin_call(function)):
         function = holder_of(twin)[0]
-    return Direct(model, is_devirtualized, not is_operator, object_class), function
+    is_as_written = node_of(call) == node_of(unwrapped(operand))
+    is_as_written &= not reader.place(name.location).is_generated
+    passes_bit_field = any(map(_is_bit_field, call.get_arguments()))
+    target = Direct(
+        model, is_devirtualized, not is_operator, object_class, is_as_written, passes_bit_field
+    )
+    return target, function
+
+
+def _is_bit_field(argument: Cursor) -> bool:
+    member = unwrapped(argument)
+    field = member.referenced if member.kind == CursorKind.MEMBER_REF_EXPR else None
+    return field is not None and bool(field.is_bitfield())
+
+
+def mentions_template_parameter(pattern: Cursor) -> bool:
+    """Whether anything in an expression of a template may differ between its instantiations."""
+    for node in pattern.walk_preorder():
+        is_name = node.kind in _NAMES or node.kind.is_reference()
+        if (
+            node.type.kind == TypeKind.DEPENDENT
+            or "-parameter-" in node.type.get_canonical().spelling
+        ):
+            return True
+        found = node.referenced if is_name else None
+        while found is not None and found.kind != CursorKind.PARM_DECL:
+            if found.kind in _TEMPLATE_PARAMETERS:
+                return True
+            found = found.semantic_parent
+            if found is not None and "TEMPLATE" in found.kind.name:
+                return True
+    return False
 
 
 def _no_call(expression: Cursor) -> NoCall:
@@ -198,6 +234,17 @@ def surroundings_of(reader: Reader, closure: Cursor, operand: Cursor, wanted: bo
         is_const = found.type.get_canonical().is_const_qualified()
         references[place.offset] = Reference(found.kind in FUNCTIONS, is_member, is_const, crossed)
     return Surroundings(tuple(classes), references)
+
+
+def place_of(reader: Reader, closure: Cursor) -> tuple[Namespace, bool]:
+    """The innermost namespace around a lambda as it was written, and whether a function is."""
+    parent, is_in_function = closure.semantic_parent, False
+    while parent is not None and parent.kind != CursorKind.NAMESPACE:
+        is_in_function |= parent.kind in FUNCTIONS
+        parent = parent.semantic_parent
+    namespace = reader.scope(parent)
+    assert isinstance(namespace, Namespace)
+    return namespace, is_in_function
 
 
 def _is_automatic(variable: Cursor) -> bool:

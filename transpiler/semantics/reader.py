@@ -25,6 +25,7 @@ from .library import (
     as_bytes,
     as_plain_function,
     declaration_text,
+    is_final,
     is_half_built,
     is_inline_namespace,
     node_of,
@@ -167,6 +168,7 @@ class Reader:
             is_public=(template or cursor).access_specifier not in _HIDDEN,
             is_closure=is_closure,
             size=of.get_size() if cursor.is_definition() else 0,
+            is_final=is_final(template or cursor),
         )
 
     def _class_arguments(self, cursor: Cursor) -> tuple[Type | Value, ...] | None:
@@ -289,7 +291,7 @@ def _specifiers(cursor: Cursor) -> frozenset[str]:
 
 
 def _twin(cursor: Cursor) -> frozenset[str]:
-    """Whether a constrained member shares its name and type with another."""
+    """Whether a member is constrained, and whether it shares its name and type with another."""
     pattern = cursor.specialized_template
     if pattern is None or pattern.kind == CursorKind.FUNCTION_TEMPLATE:
         return frozenset()
@@ -297,7 +299,7 @@ def _twin(cursor: Cursor) -> frozenset[str]:
         return frozenset()
     named = (m for m in cursor.semantic_parent.type.get_methods() if m.spelling == cursor.spelling)
     count = sum(m.displayname == cursor.displayname for m in named)
-    return frozenset(["constrained twin"] * (count > 1))
+    return frozenset(["requires", "constrained twin"] if count > 1 else ["requires"])
 
 
 def _class_children(method: Cursor) -> list[Cursor]:

@@ -28,6 +28,8 @@ _REQUIREMENT = re.compile(
 _RVALUE_MEMBER = re.compile(
     r"::\s*(?:operator\b.*?|\w+)\s*\(\)\s*(?:(?:const|volatile)\s*)*&&\s*requires\s*\(\)\s*\Z"
 )
+# The pragmas that apply to the declaration that follows them, and so are a part of it.
+_BINDING = re.compile(r"#pragma\s+(?:omp\s+declare\s+(?:simd|variant)|acc\s+routine)\b")
 _CONTINUATIONS = frozenset({"catch", "and", "or", "xor", "bitand", "bitor", "not_eq"})
 
 
@@ -64,11 +66,12 @@ class Outline:
     def is_in_template_head(self, offset: int) -> bool:
         """Whether the place is in a template's declaration, ahead of any body."""
         head = self._text[self.before(offset).offset : offset]
-        head = re.sub(r"\brequires\s*(\([^{}]*\))?\s*\{|\{\}", "", head)
+        head = re.sub(r"(?m)^#.*\s*|\brequires\s*(\([^{}]*\))?\s*\{|\{\}", "", head)
         return head.startswith("template") and "{" not in head
 
     def _boundary(self, index: int) -> Boundary:
-        first = next(self._tokens(self._ends[index]), None)
+        tokens = code_tokens(self._text, self._ends[index])
+        first = next((t for t in tokens if t.kind != "directive" or _BINDING.match(t.text)), None)
         return Boundary(first.start if first else len(self._text), self._blocks[index])
 
     def _tokens(self, start: int, end: int | None = None) -> Iterator[Token]:

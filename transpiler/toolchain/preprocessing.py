@@ -7,7 +7,7 @@ import re
 import subprocess
 import time
 from collections.abc import Sequence
-from typing import IO, Literal, NamedTuple
+from typing import IO, Any, Literal, NamedTuple
 
 from ..errors import SetupError
 from . import options
@@ -32,6 +32,7 @@ class Preprocessed(NamedTuple):
     missing_dirs: tuple[str, ...]
     clang_arguments: tuple[str, ...]
     programs: tuple[str, ...]
+    differences: tuple[Any, ...] = ()
 
 
 class Preprocessing:

@@ -10,6 +10,7 @@ from ...semantics.findings import Key, Problem
 from ...semantics.messages import Kind, names_generated_code
 from ...syntax.lexer import readable
 from ..blame import Blame
+from ..disagreements import Reliance
 from ..lookup import is_about
 from ..reports import Reporter, as_note, instantiation_notes
 from ..spelling import describe
@@ -66,6 +67,13 @@ def doubts(router: Router, blame: Blame, reporter: Reporter) -> Iterator[Diagnos
         if problem := next((p for owner in owners for p in blame.of(owner)), None):
             message = UNRESOLVED if names_generated_code(problem.message) else problem.message
             yield reporter.error(call.start, message, problem.notes)
+
+
+def reliances(router: Router) -> Iterator[Reliance]:
+    call = router.calls[0]
+    for key, route in router.decisions.items() if router.mode else ():
+        if isinstance(route, Route):
+            yield Reliance("call", call.start, call.end, route.target, key, False)
 
 
 def resolutions(router: Router, reporter: Reporter) -> Iterator[Resolution]:

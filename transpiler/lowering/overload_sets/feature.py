@@ -85,6 +85,10 @@ class OverloadSets:
                 message = f"cannot lower the overload set of '{deduction.text}': {problem.message}"
                 yield reporter.error(deduction.start, message, problem.notes)
 
+    def reliances(self) -> tuple[()]:
+        """The compiler itself chooses among the functions of a set."""
+        return ()
+
     def resolutions(self, reporter: Reporter) -> Iterator[Resolution]:
         sites = []
         for deduction in self._names.deductions:

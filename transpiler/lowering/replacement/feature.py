@@ -16,6 +16,7 @@ from ..attempts import Unit
 from ..blame import Blame
 from ..calls import verdicts
 from ..calls.router import grouped
+from ..disagreements import Reliance
 from ..reports import Reporter, as_note
 from .call import Replaced
 from .conditional import Conditional, class_rewrites, is_conditional
@@ -125,6 +126,10 @@ class Replacements:
             earlier = [p for p in self._problems if (p.place.offset or 0) < router.calls[0].end]
             if earlier and router.is_unseen:
                 yield reporter.error(start, verdicts.UNRESOLVED, as_note(earlier[-1], start))
+
+    def reliances(self) -> Iterator[Reliance]:
+        for router in self._live_routers():
+            yield from verdicts.reliances(router)
 
     def resolutions(self, reporter: Reporter) -> Iterator[Resolution]:
         for declaration in self._declarations:

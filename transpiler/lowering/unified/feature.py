@@ -16,6 +16,7 @@ from ..blame import Blame
 from ..calls import verdicts
 from ..calls.router import grouped
 from ..calls.text import is_pointed_to
+from ..disagreements import Reliance
 from ..reports import Reporter
 from .call import Link, Unified
 
@@ -104,6 +105,10 @@ class UnifiedCalls:
             for each in verdicts.doubts(router, self._blame, reporter)
         ]
         yield from [each for each in doubts if each.message != verdicts.UNRESOLVED] or doubts
+
+    def reliances(self) -> Iterator[Reliance]:
+        for router in self._routers:
+            yield from verdicts.reliances(router)
 
     def resolutions(self, reporter: Reporter) -> Iterator[Resolution]:
         for router in self._routers:
