@@ -1,5 +1,5 @@
 # Lowers, compiles and runs every conformance case and example, once with each compiler,
-# and some also for aarch64, under the sanitizers and with libc++.
+# and some also with link-time optimization, for aarch64, under the sanitizers and with libc++.
 cmake_minimum_required(VERSION 3.20)
 project(declcall_lower_tests LANGUAGES NONE)
 enable_testing()
@@ -11,6 +11,10 @@ option(DECLCALL_ALL_VARIANTS "Run every case sanitized, with libc++ and lowered 
 find_program(DECLCALL_LOWER declcall-lower HINTS "${root}/.venv/bin" REQUIRED)
 find_program(DECLCALL_GCC g++)
 find_program(DECLCALL_CLANG NAMES clang++-19 clang++-22 clang++)
+# The current releases, which scripts/get-compilers installs.
+find_program(DECLCALL_NEW_GCC NAMES $ENV{GXX_NEW} g++-16 "${root}/build/compilers/gcc/bin/g++")
+find_program(DECLCALL_NEW_CLANG
+  NAMES $ENV{CLANGXX_NEW} clang++-23 "${root}/build/compilers/clang/bin/clang++")
 find_program(DECLCALL_AARCH64_GCC aarch64-linux-gnu-g++)
 find_program(DECLCALL_AARCH64_EMULATOR qemu-aarch64)
 get_filename_component(tool_folder "${DECLCALL_LOWER}" DIRECTORY)
@@ -41,8 +45,20 @@ function(add_case name path)
   if(DECLCALL_ALL_VARIANTS OR name MATCHES "${lowered_again_by_default}")
     set(again --again)
   endif()
-  add_run("${name}" "${path}" gcc "${DECLCALL_GCC}" "" ${again})
-  add_run("${name}" "${path}" clang "${DECLCALL_CLANG}" "")
+  # C++26 that libclang lacks may be refused, but must never give a wrong program.
+  set(leniency "")
+  if(name MATCHES "^cxx26/")
+    set(leniency --allow-refusal)
+  endif()
+  add_run("${name}" "${path}" gcc "${DECLCALL_GCC}" "" ${leniency} ${again})
+  add_run("${name}" "${path}" clang "${DECLCALL_CLANG}" "" ${leniency})
+  add_run("${name}" "${path}" new-gcc "${DECLCALL_NEW_GCC}" "" ${leniency})
+  add_run("${name}" "${path}" new-clang "${DECLCALL_NEW_CLANG}" "" ${leniency})
+  if(name MATCHES "(^|/)virtual/")
+    add_run("${name}" "${path}" gcc-lto "${DECLCALL_GCC}" -flto --needs-runtime)
+    add_run("${name}" "${path}" new-gcc-lto "${DECLCALL_NEW_GCC}" -flto --needs-runtime)
+    add_run("${name}" "${path}" clang-lto "${DECLCALL_CLANG}" -flto --needs-runtime)
+  endif()
   # ARM keeps the virtual bit of a member pointer in the adjustment.
   if(name MATCHES "^virtual/")
     add_run("${name}" "${path}" aarch64 "${DECLCALL_AARCH64_GCC}" -static

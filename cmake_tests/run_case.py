@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import contextlib
 import os
 import re
 import shlex
@@ -19,23 +20,44 @@ STRICT = ["-Wall", "-Wextra", "-Wpedantic", "-Werror"]
 FEATURE_PROBES = {
     "explicit-this": "struct S { void f(this S) {} };",
     "static-call": "struct S { static void operator()() {} };",
+    "contracts": "int half(int n) pre(n >= 0) { return n / 2; }",
+    "expansion-statements": "void each() { template for (auto item : {1, 'c'}) (void)item; }",
+    "reflection": "struct S {}; struct T : [:^^S:] {};",
+    "constexpr-exceptions": "constexpr bool f() { try { throw 0; } catch (int) { return true; } }"
+    "static_assert(f());",
+    "embed": "#ifndef __has_embed\n#error no embed\n#endif",
+    "extended-float": "auto sample = 1.0f32;",
+    "lto": "",
 }
 
 
+class Refused(Exception):
+    """The lowering or the compiler stopped at a site where the case allows that."""
+
+
 class Case:
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, may_refuse_anywhere: bool) -> None:
         is_folder = path.is_dir()
         self.folder = path if is_folder else path.parent
         self.main = path / "main.cpp" if is_folder else path
         self.is_project = (path / "CMakeLists.txt").exists()
         self.sources = sorted(path.glob("*.cpp")) if is_folder else [path]
         files = filter(Path.is_file, path.rglob("*")) if is_folder else [path]
-        self.expected_errors = {
-            (file.name, number): mark[1].strip()
+        lines = {
+            (file.name, number): line
             for file in files
             for number, line in enumerate(file.read_text(errors="replace").split("\n"), 1)
+        }
+        self.expected_errors = {
+            place: mark[1].strip()
+            for place, line in lines.items()
             if (mark := re.search(r"// error:(.*)", line))
         }
+        self.refusable_lines = [
+            f"{name}:{number}:"
+            for (name, number), line in lines.items()
+            if may_refuse_anywhere or "// may refuse" in line
+        ]
 
     def directive(self, name: str) -> list[str]:
         text = self.main.read_text(errors="replace")
@@ -48,13 +70,18 @@ class Case:
         messages = done.stderr.decode(errors="replace")
         print(messages, end="", flush=True)
         if done.returncode != expected_status:
+            is_ours = done.returncode == 1 and re.search(r"error: .*\bdeclcall\b", messages)
+            is_ours = is_ours or (done.returncode == 1 and command[0].endswith("declcall-lower"))
+            if is_ours and any(line in messages for line in self.refusable_lines):
+                raise Refused
             sys.exit(f"expected exit status {expected_status}, got {done.returncode}")
         return messages
 
 
-def supports(compiler: str, feature: str) -> bool:
-    command = [compiler, "-std=c++23", "-fsyntax-only", "-xc++", "-"]
-    probe = subprocess.run(command, input=FEATURE_PROBES[feature], capture_output=True, text=True)
+def supports(compiler: str, feature: str, case: Case) -> bool:
+    command = [compiler, "-std=c++23", *case.directive("flags"), "-xc++", "-", "-o", os.devnull]
+    program = f"{FEATURE_PROBES[feature]}\nint main() {{}}\n"
+    probe = subprocess.run(command, input=program, cwd=case.folder, capture_output=True, text=True)
     return probe.returncode == 0
 
 
@@ -138,17 +165,18 @@ def main() -> int:
     parser.add_argument("--emulator", help="runs the programs of a cross compiler")
     parser.add_argument("--needs-runtime", action="store_true", help="of the flags; may be absent")
     parser.add_argument("--again", action="store_true", help="lowers the output once more")
+    parser.add_argument("--allow-refusal", action="store_true", help="at any site")
     options = parser.parse_args()
 
     if missing := missing_tool(options):
         print(f"not installed: {missing}")
         return 1 if os.environ.get("CI") else SKIPPED
-    case = Case(options.case.resolve())
+    case = Case(options.case.resolve(), options.allow_refusal)
     for feature in case.directive("needs"):
-        if not supports(options.compiler, feature):
+        if not supports(options.compiler, feature, case):
             print(f"{options.compiler} lacks {feature}")
             return SKIPPED
-    with tempfile.TemporaryDirectory() as scratch:
+    with tempfile.TemporaryDirectory() as scratch, contextlib.suppress(Refused):
         (check_project if case.is_project else check)(case, options, Path(scratch))
     return 0
 

@@ -16,5 +16,7 @@ template <class Handle, class = void> struct pointee : object<decltype(*operand<
 template <class Handle> struct pointee<Handle, decltype(void(operand<Handle>().operator->()))>
     : pointee<decltype(operand<Handle>().operator->())> {};
 
+template <class Pointer> void convert_to(Pointer) noexcept;
+
 }
 #endif

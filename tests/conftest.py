@@ -8,13 +8,19 @@ from pathlib import Path
 
 import pytest
 
+INSTALLED = Path(__file__).parent.parent / "build" / "compilers"
 COMPILERS = {"gcc": ["g++"], "clang": ["clang++-19", "clang++-22", "clang++"]}
+# The current releases, which scripts/get-compilers installs.
+NEW_COMPILERS = {
+    "new-gcc": [os.environ.get("GXX_NEW", "g++-16"), f"{INSTALLED}/gcc/bin/g++"],
+    "new-clang": [os.environ.get("CLANGXX_NEW", "clang++-23"), f"{INSTALLED}/clang/bin/clang++"],
+}
 STRICT = ["-std=c++23", "-Wall", "-Wextra", "-Wpedantic", "-Werror"]
 HANG_SECONDS = 300
 
 
 def find_compiler(family):
-    name = next(filter(shutil.which, COMPILERS[family]), None)
+    name = next(filter(shutil.which, (COMPILERS | NEW_COMPILERS)[family]), None)
     if name is None:
         (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{family} is not installed")
     return name
@@ -33,6 +39,22 @@ def clang():
 @pytest.fixture(params=COMPILERS)
 def compiler(request):
     """Runs the test once with each compiler."""
+    return find_compiler(request.param)
+
+
+@pytest.fixture
+def new_gcc():
+    return find_compiler("new-gcc")
+
+
+@pytest.fixture
+def new_clang():
+    return find_compiler("new-clang")
+
+
+@pytest.fixture(params=COMPILERS | NEW_COMPILERS)
+def any_compiler(request):
+    """Runs the test with the current releases too."""
     return find_compiler(request.param)
 
 

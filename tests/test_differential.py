@@ -50,9 +50,9 @@ def well_formed_sets(first, compilers):
 
 
 @pytest.mark.parametrize("first", range(0, int(COUNT), CALLS_PER_PROGRAM))
-def test_the_pointer_reaches_what_the_call_reaches(workspace, first, compiler, gcc, clang):
-    sets = well_formed_sets(first, (gcc, clang))
-    printed = workspace.lower_and_run(comparing_program(sets), compiler, flags=FLAGS)
+def test_the_pointer_reaches_what_the_call_reaches(workspace, first, any_compiler, gcc, clang):
+    sets = well_formed_sets(first, tuple(dict.fromkeys((gcc, clang, any_compiler))))
+    printed = workspace.lower_and_run(comparing_program(sets), any_compiler, flags=FLAGS)
     assert printed.splitlines() == [
         f"{label(each, call)}, {context}: same"
         for each in sets

@@ -14,7 +14,7 @@ from ..diagnostics import Diagnostic
 from ..semantics.findings import Direct, Key, Note, Place, Problem, Target
 from ..semantics.messages import Kind
 from ..semantics.model import Named
-from ..syntax.influence import Declared, Influence, declared_around, skipped_after
+from ..syntax.influence import Declared, Influence, declarations_in, declared_around, skipped_after
 from ..syntax.tokens import Tokens
 from ..unit.expanded import Expanded
 from ..unit.source import Source
@@ -24,6 +24,7 @@ from .spelling import named_parts
 _REJECTED_CANDIDATE = (
     "cannot resolve this {}: libclang rejects a declaration of '{}' that the call might reach"
 )
+_SKIPPED = "cannot resolve this {}: libclang skips it, after syntax that it does not know"
 _UNCONFIRMED = (
     "cannot resolve this {}: it may depend on code that libclang reads differently from the "
     "compiler, and the compiler cannot confirm the choice; cast the function's name by hand"
@@ -31,12 +32,12 @@ _UNCONFIRMED = (
 
 
 class Reliance(NamedTuple):
-    """A site, and the function that libclang chose for it in one instantiation."""
+    """A site, and what libclang chose for it in one instantiation. None if it saw none."""
 
     what: str
     start: int
     end: int
-    target: Target
+    target: Target | None
     key: Key
     is_confirmed: bool
 
@@ -50,11 +51,23 @@ class Disagreements:
         if not self._problems and not self._differences:
             return
         for each in reliances:
-            if rejected := self._rejected_candidate(each):
+            if each.target is None:
+                if skip := self._skip_over(each.start):
+                    yield reporter.error(each.start, _SKIPPED.format(each.what), [_as_note(skip)])
+            elif rejected := self._rejected_candidate(each):
                 message = _REJECTED_CANDIDATE.format(each.what, rejected[0].name)
                 yield reporter.error(each.start, message, [_as_note(rejected[1])])
             elif not each.is_confirmed and (cause := self._cause(each)):
                 yield reporter.error(each.start, _UNCONFIRMED.format(each.what), [cause])
+
+    def _skip_over(self, offset: int) -> Problem | None:
+        for problem in self._problems:
+            if problem.is_syntax_error and problem.place.offset is not None:
+                tokens = self._expanded.tokens
+                skipped = skipped_after(tokens, tokens.index_at(problem.place.offset))
+                if tokens.index_at(offset) in skipped:
+                    return problem
+        return None
 
     def _rejected_candidate(self, reliance: Reliance) -> tuple[Declared, Problem] | None:
         """A contest settles few ties, so such a declaration counts against any site."""
@@ -125,7 +138,9 @@ class Disagreements:
         else:
             return self._expanded.tokens, ()
         index = min(tokens.index_at(offset), len(tokens) - 1)
-        return tokens, [index, *(skipped_after(tokens, index) if problem.is_syntax_error else ())]
+        if not problem.is_syntax_error:
+            return tokens, [index]
+        return tokens, [index, *declarations_in(tokens, skipped_after(tokens, index))]
 
 
 @cache

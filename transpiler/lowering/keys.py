@@ -30,6 +30,8 @@ class Hints:
     enclosing_class: str | None
     # Whether a member that is called by its name alone has `*this` as its object.
     has_this: bool = False
+    # The name of the class that declares the member.
+    owner: str | None = None
 
     @classmethod
     def of(cls, text: str, operand: Group, sighting: Sighting) -> Hints:
@@ -44,7 +46,9 @@ class Hints:
         enclosing = next((each.name for each in around.classes if each.name), None)
         is_call = not isinstance(target, NoCall)
         has_this = isinstance(target, Direct) and is_member and target.function.kind != "static"
-        return cls(roles, by_name, by_name and is_member, is_call, enclosing, has_this)
+        scope = target.function.scope if isinstance(target, Direct) else None
+        owner = scope.name if isinstance(scope, Named) else None
+        return cls(roles, by_name, by_name and is_member, is_call, enclosing, has_this, owner)
 
 
 # Right for most sites: a call of a function by its name.

@@ -78,7 +78,11 @@ class Resolver:
             hints = Hints.of(seen.text, seen.operand, first)
             self._lookup = Lookup(self.unit, self._name), hints
             was_guessed = self._guesses_key and not had_value and len(sites) == 1
-            if was_guessed and seen.key_parts(USUAL_HINTS, ()) == seen.key_parts(hints, ()):
+            usual, own = (
+                (seen.key_parts(each, ()), self._call_types(seen, each))
+                for each in (USUAL_HINTS, hints)
+            )
+            if was_guessed and usual == own:
                 self.learn(findings, blame)
 
     def _learn_in_place(self, blame: Blame) -> bool:
@@ -167,7 +171,9 @@ class Resolver:
 
     def _call_types(self, site: Occurrence, hints: Hints) -> list[list[Piece]] | None:
         """They are parts of the key, so the probe can ask for them unless one was dropped."""
-        call = None if self._dropped else site.repeated_call(hints)
+        call = site.repeated_call(hints)
+        if call and self._dropped - call.omitted_key_parts:
+            return None
         return [[Owned((site.number, "check"), part)] for part in call.types] if call else None
 
     def _checked(self, site: Occurrence, is_quiet: bool) -> list[Piece]:
@@ -330,7 +336,9 @@ class Resolver:
 
     def reliances(self) -> Iterator[Reliance]:
         site = self.sites[0]
-        if self._in_place and self.sightings:
+        if not self.sightings:
+            yield Reliance("declcall", site.start, site.end, None, (), False)
+        elif self._in_place:
             target = self.sightings[0].target
             yield Reliance("declcall", site.start, site.end, target, (), bool(self._check))
         for each in self._lookup[0].answers.values() if self._lookup else ():

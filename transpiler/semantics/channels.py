@@ -121,7 +121,7 @@ class Channels:
         if template is None or template.kind != CursorKind.FUNCTION_TEMPLATE:
             return None
         if node_of(template) not in self._patterns:
-            self._patterns[node_of(template)] = pattern_of(template)
+            self._patterns[node_of(template)] = pattern_of(self._reader, template)
         return self._patterns[node_of(template)]
 
     def _first_use(self, number: int, channel: Cursor) -> None:

@@ -11,7 +11,7 @@ from clang.cindex import Cursor, CursorKind, TranslationUnit
 
 from .library import FUNCTIONS, as_bytes, declaration_text, node_of
 from .messages import Kind, instantiated_entity, is_of_kind
-from .model import Named, Signature, Type
+from .model import Named, Signature, Type, namespaces
 from .observations import Contender, Pattern
 from .printed import without_positions
 from .reader import Reader
@@ -37,7 +37,9 @@ def of_function(reader: Reader, function: Cursor, object_class: Cursor | None) -
     template = function
     if function.kind != CursorKind.FUNCTION_TEMPLATE:
         template = function.specialized_template or function
-    pattern = pattern_of(template) if template.kind == CursorKind.FUNCTION_TEMPLATE else None
+    pattern = (
+        pattern_of(reader, template) if template.kind == CursorKind.FUNCTION_TEMPLATE else None
+    )
     signature = reader.type(function.type) if not is_dependent(function) else None
     parameters = signature.parameters if isinstance(signature, Signature) else None
     owner, of, qualifiers = reader.scope(function.semantic_parent), None, None
@@ -80,7 +82,7 @@ def _naming_class(reader: Reader, start: Cursor | None, name: str) -> Type | Non
     return next(filter(None, (_naming_class(reader, base, name) for base in bases)), None)
 
 
-def pattern_of(template: Cursor) -> Pattern:
+def pattern_of(reader: Reader, template: Cursor) -> Pattern:
     children = list(template.get_children())
     parameters = [c for c in children if c.kind == CursorKind.PARM_DECL]
     texts = [as_bytes(parameter.type.get_canonical().spelling) for parameter in parameters]
@@ -111,7 +113,29 @@ def pattern_of(template: Cursor) -> Pattern:
         tuple(texts[is_explicit:]),
         texts[0] if is_explicit else None,
         " ".join([*concepts, *clauses]),
+        None if clauses else _constrained_head(reader, children, head),
     )
+
+
+def _constrained_head(reader: Reader, children: Sequence[Cursor], head: list[str]) -> str | None:
+    """None unless all parameters are types, and their concepts take no further arguments."""
+    parameters = [c for c in children if c.kind == CursorKind.TEMPLATE_TYPE_PARAMETER]
+    if len(parameters) != len(head) or not all(each.startswith("class") for each in head):
+        return None
+    constrained = []
+    for parameter, text in zip(parameters, head, strict=True):
+        names = (
+            c.referenced for c in parameter.get_children() if c.kind == CursorKind.TEMPLATE_REF
+        )
+        concept = next((each for each in names if each.kind == CursorKind.CONCEPT_DECL), None)
+        if concept is not None:
+            if "<" in declaration_text(parameter):
+                return None
+            path = [each.name for each in namespaces(reader.scope(concept.semantic_parent))]
+            name = "::".join(["", *filter(None, path), as_bytes(concept.spelling)])
+            text = name + text.removeprefix("class")
+        constrained.append(text)
+    return ", ".join(constrained)
 
 
 def named_by_errors(

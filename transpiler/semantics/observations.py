@@ -62,12 +62,16 @@ class Overloads(NamedTuple):
 
 
 class Pattern(NamedTuple):
-    """A function template's deducible parts, as text for the global scope."""
+    """A function template's deducible parts, as text for the global scope.
+
+    `constrained_head` is the head with its concepts, if they are all the constraints that it has.
+    """
 
     head: str
     parameters: tuple[str, ...]
     explicit_object: str | None
     constraint: str
+    constrained_head: str | None
 
 
 @dataclass(frozen=True)

@@ -83,13 +83,16 @@ def declared_around(tokens: Tokens, index: int) -> list[Declared]:
     return list(_declared_in(tokens, next(_statements_around(tokens, index))))
 
 
-def skipped_after(tokens: Tokens, index: int) -> Iterator[int]:
-    """A token of each declaration that Clang may skip after an error of syntax at `index`."""
-    for each in tokens.level(_at_brace_level(tokens, index), len(tokens)):
-        if tokens.word(each) in (";", "}"):
-            return
-        if tokens.word(each - 1) == "}":
-            yield each
+def skipped_after(tokens: Tokens, index: int) -> range:
+    """The tokens that Clang may skip after an error of syntax at `index`."""
+    rest = tokens.level(_at_brace_level(tokens, index), len(tokens))
+    return range(index, next((i for i in rest if tokens.word(i) in (";", "}")), len(tokens)))
+
+
+def declarations_in(tokens: Tokens, skipped: range) -> Iterator[int]:
+    """A token of each declaration that starts within what was skipped."""
+    rest = tokens.level(_at_brace_level(tokens, skipped.start), skipped.stop)
+    return (index for index in rest if tokens.word(index - 1) == "}")
 
 
 def _at_brace_level(tokens: Tokens, index: int) -> int:

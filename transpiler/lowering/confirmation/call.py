@@ -60,6 +60,8 @@ class RepeatedCall:
         self.naming_class: int | None = None
         self.object: int | None = None
         self.is_arrow = False
+        self.is_named_in_owner = False
+        self.omitted_key_parts: set[int] = set()
         self.uses_argument_dependent_lookup = False
         self._operation: Operation | None = None
         if isinstance(node, Call):
@@ -98,7 +100,12 @@ class RepeatedCall:
     def _read_callee(self, written: Node, hints: Hints) -> None:
         callee = unparenthesized(written)
         if isinstance(callee, Member) and hints.calls_by_name:
-            self._read_member_name(callee.name)
+            self.name = callee.name
+            # The site may have no name for a base class, which the object's class does have.
+            if "".join((self.qualifier or "").split()) == f"{hints.owner}::":
+                self.is_named_in_owner, self.omitted_key_parts = True, {1}
+            else:
+                self._read_member_name(callee.name)
             self.object, self.is_arrow = (
                 self._add(self._writer.type_of(callee.object)),
                 callee.arrow,

@@ -72,7 +72,7 @@ class Confirmation:
 
     def _spelled(self, contest: Contest, speller: Speller) -> Use:
         checks = [contest.against_instantiation()]
-        if self._pattern and self._has_pattern and not checks[0].further_types:
+        if self._pattern and self._has_pattern:
             with suppress(Unspellable):
                 checks.append(contest.against_template(self._pattern, checks[0]))
         last_arguments = tuple(map(speller.type, checks[0].further_types))

@@ -9,12 +9,15 @@ from typing import NamedTuple
 
 from ...edits.plan import RUNTIME, Declaration, Header, Support
 from ...semantics.findings import Direct
-from ...semantics.model import GLOBAL, Function, Named, Namespace, Type, Value, namespaces
+from ...semantics.model import GLOBAL, Function, Named, Namespace, Pointer, Type, Value, namespaces
 from ...semantics.observations import Pattern
 from ..generate import digest, render
 from ..spelling import Speller, Style, Unspellable, describe, namespace_blocks
 from . import rivals
 from .call import RepeatedCall
+
+# Stands for the class that declares a member, where the site gives no type to look it up in.
+_OWNER = "DeclcallOwner"
 
 
 @dataclass(frozen=True)
@@ -80,45 +83,43 @@ class Contest:
         return len(self._arguments) + (self._function.kind == "explicit object")
 
     def _check(self, parameters: rivals.Parameters, speller: Speller, base: Check | None) -> Check:
-        subject = self._subject
-        shape = (parameters, self._arguments, self._is_second_choice, self._types, self._owner())
+        subject, home = self._subject, self._home()
+        shape = (parameters, self._arguments, self._is_second_choice, self._types, home)
         callee = (describe(self._function), self._callee(speller), base and base.template)
         name = digest(subject.identity, shape, callee)
-        values: dict[str, object] = {"lookup": (), "member": None}
         names = [each for pack in self._types for each in pack]
         declarations: list[Declaration] = []
-        further: list[Type] = []
+        further: dict[Named, str] = {}
+        member, lookup = None, list[str]()
         if self._call.form == "member":
-            further = list(speller.wildcards)
-            hidden = list(speller.wildcards.values())
-            values["member"], call = self._member(parameters, hidden, speller)
-            names += hidden
-            if self._call.naming_class is None and self._call.object is None:
-                assert isinstance(self._function.scope, Named)
-                further.insert(0, self._function.scope)
-                names.insert(len(names) - len(hidden), "DeclcallOwner")
+            member, call = self._member(parameters, speller)
+            further = speller.wildcards
         else:
-            rival, values["lookup"] = self._free_rival(
-                f"declcall_rival_{name}", parameters, speller
-            )
+            rival, lookup = self._free_rival(f"declcall_rival_{name}", parameters, speller)
             declarations.append(rival)
             call = self._free_call(speller)
+        further_types: list[Type] = [*further]
+        if self._naming_class() == _OWNER and isinstance(self._function.scope, Named):
+            further_types.insert(0, self._function.scope)
+            names.append(_OWNER)
         text = render(
             "contest",
             namespace=f"declcall_site_{name}",
             id=f"0x{name}",
+            lookup=lookup,
+            member=member,
+            home=home,
             base=base and base.template,
-            parameters=names,
+            parameters=[*names, *further.values()],
             call=call,
             message=subject.message,
-            **values,
         )
-        home = GLOBAL if self._call.form == "member" else subject.namespace
-        declarations.append(Declaration(text, namespace_blocks(home)))
-        headers = ["contest", "member_contest"] if self._call.form == "member" else ["contest"]
+        namespace = GLOBAL if member else subject.namespace
+        declarations.append(Declaration(text, namespace_blocks(namespace)))
+        headers = ["contest", "member_contest"] if member or home else ["contest"]
         return Check(
-            f"{speller.qualifier(home)}declcall_site_{name}::declcall_check",
-            tuple(further),
+            f"{speller.qualifier(namespace)}declcall_site_{name}::declcall_check",
+            tuple(further_types),
             tuple(declarations),
             (*map(Header, headers), *speller.supports),
         )
@@ -133,43 +134,61 @@ class Contest:
         speller.need(*outside.supports)
         return name
 
+    def _object(self) -> str | None:
+        """The traits of the object expression."""
+        index = 0 if self._call.form == "operator" else self._call.object
+        if index is None:
+            return None
+        traits = "pointee" if self._call.is_arrow else "object"
+        return f"typename {RUNTIME}{traits}<{self._types[index][0]}>"
+
+    def _naming_class(self) -> str | None:
+        """The class in which the name of a member is looked up."""
+        if self._function.kind == "free":
+            return None
+        if self._call.naming_class is not None:
+            return f"typename {RUNTIME}object<{self._types[self._call.naming_class][0]}>::type"
+        traits = None if self._call.is_named_in_owner else self._object()
+        return f"{traits}::type" if traits else _OWNER
+
     def _member(
-        self, parameters: rivals.Parameters, hidden: list[str], speller: Speller
+        self, parameters: rivals.Parameters, speller: Speller
     ) -> tuple[dict[str, object], str]:
         """The values for the template, and the call."""
-        call, function = self._call, self._function
-        of_object = None
-        if call.object is not None:
-            kind = "pointee" if call.is_arrow else "object"
-            of_object = f"typename {RUNTIME}{kind}<{self._types[call.object][0]}>"
-        if call.naming_class is not None:
-            naming_class = f"typename {RUNTIME}object<{self._types[call.naming_class][0]}>::type"
-        else:
-            naming_class = f"{of_object}::type" if of_object else "DeclcallOwner"
-        joined = f"declcall_joined<{', '.join([naming_class, *hidden])}>"
-        start = (
-            f"{RUNTIME}operand<{of_object}::template as<{joined}>>()."
-            if of_object
-            else f"{joined}::"
-        )
+        hidden, traits = list(speller.wildcards.values()), self._object()
+        joined = f"declcall_joined<{', '.join([self._naming_class() or '', *hidden])}>"
+        start = f"{RUNTIME}operand<{traits}::template as<{joined}>>()." if traits else f"{joined}::"
         keyword = "" if self._subject.written is None else "template "
         values: dict[str, object] = {
-            "name": function.name,
-            "rival": rivals.member_function(function, parameters),
+            "name": self._function.name,
+            "rival": rivals.member_function(self._function, parameters),
             "hidden_types": hidden,
-            "naming_class": naming_class,
-            "owner": None if naming_class == "DeclcallOwner" else self._owner(),
         }
         return values, f"{start}{keyword}{self._callee(speller)}({', '.join(self._arguments)})"
 
-    def _owner(self) -> str | None:
-        """The class that declares the member, which the class of the call must derive from."""
-        owner, speller = self._function.scope, Speller(self._style)
+    def _home(self) -> dict[str, str | None] | None:
+        """What shows that the name of a member is still found in the class that declares it."""
+        function, naming_class = self._function, self._naming_class()
+        if naming_class in (None, _OWNER) or not isinstance(function.scope, Named):
+            return None
+        # Not every compiler can take the address of each specialization or constrained member.
+        is_plain = function.arguments is None and not rivals.is_constrained_non_template(function)
+        has_pointer = is_plain and function.kind == "member" and function.is_public
+        speller = Speller(self._style)
         try:
-            text = speller.type(owner) if isinstance(owner, Named) else None
+            owner = speller.type(function.scope)
+            pointer = (
+                speller.type(Pointer(function.type, "*", function.scope)) if has_pointer else None
+            )
         except Unspellable:
             return None
-        return None if speller.supports else text
+        home = {
+            "name": function.name,
+            "naming_class": naming_class,
+            "owner": owner,
+            "pointer": pointer,
+        }
+        return None if speller.supports else home
 
     def _free_call(self, speller: Speller) -> str:
         if self._call.form == "operator":

@@ -49,9 +49,12 @@ def declared(pattern: Pattern, written: Sequence[Type | Value], count: int) -> P
         raise Unspellable
     if count > len(types) and not has_pack:
         types.append("...")
-    given = [f"class T{index}" for index in range(len(written))]
-    head = [*given, *(each for each in pattern.head.split(", ") if each not in given)]
-    return Parameters([*head, _UNLIKE_ANY_HEAD] if pattern.constraint else head, types)
+    own = (pattern.constrained_head or pattern.head).split(", ")
+    by_name = {each.rpartition(" ")[2]: each for each in own}
+    given = [by_name.pop(f"T{index}", f"class T{index}") for index in range(len(written))]
+    head = [*given, *by_name.values()]
+    lacks_constraints = pattern.constraint and pattern.constrained_head is None
+    return Parameters([*head, _UNLIKE_ANY_HEAD] if lacks_constraints else head, types)
 
 
 def deducing(parameters: Parameters, wildcards: Sequence[str]) -> Parameters:
