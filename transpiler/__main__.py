@@ -4,6 +4,8 @@ import gc
 import os
 import sys
 
+from . import process
+
 # What a shell reports for a process that SIGINT or SIGPIPE ended.
 _INTERRUPTED = 130
 _BROKEN_PIPE = 141
@@ -11,6 +13,7 @@ _BROKEN_PIPE = 141
 
 def main() -> int:
     try:
+        process.is_command = True
         gc.disable()  # A run is short, and frees little.
         return _run(sys.argv[1:])
     except KeyboardInterrupt:

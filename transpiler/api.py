@@ -5,8 +5,11 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterable, Sequence
+from functools import partial
+from importlib import import_module
 from typing import TYPE_CHECKING
 
+from . import isolation
 from .cache import stamps
 from .cache.lowered import Entry
 from .cache.store import Store
@@ -20,6 +23,8 @@ if TYPE_CHECKING:
     from .cache.stamps import Stamp
     from .plain_file import SearchList
     from .results import Result
+
+_FORCING = "-include|-imacros|-f?trigraphs"
 
 
 def lower(
@@ -66,12 +71,10 @@ def lower(
 
             result = Result.from_plain(fields)
         else:
-            with toolchain.start_preprocessing(path, ["=".join(FEATURE_TEST)]) as preprocessing:
-                from .job import Job
-                from .pipeline import lower_unit  # while the compiler runs
-
-                job = Job(toolchain, path, extensions, output_dir, store, entry)
-                result = lower_unit(job, preprocessing)
+            work = partial(_preprocess_and_lower, toolchain, path, extensions, output_dir, store)
+            result = isolation.run(
+                partial(work, entry), meanwhile=partial(import_module, ".results", __package__)
+            )
     except SetupError:
         raise  # The command may be wrong about the output too, so leave that alone.
     except Exception:
@@ -85,15 +88,43 @@ def lower(
     return result
 
 
+def _preprocess_and_lower(
+    toolchain: Toolchain,
+    path: str,
+    extensions: frozenset[str],
+    output_dir: str | None,
+    store: Store | None,
+    entry: Entry,
+) -> Result:
+    with toolchain.start_preprocessing(path, ["=".join(FEATURE_TEST)]) as preprocessing:
+        from .job import Job  # while the compiler runs
+        from .results import Result
+
+        if fields := entry.load_if_same(preprocessing.finish):
+            return Result.from_plain(fields)
+        from .pipeline import lower_unit
+
+        job = Job(toolchain, path, extensions, output_dir, store, entry)
+        return lower_unit(job, preprocessing)
+
+
 def _search_list(toolchain: Toolchain) -> tuple[list[Stamp] | None, SearchList] | None:
-    """None if the flags themselves bring in code."""
-    if any(re.search("declcall|-include|-imacros|trigraphs", flag) for flag in toolchain.flags):
+    """None if the command itself brings in code."""
+    if any(re.search(f"declcall|{_FORCING}", flag) for flag in toolchain.flags):
         return None
     with toolchain.start_preprocessing(os.devnull, []) as preprocessing:
-        log, programs, _ = preprocessing.finish()
-    evidence = stamps.take(programs, preprocessing.started_ns)
+        _, log, options, provenance = preprocessing.finish()
+    if any(
+        re.match(_FORCING, name) or (name.startswith("-D") and "declcall" in f"{name}{value}")
+        for name, value, _ in options
+    ):
+        return None
+    search = (log.quote_dirs, log.angle_dirs)
+    evidence = stamps.take_or_absent(provenance.places, preprocessing.started_ns)
+    if evidence is None or not provenance.is_complete:
+        return None, search
     missing = [(os.path.join(toolchain.cwd, folder), None) for folder in log.missing_dirs]
-    return None if evidence is None else [*evidence, *missing], (log.quote_dirs, log.angle_dirs)
+    return [*evidence, *missing], search
 
 
 def _known_extensions(enable: Iterable[str]) -> frozenset[str]:

@@ -56,7 +56,7 @@ def lower_unit(job: Job, preprocessing: Preprocessing) -> Result:
     if found := gathered.result():
         more = stamps.take(files_read.difference(path for path, _ in found), started_ns)
         if more is not None:
-            job.entry.save(found + more, result.to_plain())
+            job.entry.save(found + more, result.to_plain(), trace.preprocessed.answer)
     return result
 
 

@@ -89,7 +89,8 @@ def _find(spelling: str, folders: Sequence[str]) -> list[str]:
 
 def _relocated(text: str, home: str, folders: list[str], output_dir: str | None) -> str | None:
     """With each quoted include finding from the output's folder what it found from `home`."""
-    if "__has_include" in text or "include_next" in text:
+    # A header name in a condition may be for a macro that stands for __has_include.
+    if re.search(r'__has_include|include_next|embed\b|#\s*(el)?if\b.*"', _spliced(text)):
         return None
     if not re.search(r'include[ \t]*"', _spliced(text)):
         return text

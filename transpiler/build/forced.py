@@ -9,7 +9,7 @@ from __future__ import annotations
 import os
 from collections.abc import Sequence
 
-from ..errors import LowerError, SetupError
+from ..errors import InternalError, LowerError, SetupError
 from .command import Command
 from .settings import Settings
 
@@ -35,6 +35,8 @@ def holds_a_site(
         return settings.lower(header, compiler, flags).is_changed
     except SetupError:
         return False
+    except InternalError:
+        raise
     except LowerError:
         return True  # It may need the headers before it. If not, the unit has the error too.
 

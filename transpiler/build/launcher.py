@@ -6,6 +6,7 @@ import gc
 import os
 import sys
 
+from .. import process
 from ..errors import LowerError, SetupError
 from ..extensions import EXTENSIONS, FEATURE_TEST
 from . import processes
@@ -35,6 +36,7 @@ _MSVC = ("cl", "clang-cl")
 
 
 def main() -> int:
+    process.is_command = True
     gc.disable()  # A run is short, and frees little.
     processes.unwind_on_signals()
     try:

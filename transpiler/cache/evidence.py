@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from ..resources import resource_dir
 from ..unit.expanded import Expanded
-from ..unit.trace import Trace, to_path
+from ..unit.trace import Inclusion, Trace, to_path
 from . import stamps
 
 TYPE_CHECKING = False
@@ -16,7 +16,13 @@ if TYPE_CHECKING:
     from .stamps import Stamp
 
 _INCLUDE = re.compile(r'\n#(include|include_next|import) ("[^"\n]*"|<[^>\n]*>)')
-_TEST = re.compile(r'__has_include(_next)?\s*\(\s*(?:("[^"\n]*"|<[^>\n]*>)|\w+\s*\)\s*[01]\s)?')
+_GAP = r"(?:\s|\\\r?\n|/\*(?s:.*?)\*/)*"
+_TEST = re.compile(
+    rf"__has_include(?:_next)?\b(?:{_GAP}(?P<call>\(){_GAP}"
+    r'(?:(?P<header>"[^"\n]*"|<[^>\n]*>)|(?P<fallback>\w+\s*\)\s*[01]\s))?)?'
+)
+_TESTING_MACRO = re.compile(r"#define \w+(?P<parameters>\()?")
+_CONDITION = re.compile(r"\s*(?:#|%:)\s*(?:el)?if\b")
 _UNTRACKED = re.compile(r"__(?:DATE|TIME|TIMESTAMP)__|__has_embed|#\s*embed")
 
 
@@ -42,24 +48,71 @@ def gather(expanded: Expanded, started_ns: int) -> list[Stamp] | None:
                 search.follow(
                     f'"{child.source.path.removeprefix(folder)}"', trace.cwd + os.sep, False
                 )
-    for source in trace.sources.values():
-        for test in _TEST.finditer(source.text):
-            if test[2]:
-                search.follow(test[2], source.path, is_exhaustive=True)
-            elif test[0].rstrip().endswith("(") and not _is_comment(source.text, test.start()):
-                return None
+    if not (_follow_tests(trace, search) and _follow_macros(trace, search)):
+        return None
     if any(_UNTRACKED.search(inclusion.source.text) for inclusion in expanded.opened):
         return None
+    if any(stamps.may_have_vanished(path, started_ns) for path in search.tested):
+        return None
     read = [source.path for source in trace.sources.values()]
-    files = {*read, *search.found, *trace.preprocessed.programs, *own_files()}
-    evidence = stamps.take(files, started_ns)
+    evidence = stamps.take({*read, *search.found, *own_files()}, started_ns)
+    compiler = stamps.take_or_absent(trace.preprocessed.answer.provenance.places, started_ns)
+    if evidence is None or compiler is None:
+        return None
     missing = [os.path.join(trace.cwd, folder) for folder in trace.preprocessed.missing_dirs]
-    return evidence and [*evidence, *((path, None) for path in {*missing, *search.absent})]
+    return [*evidence, *compiler, *((path, None) for path in {*missing, *search.absent})]
+
+
+def _follow_tests(trace: Trace, search: _Search) -> bool:
+    """Follows each `__has_include` in the files. False if it is unclear what one asks for."""
+    own = {trace.main.source, *(each.source for each in _project_files(trace.main))}
+    for source in trace.sources.values():
+        for test in _TEST.finditer(source.text):
+            if test["header"]:
+                known = set(search.absent)
+                search.follow(test["header"], source.path, is_exhaustive=True)
+                if source in own:
+                    search.tested |= search.absent - known
+            elif test["call"] and not (test["fallback"] or _is_comment(source.text, test.start())):
+                return False
+    return True
+
+
+def _follow_macros(trace: Trace, search: _Search) -> bool:
+    """The same for the macros that were in force, those of the command line among them."""
+    text = trace.text
+    for use in re.finditer(r"__(?:has_include|has_embed|DATE__|TIME__|TIMESTAMP__)", text):
+        macro = _TESTING_MACRO.match(text, text.rfind("\n", 0, use.start()) + 1)
+        if macro is None or _follows_defined(text, use.start()):
+            continue
+        test = _TEST.match(text, use.start())
+        if test is None or not test["header"] or macro["parameters"]:
+            return False
+        # The name is not yet a header name here, so its words may be macros too.
+        if test["header"][0] == "<" and trace.macros.keys() & re.findall(r"\w+", test["header"]):
+            return False
+        is_quoted = test["header"][0] == '"'  # Then it matters which file expands the macro.
+        for source in trace.sources.values() if is_quoted else [trace.main.source]:
+            search.follow(test["header"], source.path, is_exhaustive=True)
+    return True
+
+
+def _project_files(inclusion: Inclusion) -> Iterator[Inclusion]:
+    for child in inclusion.children:
+        if not child.is_system:
+            yield child
+            yield from _project_files(child)
+
+
+def _follows_defined(content: str, offset: int) -> bool:
+    return content[max(offset - 80, 0) : offset].rstrip("( \t\\\r\n").endswith("defined")
 
 
 def _is_comment(content: str, offset: int) -> bool:
     line = content[content.rfind("\n", 0, offset) + 1 : offset]
-    return "//" in line or line.lstrip().startswith(("/*", "* "))
+    if _CONDITION.match(line):  # A header name may hold two slashes, and a comment may have ended.
+        line = re.sub(r'"[^"]*"|<[^>\s]*>|/\*.*?\*/', "", line)
+    return "//" in line or "/*" in line.rpartition("*/")[2] or line.lstrip().startswith("* ")
 
 
 class _Search:
@@ -72,14 +125,17 @@ class _Search:
         self._done: set[tuple[str, str | None, bool]] = set()
         self.found: set[str] = set()
         self.absent: set[str] = set()
+        self.tested: set[str] = set()
+        """The absent files that the project's own `__has_include` asked for."""
 
     def follow(self, spelling: str, includer: str | None, is_exhaustive: bool) -> None:
-        home = includer and os.path.join(os.path.dirname(includer), "")
+        is_quoted = spelling[0] == '"'
+        home = os.path.join(os.path.dirname(includer), "") if includer and is_quoted else None
         if (spelling, home, is_exhaustive) in self._done:
             return
         self._done.add((spelling, home, is_exhaustive))
         name = to_path(spelling[1:-1])
-        for folder in [home or "", *self.folders] if spelling[0] == '"' else self._angle:
+        for folder in [home or "", *self.folders] if is_quoted else self._angle:
             path = name if name.startswith(os.sep) else folder + name
             if not os.access(path, os.F_OK):
                 self.absent.add(path)

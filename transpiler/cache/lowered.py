@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from typing import Any
 
     from ..plain_file import SearchList
+    from ..toolchain.preprocessing import Answer
     from .stamps import Stamp
 
     Fields = tuple[bytes, list[Any], tuple[str, ...], bool]
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 _VARIABLES = (
     *("PATH", "CPATH", "CPLUS_INCLUDE_PATH", "GCC_EXEC_PREFIX", "COMPILER_PATH", "SDKROOT"),
     *("CCC_OVERRIDE_OPTIONS", "CCACHE_COMPILER", "LIBCLANG_LIBRARY_FILE", "LIBCLANG_LIBRARY_PATH"),
+    *("LIBRARY_PATH", "CLANG_NO_DEFAULT_CONFIG", "MACOSX_DEPLOYMENT_TARGET"),
 )
 
 
@@ -45,6 +47,7 @@ class Entry:
         self._enable = sorted(set(enable))
         self._search_key = ("search", setting)
         self._result_key = ("lowered", setting, path, self._enable, output_dir)
+        self._conditional_key = ("conditional", *self._result_key)
 
     def load(
         self, ask: Callable[[], tuple[list[Stamp] | None, SearchList] | None] | None = None
@@ -70,9 +73,17 @@ class Entry:
         )
         return (passed[0], [], passed[1], False) if passed else None
 
-    def save(self, evidence: list[Stamp], fields: tuple[object, ...]) -> None:
-        if self._store:
+    def load_if_same(self, ask: Callable[[], Answer]) -> Fields | None:
+        """A result that holds only if the compiler, which `ask` waits for, answers as it did."""
+        found = self._load(self._conditional_key)
+        return found[1] if found and found[0] == ask().fingerprint() else None
+
+    def save(self, evidence: list[Stamp], fields: tuple[object, ...], answer: Answer) -> None:
+        if self._store and answer.provenance.is_complete:
             self._store.save(self._store.path(self._result_key), evidence, fields)
+        elif self._store:
+            content = (answer.fingerprint(), fields)
+            self._store.save(self._store.path(self._conditional_key), evidence, content)
 
     def _load(self, key: object) -> Any:
         return self._store.load(self._store.path(key)) if self._store else None

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import stat
 import time
 
 TYPE_CHECKING = False
@@ -17,8 +18,9 @@ try:  # hashlib loads OpenSSL, which takes longer than checking every stamp.
 except ImportError:
     from hashlib import blake2b
 
+_SECOND_NS = 1_000_000_000
 # A file system may keep times to the second or two, so a young file's status proves nothing.
-_YOUNG_NS = 3_000_000_000
+_YOUNG_NS = 3 * _SECOND_NS
 # File times come from a clock that lags by up to a timer tick.
 _TICK_NS = 10_000_000
 
@@ -42,16 +44,60 @@ def take(paths: Iterable[str], read_since_ns: int) -> list[Stamp] | None:
     """Stamps for files that were read after the given time; None if one has changed since."""
     stamps: list[Stamp] = []
     now = time.time_ns()
+    steady: set[str] = set()
     for path in paths:
         found = status(path)
-        is_young = found is not None and found[0] > now - _YOUNG_NS
-        evidence = _content(path) if is_young else found
-        if is_young and (status(path) or (now,))[0] > read_since_ns - _TICK_NS:
+        if found is None:
             return None
-        if evidence is None:
+        is_young = found[0] > now - _YOUNG_NS and not os.path.isdir(path)
+        evidence = _content(path) if is_young else found
+        latest = status(path) if is_young else found
+        if evidence is None or latest is None or _is_since(latest[0], read_since_ns):
+            return None
+        if _was_redirected(path, read_since_ns, steady):
             return None
         stamps.append((path, evidence))
     return stamps
+
+
+def take_or_absent(paths: Iterable[str], read_since_ns: int) -> list[Stamp] | None:
+    """As `take`, and a path that leads nowhere must go on doing so."""
+    exists = {path: os.access(path, os.F_OK) for path in paths}
+    present = take((path for path in exists if exists[path]), read_since_ns)
+    absent = [(path, None) for path in exists if not exists[path]]
+    return None if present is None else [*present, *absent]
+
+
+def may_have_vanished(path: str, since_ns: int) -> bool:
+    """Whether the folder that would hold a missing file has changed since the given time."""
+    while not (found := status(path)) and path != os.path.dirname(path):
+        path = os.path.dirname(path)
+    return found is None or found[1] > since_ns
+
+
+def _is_since(changed_ns: int, since_ns: int) -> bool:
+    is_rounded = changed_ns % _SECOND_NS == 0
+    return changed_ns > since_ns - (_YOUNG_NS if is_rounded else _TICK_NS)
+
+
+def _was_redirected(path: str, since_ns: int, steady: set[str]) -> bool:
+    """Whether a link or a folder on the way to a file has been put there since the given time.
+
+    `steady` gathers the paths that need no second look.
+    """
+    while path not in steady:
+        steady.add(path)
+        try:
+            found = os.lstat(path)
+        except OSError:
+            return bool(path)
+        # A new entry changes both times of a folder, and a new name for the folder only one.
+        is_link = stat.S_ISLNK(found.st_mode)
+        is_moved = stat.S_ISDIR(found.st_mode) and found.st_ctime_ns != found.st_mtime_ns
+        if (is_link or is_moved) and _is_since(found.st_ctime_ns, since_ns):
+            return True
+        path = os.path.dirname(path)
+    return False
 
 
 def hold(stamps: Iterable[Stamp]) -> bool:

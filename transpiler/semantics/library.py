@@ -11,6 +11,7 @@ from clang import cindex
 from clang.cindex import Cursor, CursorKind, PrintingPolicy, PrintingPolicyProperty, TypeKind
 
 from ..errors import SetupError
+from ..toolchain.extended_floats import with_real_names
 
 FUNCTIONS = frozenset(
     {
@@ -44,6 +45,8 @@ _EXTRA = {
 
 @functools.cache
 def library() -> Any:
+    # Otherwise it parses on a thread of its own, whose stack has a fixed size.
+    os.putenv("LIBCLANG_NOTHREADS", "1")
     try:
         lib = cindex.conf.lib
     except cindex.LibclangError as error:
@@ -123,7 +126,8 @@ def declaration_text(cursor: Cursor) -> str:
 
 
 def as_bytes(text: str) -> str:
-    """From what the bindings return to the package's Latin-1 text."""
+    """From what the bindings return to the package's Latin-1 text, in the compiler's words."""
+    text = with_real_names(text)
     return text if text.isascii() else text.encode().decode("latin-1")
 
 

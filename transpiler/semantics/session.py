@@ -14,13 +14,14 @@ from clang.cindex import SourceLocation, TranslationUnit
 from ..background import Background
 from ..cache.store import Store
 from ..diagnostics import Location
-from ..errors import LowerError, SetupError
+from ..errors import SetupError
 from .channels import PREFIX, Channels
 from .findings import Findings, Note, Place, Problem
 from .inspection import inspect
 from .library import as_bytes, diagnostics, included_files, library
 from .messages import Kind, is_of_kind
 from .observations import Tried
+from .parsing import parse
 from .precompiled import Precompiled
 from .printed import without_positions
 from .reader import Reader
@@ -147,16 +148,7 @@ class Session:
     def _parse(self, name: str, text: str, arguments: list[str], options: int) -> TranslationUnit:
         self._meanwhile.start()
         try:
-            return TranslationUnit.from_source(
-                name,
-                [word if word.isascii() else os.fsencode(word) for word in arguments],
-                [(name, text.encode("latin-1"))],
-                options,
-                self._index,
-            )
-        except cindex.TranslationUnitLoadError:
-            message = "libclang cannot parse this file: it rejects a flag, or crashes on the code"
-            raise LowerError(message) from None
+            return parse(self._index, name, text.encode("latin-1"), arguments, options)
         finally:
             self._meanwhile.result()
 

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from ..errors import SetupError
 from . import options, response_files
 from .preprocessing import Preprocessing
+from .provenance import find_program
 
 _UNSUPPORTED = re.compile(r"(cl|clang-cl|icl|icx-cl|icpc|nvcc|nvc\+\+)(-[\d.]+)?(\.exe)?", re.I)
 
@@ -54,7 +55,7 @@ class Toolchain(NamedTuple):
 def _split(compiler: str, cwd: str) -> list[str]:
     if not re.search(r"""[\s'"\\]""", compiler):
         return [compiler] if compiler else []
-    if _is_program(compiler, cwd):
+    if find_program(compiler, cwd):
         return [compiler]
     import shlex
 
@@ -71,13 +72,7 @@ def _check(command: tuple[str, ...], flags: Sequence[str], cwd: str) -> None:
             f"the compiler '{' '.join(command)}' is not supported: "
             "use GCC, or Clang with its GCC-style command line"
         )
-    if not _is_program(command[0], cwd):
+    if not find_program(command[0], cwd):
         raise SetupError(
             f"cannot find the compiler '{command[0]}': name one with --compiler or $CXX"
         )
-
-
-def _is_program(name: str, cwd: str) -> bool:
-    folders = [""] if os.sep in name else os.get_exec_path()
-    paths = (os.path.join(cwd, folder, name) for folder in folders)
-    return any(os.path.isfile(path) and os.access(path, os.X_OK) for path in paths)

@@ -16,7 +16,7 @@ _SEPARATE = re.compile(
         |withprefixbefore|sysroot|withsysroot|multilib|framework|vfsoverlay)
     | -(arch|aux-info|cxx-isystem|dependency-file|dumpbase|dumpbase-ext|dumpdir|framework
         |gcc-toolchain|mllvm|resource-dir|target|wrapper)
-    | --(config|param|sysroot) | --?serialize-diagnostics""",
+    | --(config|embed-dir|embed-directory|param|sysroot) | --?serialize-diagnostics""",
     re.VERBOSE,
 )
 _LONG_FORMS = {

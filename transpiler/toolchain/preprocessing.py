@@ -3,22 +3,36 @@
 from __future__ import annotations
 
 import os
-import re
 import subprocess
 import time
 from collections.abc import Sequence
-from typing import IO, Any, Literal, NamedTuple
+from typing import IO, TYPE_CHECKING, Literal, NamedTuple
 
+from ..cache import stamps
 from ..errors import SetupError
 from . import options
+from .front_end import front_end_options
+from .options import Option
+from .provenance import Provenance, provenance
 from .verbose_log import VerboseLog, read_log
+
+if TYPE_CHECKING:
+    from .differences import Difference
 
 # Each of these would have the preprocessor write a file.
 _OUTPUT_VARIABLES = ("DEPENDENCIES_OUTPUT", "SUNPRO_DEPENDENCIES")
-# The compiler proper, which the driver runs, and any file of options that the driver read.
-_PROGRAM = (
-    r'(?m)^(?: "?(?=.*(?:cc1plus"? -E| -cc1 ))|Reading specs from |Configuration file: )(/[^"\s]*)'
-)
+
+
+class Answer(NamedTuple):
+    """All that one run of the compiler told."""
+
+    text: bytes
+    log: VerboseLog
+    front_end: tuple[Option, ...]
+    provenance: Provenance
+
+    def fingerprint(self) -> bytes:
+        return stamps.fingerprint(ascii((self.log, self.front_end)).encode(), self.text)
 
 
 class Preprocessed(NamedTuple):
@@ -31,8 +45,8 @@ class Preprocessed(NamedTuple):
     angle_dirs: tuple[str, ...]
     missing_dirs: tuple[str, ...]
     clang_arguments: tuple[str, ...]
-    programs: tuple[str, ...]
-    differences: tuple[Any, ...] = ()
+    differences: tuple[Difference, ...]
+    answer: Answer
 
 
 class Preprocessing:
@@ -48,7 +62,11 @@ class Preprocessing:
     ) -> None:
         self.started_ns = time.time_ns()
         self._name = " ".join(command)
+        self._command = command
         self._flags = flags
+        self._path = path
+        self._defined = [define.partition("=")[0] for define in defines]
+        self._answer: Answer | None = None
         self._cwd = cwd
         arguments = [
             *command,
@@ -78,11 +96,12 @@ class Preprocessing:
     def __exit__(self, *_: object) -> None:
         self.cancel()
 
-    def finish(self) -> tuple[VerboseLog, list[str], bytes]:
-        """Wait for the compiler, and raise its errors if it had any. Call this or `wait`, once.
+    def finish(self) -> Answer:
+        """Wait for the compiler, and raise its errors if it had any."""
+        self._answer = self._answer or self._read_answer()
+        return self._answer
 
-        Returns what it told of itself, the programs that it ran, and the preprocessed text.
-        """
+    def _read_answer(self) -> Answer:
         try:
             status = self._process.wait()
             text, messages = _contents(self._stdout), os.fsdecode(_contents(self._stderr))
@@ -95,22 +114,15 @@ class Preprocessing:
         log = read_log(messages)
         if log is None:
             raise SetupError(f"the compiler '{self._name}' is not supported: use GCC or Clang")
-        return log, re.findall(_PROGRAM, messages), text
+        # A wrapper may keep the front end's command to itself.
+        front_end = front_end_options(messages) or tuple(options.parse(self._flags))
+        origin = provenance(self._command, self._flags, messages, self._cwd)
+        return Answer(text, log, front_end, origin)
 
     def wait(self) -> Preprocessed:
-        from .libclang_arguments import libclang_arguments
+        from .view import view_of
 
-        log, programs, text = self.finish()
-        return Preprocessed(
-            text=text,
-            family=log.family,
-            target=log.target,
-            quote_dirs=log.quote_dirs,
-            angle_dirs=log.angle_dirs,
-            missing_dirs=log.missing_dirs,
-            clang_arguments=libclang_arguments(options.parse(self._flags), log, text, self._cwd),
-            programs=tuple(programs),
-        )
+        return view_of(self.finish(), self._path, self._cwd, self._defined)
 
     def cancel(self) -> None:
         """Stop the compiler if it still runs, and release its output."""

@@ -8,6 +8,8 @@ from collections.abc import Sequence
 from importlib.util import find_spec
 
 from ..errors import SetupError
+from ..resources import resource_dir
+from .dialect import for_front_end
 from .options import Option
 from .verbose_log import VerboseLog
 
@@ -15,14 +17,16 @@ _PRIVATE_FOLDER = re.compile(r".*/(gcc(-cross)?/[^/]+|clang)/\d[^/]*/include")
 _PRIVATE_HEADERS = ("stdint-gcc.h", "__stddef_max_align_t.h")
 
 
-def search_arguments(options: Sequence[Option], log: VerboseLog, cwd: str) -> list[str]:
+def search_arguments(
+    options: Sequence[Option], log: VerboseLog, cwd: str, has_extended_floats: bool
+) -> list[str]:
     """The compiler's list, with libclang's builtin headers in place of the compiler's own.
 
     Those (`<immintrin.h>`) use builtins that only their compiler has. Their folder goes last, for
     what libclang lacks (`<quadmath.h>`). There is always a separate `-isystem`: without one, the
     wheel's bindings add the wheel's libc++.
     """
-    given = [option.value for option in options if option.name == "-I" and option.value]
+    given = [o.value or o.name.removeprefix("-I") for o in options if o.name.startswith("-I")]
     if "CPATH" in os.environ:
         given += os.environ["CPATH"].split(os.pathsep)
     user = {_identity(folder, cwd) for folder in given}
@@ -40,6 +44,12 @@ def search_arguments(options: Sequence[Option], log: VerboseLog, cwd: str) -> li
 
     private = next(filter(_is_private, system), None)
     system = [_builtin_headers() if folder == private else folder for folder in system]
+    if has_extended_floats:
+        system.insert(0, os.path.join(resource_dir("runtime_headers"), "extended_floats"))
+    if private and log.family == "gcc" and os.path.isfile(own := os.path.join(private, "stdint.h")):
+        # Without a C library, each compiler's header makes its own choice of the fast types.
+        replaced = os.path.join(_builtin_headers(), "stdint.h")
+        arguments += for_front_end("-remap-file", f"{replaced};{own}")
     for folder in [*system, private or _builtin_headers()]:
         arguments += ["-isystem", folder]
     for folder in log.framework_dirs:

@@ -14,7 +14,7 @@ import click
 from ..build import processes
 from ..cli import CommandWithFlags, run_command
 from ..emit.writing import Destination, is_same_file
-from ..errors import SetupError
+from ..errors import InternalError, SetupError
 from ..extensions import EXTENSIONS
 from ..input_file import check_readable
 from ..presentation import printable
@@ -95,6 +95,8 @@ def command(
     if report:
         report.write(summaries.junit(outcomes), files)
     click.echo(summaries.table(outcomes), nl=False)
+    if any(outcome.is_internal_error for outcome in outcomes):
+        raise click.exceptions.Exit(InternalError.exit_status)
     if any(outcome.failed_stage for outcome in outcomes):
         raise click.exceptions.Exit(1)
 

@@ -13,6 +13,7 @@ import time
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ..errors import InternalError
 from ..toolchain import options, response_files
 
 _MOST_OUTPUT_BYTES = 64 << 10
@@ -32,6 +33,10 @@ class Outcome(NamedTuple):
     failed_stage: str | None = None
     reason: str = ""
     output: str = ""
+
+    @property
+    def is_internal_error(self) -> bool:
+        return self.failed_stage == "lower" and self.reason == _ending(InternalError.exit_status)
 
     @property
     def verdict(self) -> str:
