@@ -123,6 +123,13 @@ def test_only_a_plain_compiler_goes_unasked(workspace, compiler):
     assert not is_complete([shutil.which("env"), compiler])
 
 
+def test_the_standard_library_keeps_no_result_out(workspace, compiler, monkeypatch):
+    workspace.write("main.cpp", "#include <version>\n" + SOURCE.format(condition=0))
+    first = run(compiler)
+    monkeypatch.delattr(Toolchain, "start_preprocessing")
+    assert run(compiler) == first
+
+
 def test_a_header_that_is_saved_during_a_slow_run(workspace, gcc, monkeypatch):
     header = workspace.write("pick.hpp", "int pick(long);\n")
     workspace.write("main.cpp", '#include "pick.hpp"\nauto pointer = declcall(pick(1));\n')

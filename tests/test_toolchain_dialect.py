@@ -47,9 +47,8 @@ def agree(workspace):
         lines = [preamble, "template <class T> T same(T);"]
         for number, each in enumerate(expressions):
             lines.append(f"auto pointer{number} = declcall(same({each}));")
-            lines.append(
-                f"static_assert(__is_same(decltype(pointer{number}({each})), decltype(same({each}))));"
-            )
+            types = f"decltype(pointer{number}({each})), decltype(same({each}))"
+            lines.append(f"static_assert(__is_same({types}));")
         output = workspace.lower("\n".join(lines) + "\n", compiler, flags=flags)
         workspace.succeed(compiler, "-std=c++23", *flags, "-fsyntax-only", output)
 
@@ -210,6 +209,14 @@ def test_differences_name_the_tokens_that_they_bear_on(view, gcc, flag, text, ex
 def test_extended_floating_point_types_are_a_difference(view, new_gcc):
     text = "_Float32 a = 1.5f32; float32_t b = 0xf32, c = 1e3F64, f32;"
     assert marked(view(new_gcc), text) == ["_Float32", "1.5f32", "float32_t", "1e3F64"]
+
+
+@x86_only
+def test_libclang_takes_the_options_of_clangs_front_end(view, clang):
+    flags = """-mms-bitfields -fbracket-depth=300 -fconstexpr-steps=99 -foperator-arrow-depth=9
+        -fblocks -fenable-matrix -fclang-abi-compat=14 -fsanitize=thread,undefined -fopenmp"""
+    source = "struct Bits { char a : 1; int b : 1; };\nstatic_assert(sizeof(Bits) == 8);\n"
+    assert errors(view(clang, *flags.split(), source=source)) == []
 
 
 def test_clang_has_no_differences(view, clang):

@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterable, Sequence
-from functools import partial
 from importlib import import_module
 from typing import TYPE_CHECKING
 
@@ -17,9 +16,11 @@ from .emit.writing import Destination
 from .errors import SetupError
 from .extensions import EXTENSIONS, FEATURE_TEST
 from .input_file import check_contents, check_readable
+from .job import Job
 from .toolchain import Toolchain
 
 if TYPE_CHECKING:
+    from .cache.lowered import Fields
     from .cache.stamps import Stamp
     from .plain_file import SearchList
     from .results import Result
@@ -67,13 +68,11 @@ def lower(
         check_contents(file)
         is_text = True
         if fields := entry.load(lambda: _search_list(toolchain)):
-            from .results import Result
-
-            result = Result.from_plain(fields)
+            result = _from_plain(fields)
         else:
-            work = partial(_preprocess_and_lower, toolchain, path, extensions, output_dir, store)
+            job = Job(toolchain, path, extensions, output_dir, store, entry)
             result = isolation.run(
-                partial(work, entry), meanwhile=partial(import_module, ".results", __package__)
+                lambda: _preprocess_and_lower(job), lambda: import_module(".results", __package__)
             )
     except SetupError:
         raise  # The command may be wrong about the output too, so leave that alone.
@@ -88,24 +87,19 @@ def lower(
     return result
 
 
-def _preprocess_and_lower(
-    toolchain: Toolchain,
-    path: str,
-    extensions: frozenset[str],
-    output_dir: str | None,
-    store: Store | None,
-    entry: Entry,
-) -> Result:
-    with toolchain.start_preprocessing(path, ["=".join(FEATURE_TEST)]) as preprocessing:
-        from .job import Job  # while the compiler runs
-        from .results import Result
+def _preprocess_and_lower(job: Job) -> Result:
+    with job.toolchain.start_preprocessing(job.path, ["=".join(FEATURE_TEST)]) as preprocessing:
+        if fields := job.entry.load_if_same(preprocessing.finish):
+            return _from_plain(fields)
+        from .pipeline import lower_unit  # while the compiler runs
 
-        if fields := entry.load_if_same(preprocessing.finish):
-            return Result.from_plain(fields)
-        from .pipeline import lower_unit
-
-        job = Job(toolchain, path, extensions, output_dir, store, entry)
         return lower_unit(job, preprocessing)
+
+
+def _from_plain(fields: Fields) -> Result:
+    from .results import Result
+
+    return Result.from_plain(fields)
 
 
 def _search_list(toolchain: Toolchain) -> tuple[list[Stamp] | None, SearchList] | None:

@@ -10,6 +10,7 @@ import contextlib
 import os
 import pickle
 import signal
+import sys
 import threading
 from collections.abc import Callable
 from typing import NoReturn, TypeVar
@@ -62,7 +63,7 @@ def _serve(work: Callable[[], object], outcome: int, lifeline: int) -> NoReturn:
     try:
         # Its handler cannot catch every crash, and prints the whole command line for the rest.
         os.putenv("LIBCLANG_DISABLE_CRASH_RECOVERY", "1")
-        signal.signal(signal.SIGUSR1, signal.default_int_handler)
+        signal.signal(signal.SIGUSR1, _interrupt)
         watch = (lifeline, threading.get_ident())
         with contextlib.suppress(RuntimeError):
             threading.Thread(target=_interrupt_when_closed, args=watch, daemon=True).start()
@@ -70,10 +71,15 @@ def _serve(work: Callable[[], object], outcome: int, lifeline: int) -> NoReturn:
             data = pickle.dumps(work())
         except BaseException as error:
             data = _pickled(error)
-        with open(outcome, "wb") as pipe:
+        with open(outcome, "wb", closefd=False) as pipe:  # The command reads until the exit.
             pipe.write(data)
     finally:
         os._exit(0)
+
+
+def _interrupt(*_: object) -> None:
+    if sys.exception() is None:  # Ctrl-C reaches both processes, and has begun the cleanup.
+        raise KeyboardInterrupt
 
 
 def _interrupt_when_closed(lifeline: int, thread: int) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ctypes
 import os
+import resource
 import threading
 from collections.abc import Callable, Sequence
 
@@ -14,7 +15,8 @@ from ..isolation import crash
 from .library import library
 
 # Only the pages that are used take memory. A limit on the address space may allow less.
-_STACK_SIZES = (2 << 30, 256 << 20, 16 << 20)
+_STACK_SIZES = (1 << 30, 128 << 20, 8 << 20)
+_MOST_OF_ADDRESS_SPACE = 1 / 8
 _STACK_SIZE_LOCK = threading.Lock()
 _CRASHED = 2  # CXError_Crashed
 
@@ -37,8 +39,11 @@ def parse(
 
 def _on_large_stack(call: Callable[[], int]) -> int:
     results: list[int] = []
+    limit, _ = resource.getrlimit(resource.RLIMIT_AS)
     for size in _STACK_SIZES:
-        thread = threading.Thread(target=lambda: results.append(call()), daemon=True)
+        if limit != resource.RLIM_INFINITY and size > limit * _MOST_OF_ADDRESS_SPACE:
+            continue
+        thread = threading.Thread(target=lambda: results.append(call()))
         with _STACK_SIZE_LOCK:
             usual = threading.stack_size(size)
             try:

@@ -8,14 +8,15 @@ from collections.abc import Iterator, Sequence
 from .options import Option
 from .predefined import Predefined
 
-# The front ends of both compilers spell these as Clang's driver does.
+# A front end that has one of these spells it as Clang's driver does.
 _SHARED = re.compile(
     r"""-std=(c|gnu)\+\+(98|03|0x|11|1y|14|1z|17|2a|20|2b|23|2c|26) | -O[0-3sgz]?
     | -trigraphs | -ffreestanding | -fhosted | -fno-builtin(-\w+)?
     | -f(no-)?(exceptions|rtti|signed-char|unsigned-char|short-wchar|short-enums|char8_t
         |access-control|operator-names|gnu-keywords|asm|dollars-in-identifiers|ms-extensions
         |sized-deallocation|aligned-new|pack-struct|wrapv)
-    | -f(template-depth|constexpr-depth|pack-struct)=\d+""",
+    | -f(template-depth|constexpr-(depth|steps)|bracket-depth|operator-arrow-depth|pack-struct)=\d+
+    | -m(no-)?ms-bitfields""",
     re.VERBOSE,
 )
 _RESPELLED = (
@@ -25,9 +26,9 @@ _RESPELLED = (
     (r"-ftemplate-depth-(\d+)", r"-ftemplate-depth=\1"),
     (r"-faligned-new=\d+", r"-faligned-new"),
 )
-# These go from Clang's front end straight to libclang's.
-_CLANG_FRONT_END = re.compile(
-    r"""-f(blocks|declspec|no-declspec|borland-extensions|ms-compatibility|ms-volatile
+# These go from Clang's front end straight to libclang's. A run with GCC never compiles this.
+_CLANG_FRONT_END = r"""(?x)
+    -f(blocks|declspec|no-declspec|borland-extensions|ms-compatibility|ms-volatile
         |delayed-template-parsing|experimental-library|aligned-allocation|no-aligned-allocation
         |aligned-alloc-unavailable|coro-aligned-allocation|enable-matrix|fixed-point|zvector
         |padding-on-unsigned-fixed-point|native-half-type|native-half-arguments-and-returns
@@ -36,15 +37,12 @@ _CLANG_FRONT_END = re.compile(
         |no-bitfield-type-align|apple-pragma-pack|xl-pragma-pack|openmp|openmp-simd
         |experimental-relative-c\+\+-abi-vtables|experimental-new-constant-interpreter
         |coroutines|complete-member-pointers|no-threadsafe-statics)
-    | -f(bracket-depth|constexpr-steps|operator-arrow-depth|max-type-align|new-alignment
-        |openmp-version|ms-compatibility-version)=[\d.]+
+    | -f(max-type-align|new-alignment|openmp-version|ms-compatibility-version)=[\d.]+
     | -f(lax-vector-conversions|wchar-type|altivec-src-compat|fp-eval-method|c\+\+-abi
         |default-calling-conv|ms-memptr-rep)=[\w-]+
-    | -m(long-double-\d+|double=\d+|align-double|ms-bitfields|vscale-(min|max)=\d+
+    | -m(long-double-\d+|double=\d+|align-double|vscale-(min|max)=\d+
         |abi=ieeelongdouble)
-    | -fms-layout-compatibility=(itanium|microsoft) | -cl-single-precision-constant""",
-    re.VERBOSE,
-)
+    | -fms-layout-compatibility=(itanium|microsoft) | -cl-single-precision-constant"""
 # Headers ask for these with __has_feature.
 _SANITIZERS = ("address", "kernel-address", "hwaddress", "thread", "memory", "leak", "dataflow")
 _GCC_CONSTEXPR_LIMIT = re.compile(r"-fconstexpr-(?:ops|loop)-limit=(\d+)")
@@ -64,7 +62,7 @@ _WIDE_CHARACTERS = {1: "char", 2: "short", 4: "int"}
 
 def dialect_arguments(options: Sequence[Option], macros: Predefined, family: str) -> list[str]:
     """`options` are those of the compiler's front end. What the macros tell has the last word."""
-    # Clang before 17 gave its front end the limits as two words.
+    # Clang gives its front end some of the limits as two words.
     names = [o.name if o.value is None else f"{o.name}={o.value}" for o in options]
     arguments = []
     for name in names:
@@ -100,12 +98,12 @@ def _of_gcc(names: Sequence[str]) -> Iterator[str]:
         yield from for_front_end("-fcoroutines")
     if is_on(names, "-fsingle-precision-constant"):
         yield from for_front_end("-cl-single-precision-constant")
-    # The C library uses them in inline functions once it sees a GCC that is new enough.
-    yield from ("-D__builtin_va_arg_pack()=0", "-D__builtin_va_arg_pack_len()=0")
+    # The C library uses it in inline functions once it sees a GCC that is new enough.
+    yield "-D__builtin_va_arg_pack()=0"
 
 
 def _of_clang(names: Sequence[str], macros: Predefined) -> Iterator[str]:
-    yield from for_front_end(*filter(_CLANG_FRONT_END.fullmatch, names))
+    yield from for_front_end(*(name for name in names if re.fullmatch(_CLANG_FRONT_END, name)))
     if "-triple" in (name.partition("=")[0] for name in names) and "-fcxx-exceptions" not in names:
         yield "-fno-exceptions"
     version = macros.number("__clang_major__") or _LIBCLANG_VERSION

@@ -51,6 +51,12 @@ _GCC_OPTIONS = {
     "-fno-pretty-templates": r"\bsource_location\b",
     "-mint8": rf"{_LAYOUT}|(?<![\w.])\d{{3}}",
 }
+_OTHER_ABIS = {
+    "ilp32": rf"{_LAYOUT}|\blong\b|(?<![\w.])\d[\w']{{9}}",
+    "apcs-gnu": _LAYOUT,
+    "atpcs": _LAYOUT,
+    "ms": r"\b(?:\w*va_list|(?:__)?(?:ms|sysv)_abi(?:__)?)\b",
+}
 
 
 def differences(
@@ -87,8 +93,13 @@ def _of_gcc(names: Sequence[str], macros: Predefined) -> Iterator[Difference]:
         yield Difference(f"-fabi-version={version}", _LAYOUT)
     if (boundary := _last_value(names, "-mstructure-size-boundary=")) not in (None, "8"):
         yield Difference(f"-mstructure-size-boundary={boundary}", _LAYOUT)
-    if layout := next((n for n in names if re.fullmatch(r"-m(96|128)bit-long-double", n)), None):
-        yield Difference(layout, r"\b(?:long\s+double|double\s+long|__float80)\b")
+    is_i386 = "__i386__" in macros.builtin
+    for option in ("-m128bit-long-double", "-malign-double") if is_i386 else ():
+        if is_on(names, option, "-m96bit-long-double"):
+            yield Difference(option, r"\b(?:long\s+double|double\s+long|__float80)\b")
+    abi = _last_value(names, "-mabi=")
+    if abi in _OTHER_ABIS and "__riscv" not in macros.builtin:
+        yield Difference(f"-mabi={abi}", _OTHER_ABIS[abi])
 
 
 def _of_character_sets(names: Sequence[str]) -> Iterator[Difference]:

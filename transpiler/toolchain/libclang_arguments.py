@@ -6,7 +6,7 @@ import os
 from collections.abc import Sequence
 
 from .dialect import dialect_arguments
-from .extended_floats import has_extended_floats, stand_in_arguments
+from .extended_floats import stand_in_arguments
 from .options import Option
 from .predefined import Predefined, macro_arguments
 from .search_path import search_arguments
@@ -27,7 +27,7 @@ def libclang_arguments(
         *dialect_arguments(options, macros, log.family),
         *stand_in_arguments(macros),
         *macro_arguments(macros),
-        *search_arguments(options, log, cwd, has_extended_floats(macros)),
+        *search_arguments(options, log, cwd, macros),
     ]
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import mmap
 import os
 import re
@@ -12,8 +13,9 @@ from .front_end import front_end_program
 
 # They bring in the processor, other programs, or files that the driver looks for in many places.
 _OPEN_ENDED_FLAG = re.compile(r"-m\w+=native.*|--?specs(=.*)?|--config.*|-B.*|-wrapper|-fplugin.*")
-_OPEN_ENDED_SPECS = re.compile(rb"%:(getenv|if-exists(?!-else\(crt)|find-file)|%include_noerr")
-_OPEN_ENDED_CONFIGURATION = re.compile(rb"=native|(^|\s)@|--config|-fplugin")
+_OPEN_ENDED_SPECS = re.compile(r"%:(getenv|if-exists(?!-else\(crt)|find-file)")
+_INCLUDED_SPECS = re.compile(r"^%include(?:_noerr)?\s*<(.*)>", re.MULTILINE)
+_OPEN_ENDED_CONFIGURATION = re.compile(r"=native|(^|\s)@|--config|-fplugin")
 _SPECS = re.compile(r"^Reading specs from (.*)", re.MULTILINE)
 _CONFIGURATION = re.compile(r"^Configuration file: (.*)", re.MULTILINE)
 _CONFIGURATION_FOLDER = re.compile(
@@ -41,16 +43,18 @@ def provenance(command: Sequence[str], flags: Sequence[str], messages: str, cwd:
     places = [*specs, *configurations, *filter(None, [front_end])]
     places += _CONFIGURATION_FOLDER.findall(messages)
     places += map(os.path.dirname, _GCC_INSTALLATION.findall(messages))
+    specs_text, configuration_text = _text_of(specs), _text_of(configurations)
+    names = ["specs", *_INCLUDED_SPECS.findall(specs_text)]
     for prefixes in _GCC_PREFIXES.findall(messages)[:1]:
-        places += [os.path.join(prefix, "specs") for prefix in prefixes.split(os.pathsep)]
+        places += [os.path.join(p, name) for p in prefixes.split(os.pathsep) for name in names]
     is_complete = (
         front_end is not None
         and _is_driver(command, os.path.join(cwd, front_end), cwd)
         and "CCC_OVERRIDE_OPTIONS" not in os.environ
         and not any(map(_OPEN_ENDED_FLAG.fullmatch, flags))
         and not re.search(r"^COLLECT_GCC_OPTIONS=.*=native", messages, re.MULTILINE)
-        and not any(_may_hold(path, _OPEN_ENDED_SPECS) for path in specs)
-        and not any(_may_hold(path, _OPEN_ENDED_CONFIGURATION) for path in configurations)
+        and not _OPEN_ENDED_SPECS.search(specs_text)
+        and not _OPEN_ENDED_CONFIGURATION.search(configuration_text)
     )
     return Provenance(tuple(os.path.join(cwd, place) for place in places), is_complete)
 
@@ -78,9 +82,10 @@ def _is_driver(command: Sequence[str], front_end: str, cwd: str) -> bool:
         return False
 
 
-def _may_hold(path: str, pattern: re.Pattern[bytes]) -> bool:
-    try:
-        with open(path, "rb") as file:
-            return pattern.search(file.read()) is not None
-    except OSError:
-        return True
+def _text_of(paths: Sequence[str]) -> str:
+    """A file that is gone since the compiler read it adds nothing."""
+    texts = []
+    for path in paths:
+        with contextlib.suppress(OSError), open(path, "rb") as file:
+            texts.append(os.fsdecode(file.read()))
+    return "\n".join(texts)

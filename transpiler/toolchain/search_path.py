@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from importlib.util import find_spec
 
 from ..errors import SetupError
 from ..resources import resource_dir
-from .dialect import for_front_end
+from .extended_floats import has_extended_floats
 from .options import Option
+from .predefined import Predefined
 from .verbose_log import VerboseLog
 
 _PRIVATE_FOLDER = re.compile(r".*/(gcc(-cross)?/[^/]+|clang)/\d[^/]*/include")
@@ -18,7 +19,7 @@ _PRIVATE_HEADERS = ("stdint-gcc.h", "__stddef_max_align_t.h")
 
 
 def search_arguments(
-    options: Sequence[Option], log: VerboseLog, cwd: str, has_extended_floats: bool
+    options: Sequence[Option], log: VerboseLog, cwd: str, macros: Predefined
 ) -> list[str]:
     """The compiler's list, with libclang's builtin headers in place of the compiler's own.
 
@@ -43,18 +44,39 @@ def search_arguments(
             system.append(_absolute(folder, cwd))
 
     private = next(filter(_is_private, system), None)
-    system = [_builtin_headers() if folder == private else folder for folder in system]
-    if has_extended_floats:
-        system.insert(0, os.path.join(resource_dir("runtime_headers"), "extended_floats"))
-    if private and log.family == "gcc" and os.path.isfile(own := os.path.join(private, "stdint.h")):
-        # Without a C library, each compiler's header makes its own choice of the fast types.
-        replaced = os.path.join(_builtin_headers(), "stdint.h")
-        arguments += for_front_end("-remap-file", f"{replaced};{own}")
+    if private:
+        place = system.index(private)
+        system[place] = _builtin_headers()
+        if log.family == "gcc":
+            system.insert(place, _own_headers("gcc_types"))
+            arguments += _type_header_macros(private, macros)
+    if has_extended_floats(macros):
+        system.insert(0, _own_headers("extended_floats"))
     for folder in [*system, private or _builtin_headers()]:
         arguments += ["-isystem", folder]
     for folder in log.framework_dirs:
         arguments += ["-iframework", _absolute(folder, cwd)]
     return arguments
+
+
+def _type_header_macros(private: str, macros: Predefined) -> Iterator[str]:
+    """Tells the headers in `gcc_types` where GCC's are.
+
+    One that hands on to the C library's cannot be read by its path, and libclang's does the same.
+    """
+    for name in ("stdint", "stddef"):
+        path = os.path.join(private, f"{name}.h")
+        try:
+            with open(path, "rb") as file:
+                hands_on = b"include_next" in file.read()
+        except OSError:
+            continue
+        if not (hands_on and macros.number("__STDC_HOSTED__")) and not re.search(r'["\n]', path):
+            yield f'-D__declcall_{name}_h="{path}"'
+
+
+def _own_headers(name: str) -> str:
+    return os.path.join(resource_dir("runtime_headers"), name)
 
 
 def _identity(folder: str, cwd: str) -> str:

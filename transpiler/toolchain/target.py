@@ -21,7 +21,7 @@ _X86_EXTENSIONS = """
     amx-tile amx-int8 amx-bf16
 """
 
-_ARM_ARCHITECTURE = re.compile(
+_ARM_ARCHITECTURE = (
     r"-march=armv(4t|5te|6|6k|6s?-m|7|7-[arm]|7ve|7e-m|8-[ar]|8-m\.(base|main)|8\.1-m\.main"
     r"|9-a|8\.[1-9]-a|9\.[1-5]-a)"
 )
@@ -37,7 +37,6 @@ _GCC_FLAGS = {
     r"riscv": r"-mabi=(lp64|ilp32)[fde]?",
     r"mips": r"-mabi=(32|n32|64)",
     r"sparc|s390": r"-m(32|64)",
-    r"": r"-m(no-)?ms-bitfields",
 }
 _RISC_V_BASE = re.compile(r"-march=rv(32|64)(g|[ie]m?a?f?d?)c?v?")
 # Clang declares the types and the intrinsics of these only where the target has them.
@@ -65,8 +64,7 @@ def target_arguments(options: Sequence[Option], log: VerboseLog, macros: Predefi
         target = next((o.value for o in options if o.name == "-triple" and o.value), log.target)
         arguments = [] if _X86.match(target) else list(_of_clang(options))
     else:
-        is_ilp32 = log.target.startswith("aarch64") and "__ILP32__" in macros.builtin
-        target = re.sub(r"gnu$", "gnu_ilp32", log.target) if is_ilp32 else log.target
+        target = log.target
         arguments = list(_of_gcc([option.name for option in options], target))
     if _X86.match(target):
         arguments += _x86_instruction_sets(macros)
@@ -88,7 +86,9 @@ def _of_gcc(names: Sequence[str], target: str) -> Iterator[str]:
         architecture = name.partition("+")[0]
         if re.fullmatch(known, name):
             yield name
-        elif _ARM_ARCHITECTURE.fullmatch(architecture):
+        elif architecture.startswith("-march=arm") and re.fullmatch(
+            _ARM_ARCHITECTURE, architecture
+        ):
             yield architecture
         elif base := _RISC_V_BASE.match(name):
             yield base[0]
