@@ -73,6 +73,10 @@ def program(sets, calls):
     return "\n".join(lines), sites
 
 
+def declaration(declarations, number):
+    return next(line for line in declarations.split("\n") if f"return {{{number}," in line)
+
+
 def mutate(workspace, compiler, clang, random, count):
     """Yields the kind of each site, whether its function changed, and whether it is reported."""
     sets = [generate(random, f"set{number}") for number in range(count)]
@@ -94,7 +98,17 @@ def mutate(workspace, compiler, clang, random, count):
     reported = set(map(int, re.findall(r"error: .*the declcall at main\.cpp:(\d+) ", errors)))
     for line, (call, kind) in sites.items():
         if call[0] not in inlined:
-            yield kind, before[call] != after[call], line in reported, source.split("\n")[line - 1]
+            yield (
+                kind,
+                before[call] != after[call],
+                line in reported,
+                "\n  ".join(
+                    [
+                        source.split("\n")[line - 1],
+                        *(declaration(whole[call[0]], each[call]) for each in (before, after)),
+                    ]
+                ),
+            )
 
 
 def test_a_better_overload_is_caught_and_nothing_else_is(workspace, any_compiler, clang):

@@ -21,11 +21,6 @@ def installed(name, what):
 
 
 @pytest.fixture
-def new_gcc():
-    return installed(os.environ.get("GXX_NEW"), "a current GCC")
-
-
-@pytest.fixture
 def arm_gcc():
     return installed("arm-none-eabi-g++", "arm-none-eabi-g++")
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ...edits.plan import RUNTIME, Declaration, Header, Support
 from ...semantics.findings import Direct
-from ...semantics.model import GLOBAL, Function, Named, Namespace, Pointer, Type, Value, namespaces
+from ...semantics.model import GLOBAL, Function, Named, Namespace, Type, Value, namespaces
 from ...semantics.observations import Pattern
 from ..generate import digest, render
 from ..spelling import Speller, Style, Unspellable, describe, namespace_blocks
@@ -163,6 +163,8 @@ class Contest:
             "name": self._function.name,
             "rival": rivals.member_function(self._function, parameters),
             "hidden_types": hidden,
+            # The constraints of a member of a class template would subsume none of the user's.
+            "is_templated": bool(hidden) or rivals.is_constrained_non_template(self._function),
         }
         return values, f"{start}{keyword}{self._callee(speller)}({', '.join(self._arguments)})"
 
@@ -171,15 +173,12 @@ class Contest:
         function, naming_class = self._function, self._naming_class()
         if naming_class in (None, _OWNER) or not isinstance(function.scope, Named):
             return None
-        # Not every compiler can take the address of each specialization or constrained member.
-        is_plain = function.arguments is None and not rivals.is_constrained_non_template(function)
-        has_pointer = is_plain and function.kind == "member" and function.is_public
+        may_be_hidden = self._subject.target.object_class != function.scope
+        has_pointer = function.is_public and (may_be_hidden or self._call.naming_class is not None)
         speller = Speller(self._style)
         try:
             owner = speller.type(function.scope)
-            pointer = (
-                speller.type(Pointer(function.type, "*", function.scope)) if has_pointer else None
-            )
+            pointer = speller.type(function.pointer_type) if has_pointer else None
         except Unspellable:
             return None
         home = {

@@ -6,6 +6,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ...edits.plan import RUNTIME
 from ...semantics.model import Function, Named, Pointer, Qualified, Type, Value
 from ...semantics.observations import Pattern
 from ..spelling import Speller, Unspellable
@@ -40,15 +41,13 @@ def instantiated(
 def declared(pattern: Pattern, written: Sequence[Type | Value], count: int) -> Parameters:
     """The parameters of the function's template, which a more specialized template beats."""
     has_pack = any(each.endswith("...") for each in pattern.parameters)
-    types = [
-        each.replace("(anonymous namespace)::", "")
-        for each in pattern.parameters[: None if has_pack else count]
-    ]
+    types = [each.replace("(anonymous namespace)::", "") for each in pattern.parameters]
     is_unnameable = any(re.search(r"\b(?:typename|decltype)\b|\(\w+ at ", each) for each in types)
     if is_unnameable or any(isinstance(argument, Value) for argument in written):
         raise Unspellable
-    if count > len(types) and not has_pack:
-        types.append("...")
+    if not has_pack:  # Constraints order two templates only if all their parameters are alike.
+        defaulted = [f"{each} = {RUNTIME}operand<{each}>()" for each in types[count:]]
+        types = [*types[:count], *defaulted, *(["..."] if count > len(types) else [])]
     own = (pattern.constrained_head or pattern.head).split(", ")
     by_name = {each.rpartition(" ")[2]: each for each in own}
     given = [by_name.pop(f"T{index}", f"class T{index}") for index in range(len(written))]
