@@ -41,8 +41,7 @@ def analyze(
     def features() -> list[Feature]:
         from .lowering.attempts import Unit
 
-        uses_lto = any(flag.startswith("-flto") for flag in job.toolchain.flags)
-        return needs.features(Unit(expanded, is_gcc, uses_lto, bool(needs.extensions)))
+        return needs.features(Unit(expanded, is_gcc, bool(needs.extensions)))
 
     def headers(offset: int) -> bytes:
         return stamps.fingerprint(*expanded.headers_before(offset))

@@ -26,7 +26,6 @@ class Unit:
 
     expanded: Expanded
     is_gcc: bool
-    uses_lto: bool
     has_extensions: bool
     # Virtual functions whose devirtualized pointer is some template's argument.
     template_arguments: set[Function] = field(default_factory=set)

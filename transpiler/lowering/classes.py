@@ -30,6 +30,26 @@ def member_template(unit: Unit, of: Named, text: str) -> Surround:
     return Surround(body.start, body.inner_start, "", f" {text}")
 
 
+def public_member_template(unit: Unit, of: Named, text: str) -> Surround:
+    default = "private" if of.keyword == "class" else "public"
+    return member_template(unit, of, f"public: {text} {default}:")
+
+
+def last_member(unit: Unit, of: Named, lines: str) -> Surround:
+    """Adds a public declaration where every type of the class has been declared."""
+    body = body_of(unit, of)
+    return Surround(body.inner_end, body.end, f"\npublic:\n{lines}\n", "")
+
+
+def befriend_specialization(unit: Unit, of: Named, template: str, number: str) -> Surround:
+    """Befriends the specialization for the class itself, which a local class may do too."""
+    if not of.name:
+        raise Unspellable
+    body = body_of(unit, of)
+    text = f" friend struct {RUNTIME}{template}<{number}, {of.name}>;"
+    return Surround(body.start, body.inner_start, "", text)
+
+
 def befriend(unit: Unit, of: Named, template: str) -> Surround:
     text = f"template <{RUNTIME}id, class...> friend struct {RUNTIME}{template};"
     return member_template(unit, of, text)

@@ -282,7 +282,7 @@ def _specifiers(cursor: Cursor) -> frozenset[str]:
         "auto": pattern.result_type.kind == TypeKind.AUTO
         or re.search(r"\bauto\b", pattern.result_type.spelling),
         "default": re.search(r"= default\b", declaration_text(cursor)),
-        "inline": cursor.is_function_inlined() or cursor.specialized_template,
+        "private": cursor.access_specifier == AccessSpecifier.PRIVATE,
         "internal": cursor.linkage != LinkageKind.EXTERNAL,
         "final class": cursor.is_virtual_method()
         and any(c.kind == CursorKind.CXX_FINAL_ATTR for c in _class_children(cursor)),
