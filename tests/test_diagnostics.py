@@ -86,10 +86,10 @@ LIMITS = {
         """,
         r"no way to point to 'void f<int>\(Pin, int\)'",
     ),
-    "private virtual of a local class": (
+    "virtual of a local class with an ellipsis": (
         """
         void f() {
-            class Local { virtual void g() {} public: auto h() { return declcall(Local::g()); } };
+            struct Local { virtual void g(...) {} auto h() { return declcall(Local::g()); } };
         }
         """,
         "no way to point to",

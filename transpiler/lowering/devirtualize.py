@@ -23,7 +23,7 @@ from ..semantics.model import Function, Named, Scope, namespaces
 from ..syntax.lexer import one_line, string_literal
 from . import mangling
 from .attempts import Expression, Question, Unit, Way
-from .classes import befriend_specialization, last_member, public_member_template
+from .classes import befriend_specialization, is_local, last_member, public_member_template
 from .generate import digest, render
 from .spelling import Speller, Unspellable, suffix
 from .thunks import PASSINGS, forwarded_result
@@ -40,12 +40,15 @@ def ways(unit: Unit, question: Question, function: Function) -> Iterator[Way]:
     if "constexpr" in function.specifiers:
         yield partial(_forwarding_member, unit, function, False)
     forwarding_member = partial(_forwarding_member, unit, function, True)
-    relaying_member = partial(_relaying_member, unit, function)
-    # A shim's member is converted to the base's pointer type, which no template argument may be.
+    relaying_member = partial(
+        _local_member if is_local(owner) else _relaying_member, unit, function
+    )
     if question.is_template_argument:
         yield from (forwarding_member, relaying_member)
         yield from _symbols_in_class(unit, function)
         yield partial(_forwarding_member, unit, function, False)
+    if not allows_shim(unit, question):
+        return
     if _is_in_unnamed_namespace(owner) or "private" in function.specifiers:
         yield forwarding_member
     if function.is_public:
@@ -57,6 +60,14 @@ def ways(unit: Unit, question: Question, function: Function) -> Iterator[Way]:
         yield from _symbols_in_class(unit, function)
     yield partial(_symbol_shim, unit, function)
     yield from _symbols_in_class(unit, function)
+
+
+def allows_shim(unit: Unit, question: Question) -> bool:
+    """A shim's member is converted to the base's pointer type. GCC takes no such template argument.
+
+    libclang does, so the probe would not tell.
+    """
+    return not (unit.is_gcc and question.is_template_argument)
 
 
 def last_resorts(unit: Unit, function: Function) -> Iterator[Way]:
@@ -204,6 +215,24 @@ def _relaying_member(unit: Unit, function: Function, speller: Speller) -> Expres
     return Expression(pointer, _MEMBER, is_traceable=False)
 
 
+def _local_member(unit: Unit, function: Function, speller: Speller) -> Expression:
+    if not speller.style.local_names:
+        raise Unspellable
+    owner, signature = _owner(function), function.type
+    number, text = _definition(
+        "local_member",
+        member=_virtual_member(unit, function, False, speller),
+        pointer=speller.type(function.pointer_type),
+        result=speller.type(signature.result),
+        parameters=[speller.type(each) for each in signature.parameters],
+        types=_relayed_types(function, speller),
+        suffix=suffix(signature),
+    )
+    speller.need(last_member(unit, owner, text))
+    pointer = f"&{speller.qualifier(owner)}declcall_relay_{number}"
+    return Expression(pointer, _MEMBER, is_traceable=False)
+
+
 def _symbols_in_class(unit: Unit, function: Function) -> Iterator[Way]:
     depth = _template_depth(function.scope)
     if not depth:
@@ -211,7 +240,8 @@ def _symbols_in_class(unit: Unit, function: Function) -> Iterator[Way]:
     # Clang ignores the assembler name of a specialization, and GCC takes no alias for one.
     elif unit.is_gcc and not mangling.is_internal(function.symbol):
         # An explicit specialization of a class takes no `template <>` in that of its member.
-        for heads in range(depth + 1, 0, -1):
+        # Clang rejects too few of them, but not too many.
+        for heads in range(1, depth + 2):
             yield partial(_symbol_specialization, unit, function, heads)
 
 
@@ -269,7 +299,7 @@ def _symbol_specialization(
 ) -> Expression:
     """Each instantiation of the class has a symbol of its own, and so a specialization."""
     owner, outside = _owner(function), _outside(speller, expose=True)
-    name = f"declcall_symbol_{digest(function.symbol)}"
+    name = f"declcall_symbol_{digest(function.symbol, heads)}"
     template = render(
         "symbol_template", name=name, **_qualifiers(function), is_variadic=function.type.is_variadic
     )

@@ -45,12 +45,14 @@ def ways(unit: Unit, question: Question | Task) -> Iterator[Way]:
 
 def last_resorts(unit: Unit, question: Question | Task) -> Iterator[Way]:
     """These reach the right function through a wrapper."""
-    target = None if isinstance(question, Task) else question.target
+    if isinstance(question, Task):
+        return
+    target = question.target
     if isinstance(target, Direct) and not target.function.replacement:
-        if _needs_shim(target):
-            yield from devirtualize.last_resorts(unit, target.function)
-        else:
+        if not _needs_shim(target):
             yield from thunks.forwarding(target.function)
+        elif devirtualize.allows_shim(unit, question):
+            yield from devirtualize.last_resorts(unit, target.function)
 
 
 def _needs_shim(target: Direct) -> bool:
