@@ -63,7 +63,7 @@ def outcome(workspace, compiler, flags, unit):
 
 
 def check(workspace, compiler, hierarchies, builds):
-    """Returns how often the compiler got a hierarchy wrong with no declcall in it.
+    """Returns the names of the hierarchies that the compiler gets wrong with no declcall in them.
 
     The units are lowered without the flags of a build, which a wrapper might add unseen.
     """
@@ -80,7 +80,7 @@ def check(workspace, compiler, hierarchies, builds):
         workspace.succeed(*workspace.command, f"{folder}/{name}", *options)
         return output
 
-    expected, excused = (0, expected_output(hierarchies), ""), 0
+    expected, excused = (0, expected_output(hierarchies), ""), set()
     for flags in builds:
         actual = outcome(workspace, compiler, flags, lowered)
         if actual == expected:
@@ -92,11 +92,11 @@ def check(workspace, compiler, hierarchies, builds):
         if len(hierarchies) == 1:
             message = f"{compiler} {flags} fails {folder} without declcall: {plain}"
             warnings.warn(message, stacklevel=1)
-            excused += 1
+            excused.add(hierarchies[0].name)
         else:
             middle = len(hierarchies) // 2
-            excused += check(workspace, compiler, hierarchies[:middle], [flags])
-            excused += check(workspace, compiler, hierarchies[middle:], [flags])
+            excused |= check(workspace, compiler, hierarchies[:middle], [flags])
+            excused |= check(workspace, compiler, hierarchies[middle:], [flags])
     return excused
 
 
@@ -108,4 +108,4 @@ def test_the_pointer_reaches_its_function_in_every_build(workspace, first, compi
     chosen = (next((f for f in flags if can_build(compiler, f)), None) for flags in BUILDS)
     builds = list(dict.fromkeys(filter(None, chosen)))
     excused = check(workspace, compiler, hierarchies, builds)
-    assert excused < HIERARCHIES_PER_PROGRAM // 2, "the generator or a build is at fault"
+    assert len(excused) < HIERARCHIES_PER_PROGRAM // 2, "the generator or a build is at fault"
