@@ -3,9 +3,12 @@
 // rival. If that call is well-formed, the compiler knows a better function than the one chosen.
 #ifndef DECLCALL_LOWERED_CONTEST
 #define DECLCALL_LOWERED_CONTEST
-// Clang does not warn of an unevaluated side effect that stands in a macro.
-#define DECLCALL_UNEVALUATED(...) __VA_ARGS__
 namespace declcall_lowered {
+
+// A `decltype` that is fit to be a template argument. Deduction drops the attributes that GCC
+// would warn of, and Clang does not warn of an unevaluated side effect that stands in a macro.
+template <class T> T returned(T (*)());
+#define DECLCALL_TYPE(...) decltype(::declcall_lowered::returned(static_cast<decltype(__VA_ARGS__) (*)()>(nullptr)))
 
 // An expression whose `decltype` is `T`.
 template <class T> T operand() noexcept;

@@ -83,9 +83,9 @@ def test_a_better_function_fails_the_compile_and_names_the_site(workspace, any_c
     operands = [operand for operand, _, _ in MUTATIONS]
     assert all(lower(workspace, any_compiler, operands, context))
     assert errors(workspace, any_compiler, "-Wall", "-Wextra", "-Wshadow") == ""
-    # Each addition has a name or a signature of its own, so two compiles cover them all.
-    for half in (0, 1):
-        header, chosen = HEADER, list(enumerate(MUTATIONS))[half::2]
+    # Additions that stand apart do not make an operand ambiguous, so a few compiles cover them all.
+    for third in range(3):
+        header, chosen = HEADER, list(enumerate(MUTATIONS))[third::3]
         for place, declaration in {each[1:] for _, each in chosen}:
             header = header.replace(f"/*{place}*/", f"{declaration} /*{place}*/")
         workspace.write("include/geo.hpp", header)
@@ -217,3 +217,20 @@ def test_embedded_files_are_found_from_the_output(workspace, new_gcc, site):
         int main() {{ return {site} + (sizeof data != 200); }}
     """
     assert workspace.lower_and_run(source, new_gcc, flags=["-std=c++26"]) == ""
+
+
+def test_a_doubtful_token_spoils_only_what_can_rest_on_it(workspace, gcc):
+    source = """
+        #include <cassert>
+        struct Sealed final { int put(int) { return 1; } int put(unsigned) { return 2; } };
+        int line() { return __builtin_LINE(); }
+        auto deduced() { return __builtin_LINE(); }
+        int main() {
+            Sealed s;
+            int n = line();
+            assert(n > 0 && line() > __builtin_LINE() - 99);
+            return (s.*declcall(s.put(ARGUMENT)))(1) - 1;
+        }
+    """
+    assert workspace.lower_and_run(source, gcc, flags=["-DARGUMENT=line()"]) == ""
+    assert "__builtin_LINE" in workspace.refuse(source, gcc, flags=["-DARGUMENT=deduced()"])

@@ -36,7 +36,12 @@ def test_windows_1252_bytes_are_kept(workspace, compiler):
 
 def test_crlf_is_kept(workspace, gcc):
     source = UTF8.replace(b"\n", b"\r\n")
-    assert source[: source.index(b"declcall")] in workspace.lower(source, gcc).read_bytes()
+    output = workspace.lower(source, gcc).read_bytes()
+    # The site's check is declared ahead of the function that holds it.
+    function, site = source.index(b"int main"), source.index(b"declcall")
+    assert source[:function] in output
+    assert source[function:site] in output
+    assert output.endswith(source[source.index(b";", site) :])
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,8 @@
 """The names that `--enable` accepts, and the macro that tells of `declcall` itself."""
 
 FEATURE_TEST = ("__cpp_declcall", "202506L")
+# Leaves out the compiler's confirmation, for code that must serve several sets of flags.
+UNCONFIRMED_MACRO = "__declcall_unconfirmed"
 REPLACEMENT_FUNCTIONS = "replacement-functions"
 OVERLOAD_SETS = "overload-sets"
 UNIFIED_CALL = "unified-call"

@@ -13,6 +13,7 @@ from ..api import lower
 from ..diagnostics import Diagnostic
 from ..emit.writing import Destination, is_same_file
 from ..errors import SetupError
+from ..extensions import UNCONFIRMED_MACRO
 from ..input_file import check_readable
 from ..results import Result
 from ..toolchain import options
@@ -44,36 +45,38 @@ def lower_as_built(
     check_readable(path)
     is_folder = os.path.isdir(build_dir)
     database = os.path.join(build_dir, "compile_commands.json") if is_folder else build_dir
-    first, *others = _ways(path, database)
+    ways = _ways(path, database)
     if compiler and os.path.isfile(compiler) and os.sep in compiler:
         compiler = os.path.abspath(compiler)
 
-    def lower_in(way: _Way, output: str | None) -> Result:
+    def lower_in(way: _Way, more_flags: Sequence[str]) -> Result:
         return lower(
             os.path.join(os.getcwd(), path),
             compiler=compiler or way.compiler,
-            flags=[*way.flags, *flags],
+            flags=[*way.flags, *flags, *more_flags],
             enable=enable,
             output=output,
             cache=cache,
             cwd=way.cwd,
         )
 
-    result = lower_in(first, output)
-    files = [os.path.join(first.cwd, name) for name in result.dependencies]
+    files: list[str] = []
     try:
-        for way in others:
-            other = lower_in(way, output)
-            files += [os.path.join(way.cwd, name) for name in other.dependencies]
-            if other.code != result.code:
-                hint = Diagnostic("give the flags that you mean after '--', in place of -p")
-                message = f"'{database}' has several commands for '{path}' that lower differently"
-                raise SetupError(Diagnostic(message, notes=(hint,)))
+        # A confirmation repeats arguments as the macros of one command made them.
+        for more_flags in ([], [f"-D{UNCONFIRMED_MACRO}"]):
+            results = []
+            for way in ways:
+                results.append(lower_in(way, more_flags))
+                files += [os.path.join(way.cwd, name) for name in results[-1].dependencies]
+            if len({result.code for result in results}) == 1:
+                return replace(results[0], dependencies=tuple(dict.fromkeys([*files, database])))
+        hint = Diagnostic("give the flags that you mean after '--', in place of -p")
+        message = f"'{database}' has several commands for '{path}' that lower differently"
+        raise SetupError(Diagnostic(message, notes=(hint,)))
     except Exception:
-        if output and not any(is_same_file(output, file) for file in files):
+        if files and output and not any(is_same_file(output, file) for file in files):
             Destination(output, path).discard()
         raise
-    return replace(result, dependencies=tuple(dict.fromkeys([*files, database])))
 
 
 def _ways(path: str, database: str) -> list[_Way]:

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from itertools import count
 from typing import NamedTuple
 
+from ..extensions import UNCONFIRMED_MACRO
 from ..semantics.findings import Direct, Indirect, Sighting
 from ..semantics.model import Function, Named, Type, Value
 from ..unit.expanded import Expanded
@@ -36,6 +37,10 @@ class Unit:
     # The offsets of operands of a unified call that nothing takes; one may be an overloaded name.
     unmatched_operands: set[int] = field(default_factory=set)
     _repeats: Counter[object] = field(default_factory=Counter)
+
+    @property
+    def confirms(self) -> bool:
+        return UNCONFIRMED_MACRO not in self.expanded.trace.macros
 
     def where(self, offset: int) -> str:
         """The file and line, for a message in the output that is the same in every unit."""

@@ -161,10 +161,10 @@ class KeyWriter:
             sum(1 for t in code_tokens(self._text, node.start, node.end) if t.kind != "literal") > 1
         )
 
-    def type_of(self, node: Node) -> Part:
+    def type_of(self, node: Node, keyword: str = "decltype") -> Part:
         # In a lambda, GCC 12 takes `decltype((variable))` for a use that needs a capture.
         is_outer = isinstance(node, Name) and self._role(node).lambdas
-        opener = f"decltype({RUNTIME}as_lvalue(" if is_outer else "decltype(("
+        opener = f"{keyword}({RUNTIME}as_lvalue(" if is_outer else f"{keyword}(("
         return [opener, Copy(node.start, node.end), "))"]
 
 

@@ -148,7 +148,7 @@ class Resolver:
 
     def _confirm(self, sighting: Sighting) -> Confirmation | None:
         site, target = self.sites[0], sighting.target
-        if self._is_in_signature or not isinstance(target, Direct):
+        if self._is_in_signature or not (self.unit.confirms and isinstance(target, Direct)):
             return None
         hints = self._lookup[1] if self._lookup else Hints.of(site.text, site.operand, sighting)
         call = site.repeated_call(hints)
@@ -164,7 +164,7 @@ class Resolver:
                 return None
         where = self.unit.where(site.start)
         message = string_literal(messages.UNCONFIRMED.format(where))
-        namespace, identity = sighting.surroundings.namespace, (site.identity, where)
+        namespace, identity = sighting.surroundings.namespace, site.identity
         subject = Subject(call, target, written, namespace, identity, message)
         owner = None if self._lookup else (site.number, "check")
         return Confirmation(subject, sighting.pattern, owner)
@@ -176,12 +176,10 @@ class Resolver:
             return None
         return [[Owned((site.number, "check"), part)] for part in call.types] if call else None
 
-    def _checked(self, site: Occurrence, is_quiet: bool) -> list[Piece]:
+    def _checked(self, site: Occurrence) -> list[Piece]:
         """The class whose instantiation holds the contest of a site that is lowered in place."""
         assert self._check and self._confirmation
         types = [piece for part in self._confirmation.subject.call.types for piece in (", ", *part)]
-        if is_quiet:
-            types = [", DECLCALL_UNEVALUATED(", *types[1:], ")"]
         last = (f", {text}" for text in self._check.last_arguments)
         return [f"{self._check.template}<void", *types, *last, ">"]
 
@@ -216,6 +214,8 @@ class Resolver:
                 plan.need([Header("checked")], 0)
         elif self._guesses_key:
             plan.need(HEADERS, 0)
+        if plan.is_probe:
+            plan.need([Header("contest")], 0)
         for site in self.sites:
             plan.rewrites.append(self._probe(site) if plan.is_probe else self._output(site))
             for name in site.copies if plan.is_probe or self._lookup or self._check else ():
@@ -250,7 +250,7 @@ class Resolver:
         elif value:
             probes.lowered([Owned((site.number, "value"), value)])
             if self._check:
-                probes.checked([Owned((site.number, "check"), self._checked(site, False))])
+                probes.checked([Owned((site.number, "check"), self._checked(site))])
         else:
             probes.first_use(site.validity(False))
             if self._guesses_key:  # A good guess at the key saves a pass.
@@ -277,8 +277,7 @@ class Resolver:
     def _retention(self, site: Occurrence) -> list[Piece] | None:
         has_side_effect = (site.number, "operand") in self._side_effects
         if self._check:
-            is_quiet = (site.number, "check") in self._side_effects
-            return site.retained(has_side_effect, self._checked(site, is_quiet))
+            return site.retained(has_side_effect, self._checked(site))
         # A signature keeps only what substitution can fail in, since it is all mangled.
         if self._is_in_signature and not any(s.mentions_template_parameter for s in self.sightings):
             return None

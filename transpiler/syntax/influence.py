@@ -172,7 +172,7 @@ def _declared_in(tokens: Tokens, statement: range) -> Iterator[Declared]:
     shape = _head_shape(tokens, opener) if opener >= 0 else []
     keyed = shape[1:] if shape and shape[0] in _CLASS_KEYS else []
     owner = next((word for word in keyed if word.isidentifier() and word not in _NO_NAMES), None)
-    is_initializer = False
+    is_initializer = tokens.word(statement.start) in ("return", "co_return", "throw", "(")
     for each in tokens.level(statement.start, statement.stop):
         word, after = tokens.word(each), tokens.word(each + 1)
         if word == "operator":
@@ -180,7 +180,7 @@ def _declared_in(tokens: Tokens, statement: range) -> Iterator[Declared]:
             yield Declared("".join(map(tokens.word, rest)), each, True, owner, is_local)
         elif word in ("=", ","):
             is_initializer = word == "=" and not _is_in_template_head(tokens, each, statement)
-        elif word in ("(", "[") and not is_initializer:
+        elif word in ("(", "[") and not is_initializer and _may_declare(tokens, each):
             inside = range(each + 1, tokens.partner(each))
             is_nested_declarator = tokens.word(each + 1) in ("*", "&")
             for inner in inside:
@@ -191,6 +191,21 @@ def _declared_in(tokens: Tokens, statement: range) -> Iterator[Declared]:
             continue
         elif _is_declarator(tokens, each) or (shape[:1] == ["enum"] and tokens.is_name(each)):
             yield Declared(word, each, after == "(", owner, is_local)
+
+
+def _may_declare(tokens: Tokens, opener: int) -> bool:
+    """Whether the brackets may hold parameters, a condition, bindings or a nested declarator."""
+    before = tokens.word(opener - 1)
+    if tokens.word(opener) == "[":
+        return before in ("auto", "&", "&&")
+    after = tokens.word(tokens.after(opener))
+    return (
+        (tokens.word(opener + 1) in ("*", "&") and after in ("(", "["))
+        or before in ("for", "if", "while", "switch", "catch", "constexpr", "]")
+        or "operator" in map(tokens.word, range(opener - 3, opener))
+        or (tokens.is_name(opener - 1) and not _is_local(tokens, opener))
+        or _is_declarator(tokens, opener - 1)
+    )
 
 
 def _is_in_template_head(tokens: Tokens, index: int, statement: range) -> bool:

@@ -74,7 +74,10 @@ def differences(
 
 def _of_gcc(names: Sequence[str], macros: Predefined) -> Iterator[Difference]:
     yield Difference("the type that GCC gives __builtin_LINE", r"\b__builtin_(?:LINE|COLUMN)\b")
-    yield Difference("the length of GCC's __PRETTY_FUNCTION__", r"\b__PRETTY_FUNCTION__\b")
+    # The C library's `assert` only passes it on as a pointer.
+    yield Difference(
+        "the length of GCC's __PRETTY_FUNCTION__", r"(?<!__extension__ )\b__PRETTY_FUNCTION__\b"
+    )
     if "long" in macros.text("__UINT32_TYPE__"):
         yield Difference("the type that GCC gives __builtin_bswap32", r"\b__builtin_bswap32\b")
     if has_extended_floats(macros):

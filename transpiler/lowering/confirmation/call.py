@@ -50,7 +50,7 @@ class RepeatedCall:
     """
 
     def __init__(self, text: str, operand: Group, node: Node | None, hints: Hints) -> None:
-        if has_lambda(operand):
+        if has_lambda(operand) or not hints.is_call:
             raise Unrepeatable
         self._text = text
         self._writer = KeyWriter(text, (operand.start, operand.end), hints)
@@ -68,10 +68,10 @@ class RepeatedCall:
             self._read_callee(node.callee, hints)
             self._arguments = self._list(node.arguments)
         elif isinstance(node, Subscript):
-            self.object = self._add(self._writer.type_of(node.object))
+            self.object = self._add(self._type_of(node.object))
             self._arguments = self._list(node.arguments)
         elif isinstance(node, Operation) and node.operator == "=":
-            self.object = self._add(self._writer.type_of(node.operands[0]))
+            self.object = self._add(self._type_of(node.operands[0]))
             self._arguments = [self._argument(node.operands[1])]
         elif isinstance(node, Operation):
             self.form, self._operation = "operator", node
@@ -107,7 +107,7 @@ class RepeatedCall:
             else:
                 self._read_member_name(callee.name)
             self.object, self.is_arrow = (
-                self._add(self._writer.type_of(callee.object)),
+                self._add(self._type_of(callee.object)),
                 callee.arrow,
             )
         elif isinstance(callee, Name) and hints.calls_member:
@@ -118,7 +118,7 @@ class RepeatedCall:
             self.form, self.name = "function", callee
             self.uses_argument_dependent_lookup = callee is written and not callee.qualifier
         else:
-            self.object = self._add(self._writer.type_of(callee))
+            self.object = self._add(self._type_of(callee))
 
     def _read_member_name(self, name: Name) -> None:
         self.name = name
@@ -132,7 +132,7 @@ class RepeatedCall:
         if isinstance(node, Expansion):
             if self._is_braced(node.pattern) or self._writer.names_overloads(node.pattern):
                 raise Unrepeatable
-            return Typed(self._add([*self._writer.type_of(node.pattern), "..."]))
+            return Typed(self._add([*self._type_of(node.pattern), "..."]))
         if isinstance(node, Bracketed) and self._is_braced(node):
             return Braced(tuple(self._elements(node.group)))
         if self._writer.names_overloads(node):
@@ -141,7 +141,7 @@ class RepeatedCall:
         tokens = (token.text for token in code_tokens(self._text, inner.start, inner.end))
         if all(map(_PLAIN_LITERAL.fullmatch, tokens)):
             return one_line(self._text[inner.start : inner.end])
-        return Typed(self._add(self._writer.type_of(node)))
+        return Typed(self._add(self._type_of(node)))
 
     def _elements(self, group: Group) -> Iterator[tuple[str, Argument]]:
         done = group.inner_start
@@ -152,6 +152,9 @@ class RepeatedCall:
     @staticmethod
     def _is_braced(node: Node) -> bool:
         return isinstance(node, Bracketed) and node.group.text == "{}"
+
+    def _type_of(self, node: Node) -> Part:
+        return self._writer.type_of(node, "DECLCALL_TYPE")
 
     def _add(self, part: Part) -> int:
         self.types.append(part)

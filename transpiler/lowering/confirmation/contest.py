@@ -18,6 +18,8 @@ from .call import RepeatedCall
 
 # Stands for the class that declares a member, where the site gives no type to look it up in.
 _OWNER = "DeclcallOwner"
+# The message has a line number. It stays out of the probe, so that an edit above changes little.
+_MESSAGE = "\0"
 
 
 @dataclass(frozen=True)
@@ -112,10 +114,16 @@ class Contest:
             base=base and base.template,
             parameters=[*names, *further.values()],
             call=call,
-            message=subject.message,
+            message=_MESSAGE,
         )
         namespace = GLOBAL if member else subject.namespace
-        declarations.append(Declaration(text, namespace_blocks(namespace)))
+        declarations.append(
+            Declaration(
+                text.replace(_MESSAGE, subject.message),
+                namespace_blocks(namespace),
+                text.replace(_MESSAGE, '""'),
+            )
+        )
         headers = ["contest", "member_contest"] if member or home else ["contest"]
         return Check(
             f"{speller.qualifier(namespace)}declcall_site_{name}::declcall_check",
