@@ -1,5 +1,5 @@
 // Macros that count, name themselves, open namespaces, or share a name with generated code.
-// flags: -Danswer=41
+// flags: -Danswer=41 -Wno-c2y-extensions
 #include <cassert>
 #include <cstring>
 

@@ -43,7 +43,9 @@ def declared(pattern: Pattern, written: Sequence[Type | Value], count: int) -> P
     has_pack = any(each.endswith("...") for each in pattern.parameters)
     types = [each.replace("(anonymous namespace)::", "") for each in pattern.parameters]
     is_unnameable = any(re.search(r"\b(?:typename|decltype)\b|\(\w+ at ", each) for each in types)
-    if is_unnameable or any(isinstance(argument, Value) for argument in written):
+    # The pattern does not tell the type of a value parameter, and compilers order `auto` apart.
+    has_only_types = all(each.startswith("class") for each in pattern.head.split(", "))
+    if is_unnameable or not has_only_types or any(isinstance(each, Value) for each in written):
         raise Unspellable
     if not has_pack:  # Constraints order two templates only if all their parameters are alike.
         defaulted = [f"{each} = {RUNTIME}operand<{each}>()" for each in types[count:]]

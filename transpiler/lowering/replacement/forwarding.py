@@ -101,6 +101,14 @@ class Forwarding(Declaration):
         arguments = (f"{RUNTIME}as<decltype({p.name})>(){p.dots}" for p in parts.parameters)
         return f"decltype({twin}({', '.join(arguments)}))"
 
+    @property
+    def _needs_declared_result(self) -> bool:
+        """To pick a target of the same name, GCC would deduce the result of this very template."""
+        parts = self.parts
+        names_itself = any(self.tokens.word(index) == parts.name for index in parts.target)
+        is_rival = parts.is_explicit_object and "template" in parts.facts and names_itself
+        return self.unit.is_gcc and is_rival and not parts.has_deduced_result
+
     def _forwarder(self, plan: Plan) -> list[Piece]:
         parts, report = self.parts, self.report
         is_templated = "templated" in parts.facts
@@ -111,10 +119,14 @@ class Forwarding(Declaration):
         if not is_templated:  # In a class, the twin's body is compiled later than this.
             condition = "true" if report and report.is_noexcept else "false"
         result = "bool" if self._is_bool and not plan.is_probe else "decltype(auto)"
+        assertion = ""
+        if self._needs_declared_result and not plan.is_probe:
+            result = parts.text(parts.result)
+            assertion = f"static_assert({RUNTIME}has_result<{ALIAS}, {result}>); "
         probes = Probes(self._results)
         probes.first_use([f"decltype({parts.forwarding_call(ALIAS)})"])
         body = [
-            f" {{ using {ALIAS} = {self._twin_result()}; ",
+            f" {{ using {ALIAS} = {self._twin_result()}; {assertion}",
             *self.reporting(plan),
             *[*probes.as_type(), "(); "] * (self._is_bool and plan.is_probe),
             f"return {parts.forwarding_call(ALIAS)}; }}",
