@@ -103,7 +103,10 @@ class Forwarding(Declaration):
 
     @property
     def _needs_declared_result(self) -> bool:
-        """To pick a target of the same name, GCC would deduce the result of this very template."""
+        """To pick a target of the same name, GCC instantiates this very template's declaration.
+
+        So neither its result nor its exception specification can depend on the target.
+        """
         parts = self.parts
         names_itself = any(self.tokens.word(index) == parts.name for index in parts.target)
         is_rival = parts.is_explicit_object and "template" in parts.facts and names_itself
@@ -121,7 +124,7 @@ class Forwarding(Declaration):
         result = "bool" if self._is_bool and not plan.is_probe else "decltype(auto)"
         assertion = ""
         if self._needs_declared_result and not plan.is_probe:
-            result = parts.text(parts.result)
+            result, condition = parts.text(parts.result), "false"
             assertion = f"static_assert({RUNTIME}has_result<{ALIAS}, {result}>); "
         probes = Probes(self._results)
         probes.first_use([f"decltype({parts.forwarding_call(ALIAS)})"])
