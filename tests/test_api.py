@@ -27,7 +27,7 @@ def test_import_is_light(workspace):
         sys.executable, "-c", "import declcall_lower, sys; print(*sys.modules)"
     )
     ours = {name for name in modules.split() if name.startswith("declcall_lower")}
-    assert ours == {"declcall_lower", "declcall_lower.version"}
+    assert ours == {"declcall_lower", "declcall_lower.base.version"}
 
 
 def test_result(workspace, compiler):

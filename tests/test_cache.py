@@ -9,7 +9,7 @@ import pytest
 
 from declcall_lower import lower
 from declcall_lower.cache import store
-from declcall_lower.semantics.session import Session
+from declcall_lower.clang.session import Session
 
 SOURCE = """\
 #include <sys.h>
@@ -193,7 +193,7 @@ def test_a_plain_file_comes_out_as_it_would_after_preprocessing(workspace, gcc, 
     workspace.write("beside.hpp", "#include <vector>\n")
     workspace.write("main.cpp", '\ufeff#include "beside.hpp" // why\r\n#include "own.hpp"\nint x;')
     quick = run(gcc, cache=False)
-    monkeypatch.setattr("declcall_lower.plain_file.read", lambda _: None)
+    monkeypatch.setattr("declcall_lower.driver.plain_file.read", lambda _: None)
     slow = run(gcc, cache=False)
     assert quick.code == slow.code
     assert len(quick.dependencies) == 3 < len(slow.dependencies)

@@ -8,7 +8,7 @@ import pytest
 
 from declcall_lower import lower
 from declcall_lower.cache import stamps
-from declcall_lower.semantics.session import Session
+from declcall_lower.clang.session import Session
 from declcall_lower.toolchain import Toolchain
 
 SOURCE = """\

@@ -10,7 +10,8 @@ from pathlib import Path
 
 import pytest
 
-from declcall_lower import __version__, cli
+from declcall_lower import __version__
+from declcall_lower.cli import lower as cli
 
 SOURCE = """\
 int pick(int) { return 1; }
@@ -126,7 +127,7 @@ def test_usage_and_environment_errors(workspace, arguments, message):
 
 
 def test_unexpected_exception(monkeypatch, capsys):
-    monkeypatch.setattr("declcall_lower.api.lower", lambda *_, **__: {}["key"])
+    monkeypatch.setattr("declcall_lower.driver.api.lower", lambda *_, **__: {}["key"])
     assert cli.run(["main.cpp"]) == 3
     messages = capsys.readouterr().err
     assert messages.startswith("declcall-lower: error: internal error: KeyError")

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from declcall_lower.lowering.mangling import is_portable
+from declcall_lower.pointers.mangling import is_portable
 
 
 @pytest.mark.parametrize(

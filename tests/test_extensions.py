@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 from build_tools import LAUNCH, find_tool
 
-from declcall_lower.extensions import EXTENSIONS
-from declcall_lower.syntax.suspicion import bare_names_in, extensions_in
+from declcall_lower.features.registry import EXTENSIONS
+from declcall_lower.features.suspicion import bare_names_in, extensions_in
 
 PRELUDE = """\
 #include <cmath>

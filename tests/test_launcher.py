@@ -10,8 +10,8 @@ import pytest
 from build_tools import LAUNCH
 
 from declcall_lower import __version__
-from declcall_lower.build import wrappers
-from declcall_lower.build.command import Command
+from declcall_lower.integration import wrappers
+from declcall_lower.integration.command import Command
 
 PICK = """\
 #pragma once
@@ -69,8 +69,8 @@ def test_preprocessing_is_not_lowered_but_takes_the_same_branches(workspace, gcc
 def test_a_link_loads_little(workspace):
     done = workspace.run(sys.executable, "-X", "importtime", LAUNCH, "true", "a.o", "-o", "a")
     loaded = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
-    assert "declcall_lower.build.launcher" in loaded
-    assert not loaded & {"click", "dataclasses", "subprocess", "declcall_lower.api"}
+    assert "declcall_lower.cli.launch" in loaded
+    assert not loaded & {"click", "dataclasses", "subprocess", "declcall_lower.driver.api"}
 
 
 def test_one_object(workspace, compiler):
@@ -197,7 +197,7 @@ def test_cache_options(workspace, gcc, monkeypatch):
     assert not Path("default").exists()
     again = workspace.run(sys.executable, "-X", "importtime", *command)
     assert again.returncode == 0
-    assert "declcall_lower.api" not in again.stderr
+    assert "declcall_lower.driver.api" not in again.stderr
 
 
 @pytest.mark.parametrize(

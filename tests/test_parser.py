@@ -19,7 +19,7 @@ from declcall_lower.syntax.nodes import (
     Subscript,
 )
 from declcall_lower.syntax.parser import parse_arguments, parse_expression
-from declcall_lower.syntax.sites import find_sites, has_lambda
+from declcall_lower.syntax.words import find_sites, has_lambda
 
 SEEDED = settings(derandomize=True, database=None, deadline=None, max_examples=400)
 WORDS = [

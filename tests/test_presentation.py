@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from declcall_lower.diagnostics import Diagnostic, Location
-from declcall_lower.presentation import render
+from declcall_lower.base.diagnostics import Diagnostic, Location
+from declcall_lower.cli.presentation import render
 
 
 def excerpt(line, column):

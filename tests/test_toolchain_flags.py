@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 
-from declcall_lower.errors import SetupError
+from declcall_lower.base.errors import SetupError
 from declcall_lower.toolchain import Toolchain
 
 

@@ -5,8 +5,8 @@ import platform
 import pytest
 from clang.cindex import Diagnostic, Index
 
-from declcall_lower.diagnostics import Location
-from declcall_lower.errors import LowerError, SetupError
+from declcall_lower.base.diagnostics import Location
+from declcall_lower.base.errors import LowerError, SetupError
 from declcall_lower.toolchain import Toolchain
 
 x86_only = pytest.mark.skipif(platform.machine() != "x86_64", reason="needs an x86-64 compiler")

@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 import pytest
 from build_tools import VERIFY
 
-from declcall_lower.verify.cli import command
+from declcall_lower.cli.verify import command
 
 SITE = "int f(int n) { return n; }\nconstexpr auto p = declcall(f(0));\n"
 

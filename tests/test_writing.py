@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 
+from declcall_lower.base.errors import SetupError
 from declcall_lower.emit.writing import Destination
-from declcall_lower.errors import SetupError
 
 
 @pytest.fixture(autouse=True)

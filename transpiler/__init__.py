@@ -1,16 +1,16 @@
 """Lowers C++ `declcall(expr)` to standard C++23."""
 
-from .version import VERSION as __version__
+from .base.version import VERSION as __version__
 
 TYPE_CHECKING = False  # Type checkers know the name; importing `typing` would slow every run.
 if TYPE_CHECKING:
-    from .api import lower
-    from .errors import LowerError
-    from .results import Result
+    from .base.errors import LowerError
+    from .base.results import Result
+    from .driver.api import lower
 
 __all__ = ["LowerError", "Result", "__version__", "lower"]
 
-_MODULE_OF = {"lower": ".api", "LowerError": ".errors", "Result": ".results"}
+_MODULE_OF = {"lower": ".driver.api", "LowerError": ".base.errors", "Result": ".base.results"}
 
 
 def __getattr__(name: str) -> object:

@@ -4,7 +4,7 @@ import gc
 import os
 import sys
 
-from . import process
+from .base import process
 
 # What a shell reports for a process that SIGINT or SIGPIPE ended.
 _INTERRUPTED = 130
@@ -26,11 +26,11 @@ def main() -> int:
 
 
 def _run(arguments: list[str]) -> int:
-    from .shortcut import Step  # Here, so that Ctrl-C is quiet during the imports too.
+    from .cli.shortcut import Step  # Here, so that Ctrl-C is quiet during the imports too.
 
     step = Step.parse(arguments)
     if step is None:
-        from .cli import run
+        from .cli.lower import run
 
         return run(arguments)
     try:
@@ -38,7 +38,7 @@ def _run(arguments: list[str]) -> int:
     except BrokenPipeError:
         raise
     except Exception as error:
-        from .cli import report_failure
+        from .cli.lower import report_failure
 
         return report_failure(error)
     os._exit(0)  # All is written. Taking the modules apart would be a good part of the run.

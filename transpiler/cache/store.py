@@ -10,7 +10,7 @@ import os
 import sys
 import time
 
-from ..version import VERSION
+from ..base.version import VERSION
 from . import stamps
 
 TYPE_CHECKING = False

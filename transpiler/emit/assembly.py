@@ -6,15 +6,15 @@ import re
 from bisect import bisect_left
 from collections.abc import Iterator
 
-from ..edits.plan import Plan, Rewrite
-from ..edits.rendering import rendered
-from ..errors import LowerError
-from ..resources import runtime_header
+from ..base.errors import LowerError
+from ..base.resources import runtime_header
+from ..rewrite.plan import Plan, Rewrite
+from ..rewrite.rendering import rendered
+from ..source.file import NEWLINE, is_pragma_once
+from ..source.origins import Origins
+from ..source.trace import Inclusion
 from ..syntax.directives import Directive
 from ..syntax.lexer import IDENTIFIER, LITERAL
-from ..unit.origins import Origins
-from ..unit.source import NEWLINE, is_pragma_once
-from ..unit.trace import Inclusion
 from .includes import Includes
 from .opening import BOM, opening, quoted_name
 from .source_edits import SourceEdit, SourceEdits

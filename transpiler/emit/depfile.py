@@ -6,7 +6,7 @@ import os
 import re
 from collections.abc import Sequence
 
-from ..errors import SetupError
+from ..base.errors import SetupError
 
 _WORD = r"(?:\\[^\r\n]|[^\s\\])+"
 

@@ -6,10 +6,10 @@ import os
 import re
 from collections.abc import Iterator
 
+from ..source.expanded import Expanded, Include
+from ..source.trace import Inclusion, to_path
 from ..syntax.directives import Directive
 from ..syntax.lexer import IDENTIFIER, lex
-from ..unit.expanded import Expanded, Include
-from ..unit.trace import Inclusion, to_path
 from .opening import absolute_spelling
 from .source_edits import SourceEdit
 

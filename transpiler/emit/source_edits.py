@@ -11,12 +11,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ..edits.rendering import Chunk
+from ..rewrite.rendering import Chunk
+from ..source.alignment import Span
+from ..source.file import NEWLINE, Source
+from ..source.origins import Origins
+from ..source.trace import Inclusion
 from ..syntax.lexer import Token, code_tokens, one_line
-from ..unit.alignment import Span
-from ..unit.origins import Origins
-from ..unit.source import NEWLINE, Source
-from ..unit.trace import Inclusion
 
 
 class SourceEdit(NamedTuple):

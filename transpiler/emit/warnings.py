@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from ..unit.trace import Inclusion
+from ..source.trace import Inclusion
 
 _MAIN_FILE_ONLY = {
     "gcc": "unused-const-variable unused-macros",

@@ -9,7 +9,7 @@ import re
 import stat
 from collections.abc import Iterable
 
-from ..errors import SetupError
+from ..base.errors import SetupError
 
 # These may lead to a regular file, but one that the shell has opened and we must not replace.
 _DESCRIPTOR = re.compile(r"/dev/std(out|err)|(/dev|/proc/[^/]+)/fd/\d+")

@@ -7,7 +7,7 @@ import os
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ..cache import memo
+from ..base import memo
 from .brackets import Group, Item, SyntaxProblem
 from .lexer import Token
 from .nodes import Bracketed, Call, Expansion, Member, Name, Node, Operation, Subscript

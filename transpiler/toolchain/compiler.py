@@ -7,7 +7,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..errors import SetupError
+from ..base.errors import SetupError
 from . import options, response_files
 from .preprocessing import Preprocessing
 from .provenance import find_program

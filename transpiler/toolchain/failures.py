@@ -6,9 +6,9 @@ import os
 import re
 from dataclasses import replace
 
-from ..columns import byte_column
-from ..diagnostics import Diagnostic, Location
-from ..errors import LowerError, SetupError
+from ..base.columns import byte_column
+from ..base.diagnostics import Diagnostic, Location
+from ..base.errors import LowerError, SetupError
 
 _LOCATED = re.compile(
     r"(?! *\d* \| )(?P<file>.+?):(?P<line>\d+):(?:(?P<column>\d+):)? "

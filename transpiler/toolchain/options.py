@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from ..errors import SetupError
+from ..base.errors import SetupError
 
 # Options whose value is the next word. Those in _JOINABLE may also have it attached.
 _JOINABLE = ("-D", "-U", "-I", "-MF", "-MT", "-MQ", "-MJ", "-x", "-include", "-imacros")

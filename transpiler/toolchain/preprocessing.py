@@ -8,8 +8,8 @@ import time
 from collections.abc import Sequence
 from typing import IO, TYPE_CHECKING, Literal, NamedTuple
 
+from ..base.errors import SetupError
 from ..cache import stamps
-from ..errors import SetupError
 from . import options
 from .front_end import front_end_options
 from .options import Option

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Iterator
 
-from ..errors import SetupError
+from ..base.errors import SetupError
 
 
 def expand(words: Iterable[str], cwd: str, open_files: tuple[str, ...] = ()) -> Iterator[str]:

@@ -7,8 +7,8 @@ import re
 from collections.abc import Iterator, Sequence
 from importlib.util import find_spec
 
-from ..errors import SetupError
-from ..resources import resource_dir
+from ..base.errors import SetupError
+from ..base.resources import resource_dir
 from .extended_floats import has_extended_floats
 from .options import Option
 from .predefined import Predefined

@@ -1,0 +1,1 @@
+"""What every layer uses: diagnostics, errors, results, files and the platform."""

@@ -1,0 +1,307 @@
+"""Turns libclang's types and declarations into the model."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from typing import Literal
+
+from clang import cindex
+from clang.cindex import (
+    AccessSpecifier,
+    Cursor,
+    CursorKind,
+    LinkageKind,
+    TemplateArgumentKind,
+    TypeKind,
+)
+
+from ..base.diagnostics import Location
+from . import printed
+from .findings import Place
+from .library import (
+    CLASSES,
+    FUNCTIONS,
+    as_bytes,
+    as_plain_function,
+    declaration_text,
+    is_final,
+    is_half_built,
+    is_inline_namespace,
+    node_of,
+)
+from .model import (
+    GLOBAL,
+    Array,
+    Body,
+    Builtin,
+    Function,
+    Named,
+    Namespace,
+    Pointer,
+    Qualified,
+    Replacement,
+    Scope,
+    Signature,
+    Type,
+    Value,
+)
+from .redirections import holder_of, twin_call
+
+_SIGILS = {TypeKind.POINTER: "*", TypeKind.LVALUEREFERENCE: "&", TypeKind.RVALUEREFERENCE: "&&"}
+_KEYWORDS = {
+    CursorKind.CLASS_DECL: "class",
+    CursorKind.UNION_DECL: "union",
+    CursorKind.ENUM_DECL: "enum",
+}
+# Spellings that GCC and Clang both take under -Wpedantic.
+_PORTABLE = {
+    TypeKind.NULLPTR: "decltype(nullptr)",
+    TypeKind.INT128: "__int128_t",
+    TypeKind.UINT128: "__uint128_t",
+}
+_HIDDEN = (AccessSpecifier.PRIVATE, AccessSpecifier.PROTECTED)
+_REFERENCE_QUALIFIERS = ("", " &", " &&")
+
+
+class Reader:
+    """For one parse."""
+
+    def __init__(
+        self,
+        place: Callable[[cindex.SourceLocation], Place],
+        end_place: Callable[[cindex.SourceLocation], int | None],
+    ) -> None:
+        self.place = place
+        self.end_place = end_place
+        self._types: dict[int, Type] = {}
+        self._scopes: dict[int, Scope] = {}
+        self._functions: dict[int, Function] = {}
+
+    def type(self, of: cindex.Type) -> Type:
+        of = of.get_canonical()
+        address = of.data[0]
+        if address not in self._types:
+            found = self._unqualified(of)
+            qualifiers = (
+                "const " * of.is_const_qualified() + "volatile " * of.is_volatile_qualified()
+            )
+            self._types[address] = _qualify(found, qualifiers.strip())
+        return self._types[address]
+
+    def _unqualified(self, of: cindex.Type) -> Type:
+        kind = of.kind
+        if kind in _SIGILS:
+            return Pointer(self.type(of.get_pointee()), _SIGILS[kind])
+        if kind in (TypeKind.RECORD, TypeKind.ENUM):
+            found = self.scope(of.get_declaration())
+            assert isinstance(found, Named)
+            return found
+        if kind == TypeKind.MEMBERPOINTER:
+            return Pointer(self.type(of.get_pointee()), "*", self.type(of.get_class_type()))
+        if kind == TypeKind.FUNCTIONPROTO:
+            return self._signature(of)
+        if kind in (TypeKind.CONSTANTARRAY, TypeKind.INCOMPLETEARRAY):
+            size = of.get_array_size()
+            return Array(self.type(of.get_array_element_type()), size if size >= 0 else None)
+        if kind == TypeKind.VECTOR:
+            element = of.element_type.spelling
+            return Builtin(f"{element} __attribute__((vector_size({of.get_size()})))")
+        name = re.sub(r"^((const|volatile) )+", "", as_bytes(of.spelling))
+        return Builtin(_PORTABLE.get(kind, name.replace("_Complex", "__complex__")))
+
+    def _signature(self, of: cindex.Type) -> Signature:
+        parameters, result = list(of.argument_types()), of.get_result()
+        is_variadic, spelling = of.is_function_variadic(), of.spelling
+        qualifiers = ""
+        if ") const" in spelling or ") volatile" in spelling:
+            listed = ", ".join([p.spelling for p in parameters] + ["..."] * is_variadic)
+            qualifiers = printed.method_qualifiers(spelling, result.spelling, f"({listed})")
+        return Signature(
+            self.type(result),
+            tuple(map(self.type, parameters)),
+            is_variadic,
+            qualifiers + _REFERENCE_QUALIFIERS[of.get_ref_qualifier().value],
+            of.get_exception_specification_kind().name in ("BASIC_NOEXCEPT", "DYNAMIC_NONE"),
+        )
+
+    def scope(self, cursor: Cursor | None) -> Scope:
+        if cursor is None or cursor.kind == CursorKind.TRANSLATION_UNIT:
+            return GLOBAL
+        node = node_of(cursor)
+        if node not in self._scopes:
+            self._scopes[node] = self._scope(cursor)
+        return self._scopes[node]
+
+    def _scope(self, cursor: Cursor) -> Scope:
+        kind, parent = cursor.kind, self.scope(cursor.semantic_parent)
+        if kind == CursorKind.NAMESPACE and isinstance(parent, Namespace):
+            name = "" if cursor.is_anonymous() else as_bytes(cursor.spelling)
+            return Namespace(parent, name, is_inline_namespace(cursor))
+        if kind in CLASSES or kind == CursorKind.ENUM_DECL:
+            return self._named(cursor, parent)
+        if kind in FUNCTIONS and is_half_built(cursor):
+            return Body((parent,))
+        if kind in FUNCTIONS:  # Without its result type, which may be one of its own classes.
+            parameters = tuple(self.type(parameter.type) for parameter in cursor.get_arguments())
+            return Body((parent, parameters, *self._function_arguments(cursor)))
+        return parent
+
+    def _named(self, cursor: Cursor, scope: Scope) -> Named:
+        name, of = as_bytes(cursor.spelling), cursor.type
+        place = self.place(cursor.location)
+        is_closure = name.startswith("(lambda")
+        if name.startswith("(") or cursor.is_anonymous():
+            name = ""
+        identity = (place.offset, place.location) if not name or isinstance(scope, Body) else None
+        if is_closure and not isinstance(scope, Body):  # One text, maybe many instantiations.
+            calls = (m.displayname for m in of.get_methods() if m.spelling == "operator()")
+            identity = (place.offset, printed.without_positions(next(calls, "")))  # type: ignore[assignment]
+        template = cursor.specialized_template
+        return Named(
+            scope,
+            name,
+            self._class_arguments(cursor) if template else None,
+            identity,
+            keyword=_KEYWORDS.get(cursor.kind, "struct"),
+            offset=None if place.is_generated else place.offset,
+            is_public=(template or cursor).access_specifier not in _HIDDEN,
+            is_closure=is_closure,
+            size=of.get_size() if cursor.is_definition() else 0,
+            is_final=is_final(template or cursor),
+        )
+
+    def _class_arguments(self, cursor: Cursor) -> tuple[Type | Value, ...] | None:
+        """Those that clang prints: it leaves out the ones that have their default."""
+        display, of = printed.without_positions(as_bytes(cursor.displayname)), cursor.type
+        if "<" not in display or of.get_num_template_arguments() < 0:
+            return None
+        texts = printed.template_arguments(display, display.index("<"))
+        types = map(of.get_template_argument_type, range(len(texts)))
+        return tuple(
+            Value(text) if each.kind == TypeKind.INVALID else self.type(each)
+            for text, each in zip(texts, types, strict=True)
+        )
+
+    def function(self, cursor: Cursor) -> Function:
+        node = node_of(cursor)
+        if node not in self._functions:
+            self._functions[node] = self._function(cursor)
+        return self._functions[node]
+
+    def _function(self, cursor: Cursor) -> Function:
+        scope = self.scope(cursor.semantic_parent)
+        arguments, printed_arguments = self._function_arguments(cursor)
+        declaration = cursor if arguments is None else cursor.specialized_template or cursor
+        is_member = isinstance(scope, Named)
+        is_friend = not is_member and _is_friend(declaration)
+        place = self.place(declaration.canonical.location)
+        was_hidden = not is_member and not is_friend and _is_friend(declaration.canonical)
+        if was_hidden or place.is_generated:
+            place = self.place(declaration.location)
+        is_virtual = is_member and cursor.is_virtual_method()
+        signature = self.type(cursor.type)
+        assert isinstance(signature, Signature)
+        return Function(
+            scope,
+            as_bytes(cursor.spelling),
+            signature,
+            _member_kind(cursor) if is_member else "free",
+            arguments,
+            printed_arguments,
+            place.location or (Location("", 0, 0) if place.offset is None else place.offset),
+            is_public=not is_member or declaration.access_specifier not in _HIDDEN,
+            is_conversion=cursor.kind == CursorKind.CONVERSION_FUNCTION,
+            is_hidden_friend=is_friend and _is_friend(declaration.canonical),
+            specifiers=_specifiers(cursor) if is_friend or is_virtual else _twin(cursor),
+            symbol=as_bytes(cursor.mangled_name) if is_virtual else "",
+            replacement=self._replacement(cursor) if place.owner else None,
+        )
+
+    def _replacement(self, function: Cursor) -> Replacement | None:
+        if (call := twin_call(function)) is None:
+            return None
+        declaration, defaults = holder_of(call)
+        holder = self.scope(declaration)
+        assert isinstance(holder, Named)
+        return Replacement(self.function(call.referenced), holder, defaults)
+
+    def _function_arguments(
+        self, cursor: Cursor
+    ) -> tuple[tuple[Type | Value, ...] | None, tuple[str, ...]]:
+        function = as_plain_function(cursor)
+        count = function.get_num_template_arguments()
+        if count < 0:
+            return None, ()
+        kinds = [_argument_kind(function, index) for index in range(count)]
+        texts: list[str] = []
+        if any(kind != TemplateArgumentKind.TYPE.value for kind in kinds):
+            name = as_bytes(cursor.spelling)
+            texts = printed.specialization_arguments(declaration_text(cursor), name)
+        arguments: list[Type | Value] = []
+        for index, kind in enumerate(kinds):
+            if kind == TemplateArgumentKind.TYPE.value:
+                arguments.append(self.type(function.get_template_argument_type(index)))
+            elif kind != TemplateArgumentKind.PACK.value and index < len(texts):
+                arguments.append(Value(texts[index]))
+            else:
+                break
+        return tuple(arguments), tuple(texts)
+
+
+def _argument_kind(function: Cursor, index: int) -> int:
+    return int(cindex.conf.lib.clang_Cursor_getTemplateArgumentKind(function, index))
+
+
+def _qualify(inner: Type, qualifiers: str) -> Type:
+    if not qualifiers:
+        return inner
+    if isinstance(inner, Array):
+        return Array(_qualify(inner.inner, qualifiers), inner.size)
+    return inner if isinstance(inner, Qualified) else Qualified(inner, qualifiers)
+
+
+def _is_friend(declaration: Cursor) -> bool:
+    parent = declaration.lexical_parent
+    return parent is not None and parent.kind in CLASSES
+
+
+def _member_kind(cursor: Cursor) -> Literal["static", "member", "explicit object"]:
+    if cursor.is_static_method():
+        return "static"
+    first = next(cursor.get_arguments(), None)
+    is_explicit = first is not None and declaration_text(first).startswith("this ")
+    return "explicit object" if is_explicit else "member"
+
+
+def _specifiers(cursor: Cursor) -> frozenset[str]:
+    """Which of the words that bear on a thunk or a shim apply to the function."""
+    words = set(re.findall(r"\b(?:constexpr|consteval|requires)\b", declaration_text(cursor)))
+    pattern = cursor.specialized_template or cursor
+    facts = {
+        "auto": pattern.result_type.kind == TypeKind.AUTO
+        or re.search(r"\bauto\b", pattern.result_type.spelling),
+        "default": re.search(r"= default\b", declaration_text(cursor)),
+        "private": cursor.access_specifier == AccessSpecifier.PRIVATE,
+        "internal": cursor.linkage != LinkageKind.EXTERNAL,
+        "final class": cursor.is_virtual_method()
+        and any(c.kind == CursorKind.CXX_FINAL_ATTR for c in _class_children(cursor)),
+    }
+    return frozenset(words.union(word for word, applies in facts.items() if applies))
+
+
+def _twin(cursor: Cursor) -> frozenset[str]:
+    """Whether a member is constrained, and whether it shares its name and type with another."""
+    pattern = cursor.specialized_template
+    if pattern is None or pattern.kind == CursorKind.FUNCTION_TEMPLATE:
+        return frozenset()
+    if " requires " not in declaration_text(cursor):
+        return frozenset()
+    named = (m for m in cursor.semantic_parent.type.get_methods() if m.spelling == cursor.spelling)
+    count = sum(m.displayname == cursor.displayname for m in named)
+    return frozenset(["requires", "constrained twin"] if count > 1 else ["requires"])
+
+
+def _class_children(method: Cursor) -> list[Cursor]:
+    owner = method.semantic_parent
+    return [*owner.get_children(), *(owner.specialized_template or owner).get_children()]

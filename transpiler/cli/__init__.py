@@ -1,0 +1,1 @@
+"""The commands: `declcall-lower`, `declcall-launch` and `declcall-verify`."""

@@ -1,0 +1,116 @@
+"""`declcall-launch CXX ARGS...`. It runs for every command of a build, so it imports late."""
+
+from __future__ import annotations
+
+import gc
+import os
+import sys
+
+from ..base import process
+from ..base.errors import LowerError, SetupError
+from ..features.registry import EXTENSIONS, FEATURE_TEST
+from ..integration import processes
+from ..integration.command import Command
+from ..integration.settings import Settings
+
+_HELP = """\
+Usage: declcall-launch [OPTIONS] [LAUNCHER]... CXX [ARGUMENTS]...
+
+  Run the compiler command, with each declcall(expr) in its C++ sources lowered first.
+  A command that compiles no C++ is run as it is.
+
+Options:
+  --enable NAME    Turn on an extension. Repeatable.
+  --no-cache       Neither read nor write the cache.
+  --cache-dir DIR  Keep the cache here.
+  --version        Show the version and exit.
+  -h, --help       Show this message and exit.
+
+Examples:
+  declcall-launch g++ -std=c++23 -c in.cpp -o in.o
+  make CXX="declcall-launch ccache g++"
+"""
+# Between the CMake package and us; no part of the interface.
+_CUSTOM_COMMAND = "--cmake-custom-command"
+_MSVC = ("cl", "clang-cl")
+
+
+def main() -> int:
+    process.is_command = True
+    gc.disable()  # A run is short, and frees little.
+    processes.unwind_on_signals()
+    try:
+        return _run(sys.argv[1:])
+    except processes.Stopped as stopped:
+        return processes.end_by(stopped.number)
+    except Exception as error:
+        from .lower import report_failure
+
+        return report_failure(error)
+
+
+def _run(words: list[str]) -> int:
+    values: dict[str, list[str]] = {"--enable": [], "--cache-dir": [], _CUSTOM_COMMAND: []}
+    uses_cache = True
+    while words and words[0].startswith("-"):
+        word = words.pop(0)
+        name, equals, value = word.partition("=")
+        if name in values:
+            if words and not equals:
+                value = words.pop(0)
+            if not value:
+                raise _usage_error(f"the option '{name}' needs a value")
+            values[name].append(value)
+        elif word == "--no-cache":
+            uses_cache = False
+        elif word in ("-h", "--help", "--version"):
+            from ..base.version import VERSION
+
+            print(f"declcall-launch {VERSION}\n" if word == "--version" else _HELP, end="")
+            return 0
+        else:
+            raise _usage_error(f"no such option '{word}'; the compiler comes before its flags")
+    if unknown := [name for name in values["--enable"] if name not in EXTENSIONS]:
+        known = ", ".join(EXTENSIONS) or "none"
+        raise _usage_error(f"unknown extension '{unknown[0]}' (known extensions: {known})")
+    folder = values["--cache-dir"][-1] if values["--cache-dir"] else True
+    settings = Settings(values["--enable"], uses_cache and folder)
+
+    if values[_CUSTOM_COMMAND]:
+        from ..integration.custom_command import lower_described
+
+        lower_described(values[_CUSTOM_COMMAND][-1], settings)
+        return 0
+    if not words:
+        raise _usage_error("name the compiler to run")
+    return _launch(words, settings)
+
+
+def _launch(words: list[str], settings: Settings) -> int:
+    try:
+        command = Command(words)
+    except LowerError:
+        processes.become(words)  # The compiler has its own words for it, or another reading.
+    if os.path.basename(command.program[-1]).lower().removesuffix(".exe") in _MSVC:
+        from ..toolchain import Toolchain
+
+        Toolchain.create(command.program[-1:], [])  # Refuses it, whatever the arguments.
+    if not command.sources or command.only_asks:
+        processes.become(words)
+    if command.only_preprocesses:
+        # A scan for dependencies must take the branches that the compilation will.
+        processes.become([*words, "-D" + "=".join(FEATURE_TEST)])
+
+    from ..integration.compilation import Compilation
+
+    status = Compilation(command, settings).run()
+    if status is None:
+        processes.become(words)
+    return status
+
+
+def _usage_error(message: str) -> Exception:
+    from ..base.diagnostics import Diagnostic
+
+    hint = Diagnostic("run 'declcall-launch --help' for the usage")
+    return SetupError(Diagnostic(message, notes=(hint,)))

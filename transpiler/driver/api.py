@@ -1,0 +1,130 @@
+"""The Python API: one function."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterable, Sequence
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from ..base import isolation
+from ..base.errors import SetupError
+from ..cache import stamps
+from ..cache.store import Store
+from ..emit.writing import Destination
+from ..features.registry import EXTENSIONS, FEATURE_TEST
+from ..source.input_file import check_contents, check_readable
+from ..toolchain import Toolchain
+from .entry import Entry
+from .job import Job
+
+if TYPE_CHECKING:
+    from ..base.results import Result
+    from ..cache.stamps import Stamp
+    from .entry import Fields
+    from .plain_file import SearchList
+
+_FORCING = "-include|-imacros|-f?trigraphs"
+
+
+def lower(
+    path: str | os.PathLike[str],
+    *,
+    compiler: str | os.PathLike[str] | Sequence[str] | None = None,
+    flags: Sequence[str] = (),
+    enable: Iterable[str] = (),
+    output: str | os.PathLike[str] | None = None,
+    cache: bool | str | os.PathLike[str] = True,
+    cwd: str | os.PathLike[str] | None = None,
+) -> Result:
+    """Lower the translation unit at `path` to standard C++.
+
+    `compiler` and `flags` are those that will compile the result; the compiler defaults to `$CXX`,
+    then `c++`. They and `path` are relative to `cwd`. `enable` names extensions. If `output` is
+    given, the code is written there atomically, and a refused input removes what an earlier run
+    left there. `cache` is False for none, or a folder in place of the default.
+
+    Raises `LowerError`, whose `diagnostics` hold every error found.
+    """
+    if isinstance(flags, str) or isinstance(enable, str):
+        raise TypeError("flags and enable each take a list of strings, not one string")
+    path, base = os.fspath(path), os.fspath(cwd or "")
+    file = os.path.join(base, path)
+    extensions = _known_extensions(enable)
+    check_readable(file)
+    destination = None if output is None else Destination(os.fspath(output), file)
+    output_dir = destination.folder if destination else None
+    if isinstance(compiler, os.PathLike):
+        compiler = [os.fspath(compiler)]
+    toolchain = Toolchain.create(compiler, flags, base)
+
+    store = Store.open(cache)
+    is_indirect = any("@" in word for word in (*flags, str(compiler or os.environ.get("CXX"))))
+    command = (toolchain.command, toolchain.flags) if is_indirect else (compiler, flags)
+    entry = Entry(store, path, *command, extensions, toolchain.cwd, output_dir)
+    is_text = False
+    try:
+        check_contents(file)
+        is_text = True
+        if fields := entry.load(lambda: _search_list(toolchain)):
+            result = _from_plain(fields)
+        else:
+            job = Job(toolchain, path, extensions, output_dir, store, entry)
+            result = isolation.run(
+                lambda: _preprocess_and_lower(job),
+                lambda: import_module("..base.results", __package__),
+            )
+    except SetupError:
+        raise  # The command may be wrong about the output too, so leave that alone.
+    except Exception:
+        if destination:
+            from .stale_output import remove_stale_output
+
+            remove_stale_output(destination, file, toolchain if is_text else None)
+        raise
+    if destination:
+        destination.write(result.code, (os.path.join(base, name) for name in result.dependencies))
+    return result
+
+
+def _preprocess_and_lower(job: Job) -> Result:
+    with job.toolchain.start_preprocessing(job.path, ["=".join(FEATURE_TEST)]) as preprocessing:
+        if fields := job.entry.load_if_same(preprocessing.finish):
+            return _from_plain(fields)
+        from .pipeline import lower_unit  # while the compiler runs
+
+        return lower_unit(job, preprocessing)
+
+
+def _from_plain(fields: Fields) -> Result:
+    from ..base.results import Result
+
+    return Result.from_plain(fields)
+
+
+def _search_list(toolchain: Toolchain) -> tuple[list[Stamp] | None, SearchList] | None:
+    """None if the command itself brings in code."""
+    if any(re.search(f"declcall|{_FORCING}", flag) for flag in toolchain.flags):
+        return None
+    with toolchain.start_preprocessing(os.devnull, []) as preprocessing:
+        _, log, options, provenance = preprocessing.finish()
+    if any(
+        re.match(_FORCING, name) or (name.startswith("-D") and "declcall" in f"{name}{value}")
+        for name, value, _ in options
+    ):
+        return None
+    search = (log.quote_dirs, log.angle_dirs)
+    evidence = stamps.take_or_absent(provenance.places, preprocessing.started_ns)
+    if evidence is None or not provenance.is_complete:
+        return None, search
+    missing = [(os.path.join(toolchain.cwd, folder), None) for folder in log.missing_dirs]
+    return [*evidence, *missing], search
+
+
+def _known_extensions(enable: Iterable[str]) -> frozenset[str]:
+    names = frozenset(enable)
+    if unknown := sorted(names.difference(EXTENSIONS)):
+        known = ", ".join(EXTENSIONS) or "none"
+        raise SetupError(f"unknown extension '{unknown[0]}' (known extensions: {known})")
+    return names

@@ -1,0 +1,96 @@
+"""What earlier runs found out about one command: its result, and its compiler's search list."""
+
+from __future__ import annotations
+
+import os
+
+from ..cache import stamps
+from ..cache.store import Store
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterable, Sequence
+    from typing import Any
+
+    from ..cache.stamps import Stamp
+    from ..toolchain.preprocessing import Answer
+    from .plain_file import SearchList
+
+    Fields = tuple[bytes, list[Any], tuple[str, ...], bool]
+
+# What steers a compiler's search for its headers and its own parts.
+_VARIABLES = (
+    *("PATH", "CPATH", "CPLUS_INCLUDE_PATH", "GCC_EXEC_PREFIX", "COMPILER_PATH", "SDKROOT"),
+    *("CCC_OVERRIDE_OPTIONS", "CCACHE_COMPILER", "LIBCLANG_LIBRARY_FILE", "LIBCLANG_LIBRARY_PATH"),
+    *("LIBRARY_PATH", "CLANG_NO_DEFAULT_CONFIG", "MACOSX_DEPLOYMENT_TARGET"),
+)
+
+
+class Entry:
+    """`compiler` is as the user gave it, or with its response files expanded."""
+
+    def __init__(
+        self,
+        store: Store | None,
+        path: str,
+        compiler: str | Sequence[str] | None,
+        flags: Sequence[str],
+        enable: Iterable[str],
+        cwd: str,
+        output_dir: str | None,
+    ) -> None:
+        self._store, self._name, self._cwd, self._output_dir = store, path, cwd, output_dir
+        command = compiler or os.environ.get("CXX", "").strip() or "c++"
+        words = [command, *command.split()] if isinstance(command, str) else list(command)
+        programs = [_program(word, cwd) for word in words]
+        setting = (words, list(flags), cwd, programs, [os.environ.get(n) for n in _VARIABLES])
+        self._enable = sorted(set(enable))
+        self._search_key = ("search", setting)
+        self._result_key = ("lowered", setting, path, self._enable, output_dir)
+        self._conditional_key = ("conditional", *self._result_key)
+
+    def load(
+        self, ask: Callable[[], tuple[list[Stamp] | None, SearchList] | None] | None = None
+    ) -> Fields | None:
+        """The fields of a `Result`, if they can be had without preprocessing the file.
+
+        `ask` gets the search list from the compiler, with the evidence that it rests on.
+        """
+        if fields := self._load(self._result_key):
+            return fields  # type: ignore[no-any-return]
+        from . import plain_file
+
+        text = None if self._enable else plain_file.read(os.path.join(self._cwd, self._name))
+        if text is None:
+            return None
+        search = self._load(self._search_key)
+        if search is None and ask and (answer := ask()):
+            evidence, search = answer
+            if self._store and evidence is not None:
+                self._store.save(self._store.path(self._search_key), evidence, search)
+        passed = search and plain_file.pass_on(
+            self._name, text, self._cwd, search, self._output_dir
+        )
+        return (passed[0], [], passed[1], False) if passed else None
+
+    def load_if_same(self, ask: Callable[[], Answer]) -> Fields | None:
+        """A result that holds only if the compiler, which `ask` waits for, answers as it did."""
+        found = self._load(self._conditional_key)
+        return found[1] if found and found[0] == ask().fingerprint() else None
+
+    def save(self, evidence: list[Stamp], fields: tuple[object, ...], answer: Answer) -> None:
+        if self._store and answer.provenance.is_complete:
+            self._store.save(self._store.path(self._result_key), evidence, fields)
+        elif self._store:
+            content = (answer.fingerprint(), fields)
+            self._store.save(self._store.path(self._conditional_key), evidence, content)
+
+    def _load(self, key: object) -> Any:
+        return self._store.load(self._store.path(key)) if self._store else None
+
+
+def _program(word: str, cwd: str) -> list[tuple[int, ...]]:
+    """Each file that the word may run: a wrapper may hand on to the next one in the path."""
+    folders = [""] if os.sep in word else os.environ.get("PATH", "").split(os.pathsep)
+    found = (stamps.status(os.path.join(cwd, folder, word)) for folder in folders)
+    return [each for each in found if each] if not word.startswith("-") else []

@@ -1,0 +1,72 @@
+"""One translation unit, from the compiler's view of it to the lowered bytes."""
+
+from __future__ import annotations
+
+import os
+import re
+
+from ..base.background import Background
+from ..base.errors import LowerError
+from ..base.results import Resolution, Result
+from ..cache import stamps
+from ..emit.assembly import assemble
+from ..features.registry import FEATURE_TEST, REPLACEMENT_FUNCTIONS
+from ..rewrite.plan import Plan
+from ..source.origins import Origins
+from ..source.trace import Trace
+from ..syntax.lexer import IDENTIFIER
+from ..syntax.words import Site, find_words
+from ..toolchain import Preprocessing
+from . import evidence
+from .job import Job
+from .needs import expand
+
+# Clang's preprocessor marks the keywords of the directives that it has recognized.
+_MODULE_KEYWORD = "(?:__preprocessed_)?(?:module|import)"
+# [cpp.pre]: the keyword starts a line, and the next token tells a directive from a use of the name.
+_MODULE_DIRECTIVE = re.compile(
+    rf'[ \t]*(?:export[ \t]+)?{_MODULE_KEYWORD}\b[ \t]*(?:{IDENTIFIER}|[;"<]|:(?!:))'
+)
+
+
+def lower_unit(job: Job, preprocessing: Preprocessing) -> Result:
+    with open(os.path.join(job.toolchain.cwd, job.path), "rb") as file:
+        if b"declcall" in file.read():
+            from .analysis import load_libclang  # A file with no sites never pays for this.
+
+            load_libclang()
+    trace = Trace(preprocessing.wait(), job.path, job.toolchain.cwd)
+    expanded, needs = expand(trace, job.enable)
+    origins = Origins(expanded)
+    started_ns = preprocessing.started_ns
+    gathered = Background(lambda: evidence.gather(expanded, started_ns) if job.store else None)
+    plan, resolutions, files_read = Plan(is_probe=False), list[Resolution](), set[str]()
+    if needs.older_keyword is not None:
+        message = f"this older spelling of declcall needs --enable {REPLACEMENT_FUNCTIONS}"
+        raise LowerError(origins.diagnostic(needs.older_keyword, message))
+    if needs.sites or needs.extensions:
+        from .analysis import analyze
+
+        _refuse_early(origins, needs.sites)
+        plan, resolutions, files_read = analyze(job, origins, needs, started_ns, gathered.start)
+    is_changed = bool(plan.rewrites) or any(
+        FEATURE_TEST[0] in source.text for source in trace.sources.values()
+    )
+    code = assemble(origins, plan, job.output_dir)
+    result = Result(code, tuple(resolutions), tuple(trace.sources), is_changed)
+    if found := gathered.result():
+        more = stamps.take(files_read.difference(path for path, _ in found), started_ns)
+        if more is not None:
+            job.entry.save(found + more, result.to_plain(), trace.preprocessed.answer)
+    return result
+
+
+def _refuse_early(origins: Origins, sites: list[Site]) -> None:
+    """What libclang should not be given."""
+    text = origins.expanded.text
+    for word in find_words(text, _MODULE_KEYWORD):
+        if _MODULE_DIRECTIVE.match(text, text.rfind("\n", 0, word.start()) + 1):
+            message = "a file that declares or imports a module cannot be lowered"
+            raise LowerError(origins.diagnostic(word.start(), message))
+    if deep := next((site for site in sites if "nested" in (site.problem or "")), None):
+        raise LowerError(origins.diagnostic(deep.start, deep.problem or ""))

@@ -1,0 +1,62 @@
+"""Which generated text is at fault for each of clang's errors."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable
+
+from ..clang.findings import Findings, Problem
+from ..clang.messages import Kind
+from ..rewrite.plan import Declaration, Support, Surround
+
+
+class Blame:
+    """Sorts the errors of one pass by the generated text that caused them."""
+
+    def __init__(self, findings: Findings) -> None:
+        # Set by whoever gives up an attempt. The next may have the same text, and must be judged.
+        self.has_rejected = False
+        # Whether a specialization of the user's has come too late, which an early answer can cause.
+        self.has_late_specialization = any(
+            problem.is_a(Kind.LATE_SPECIALIZATION) and not problem.place.is_generated
+            for problem in findings.problems
+        )
+        self._caused: dict[Hashable, list[Problem]] = {}
+        self._alone: dict[Hashable, list[Problem]] = {}
+        self._involved: set[Hashable] = set()
+        for problem in findings.problems:
+            places = (problem.place, *(note.place for note in problem.notes))
+            self._involved.update(place.owner for place in places if place.owner is not None)
+            owners = _owners(problem)
+            for owner in owners:
+                self._caused.setdefault(owner, []).append(problem)
+            if len(owners) == 1:
+                self._alone.setdefault(owners[0], []).append(problem)
+
+    def involves(self, owner: Hashable) -> bool:
+        """Whether any error or any of its notes points into the owner's text."""
+        return owner in self._involved
+
+    def of(self, owner: Hashable, supports: Iterable[Support] = ()) -> list[Problem]:
+        """Errors in the owner's text or in what it instantiates, and in the supports themselves."""
+        if not self._caused:
+            return []
+        needed = (s for s in supports if not (isinstance(s, Declaration) and s.is_optional))
+        shared = [problem for support in needed for problem in self._alone.get(support, ())]
+        return self._caused.get(owner, []) + shared
+
+
+def _owners(problem: Problem) -> list[Hashable]:
+    """From the error outward through generated templates, up to the site that used them."""
+    if not problem.place.is_generated and problem.place.owner is None:
+        # In another candidate's declaration, into which only our text substitutes.
+        note = next((note for note in problem.notes if note.place.is_generated), None)
+        is_ours = note is not None and note.is_a(Kind.SUBSTITUTION)
+        return [note.place.owner] if note and is_ours else []
+    requests = (note.place for note in problem.notes if note.is_a(Kind.REQUEST))
+    owners: list[Hashable] = []
+    for place in (problem.place, *requests):
+        if place.owner is not None:
+            owners.append(place.owner)
+        if not place.is_generated or not isinstance(place.owner, Declaration | Surround | None):
+            break
+    return owners

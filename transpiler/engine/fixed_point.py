@@ -1,0 +1,190 @@
+"""Probes with the answers so far, until a pass changes nothing. That pass is the check."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, NamedTuple, Protocol
+
+from ..base.diagnostics import Diagnostic
+from ..base.errors import LowerError
+from ..base.resources import runtime_header
+from ..base.results import Resolution
+from ..clang.findings import Findings, Place
+from ..clang.messages import Kind
+from ..clang.session import Probe, Session
+from ..rewrite.plan import Header, Plan, Rewrite
+from ..rewrite.rendering import Rendering, rendered
+from ..source.expanded import Expanded
+from . import guess
+from .attribution import Blame
+from .disagreements import Disagreements, Reliance
+from .reports import Reporter
+
+MAX_PASSES = 128
+# How many times one stretch of the user's text may stand in a probe.
+MAX_COPIES = 4_500
+
+
+class Feature(Protocol):
+    """A piece of new syntax. All features share one probe."""
+
+    def contribute(self, plan: Plan) -> None:
+        """Adds what it knows so far to the probe, or in the end to the output."""
+
+    def learn(self, findings: Findings, blame: Blame) -> None: ...
+
+    def prune(self) -> bool:
+        """Drops what the last pass had no use for. Returns whether that may change the probe."""
+
+    def errors(self, reporter: Reporter) -> Iterable[Diagnostic]: ...
+
+    def doubts(self, reporter: Reporter) -> Iterable[Diagnostic]:
+        """Errors that are reported only if there is no other."""
+
+    def reliances(self) -> Iterable[Reliance]:
+        """The choices of libclang's that the output is bound to."""
+
+    def resolutions(self, reporter: Reporter) -> Iterable[Resolution]: ...
+
+
+class Settled(NamedTuple):
+    """`memory` lets a later run on much the same text guess its last probe."""
+
+    plan: Plan
+    resolutions: list[Resolution]
+    memory: tuple[Any, ...]
+
+
+class _Pass(NamedTuple):
+    rendering: Rendering
+    probe: Probe
+
+    def equals(self, other: _Pass | None) -> bool:
+        return other is not None and self.probe[:4] == other.probe[:4]
+
+
+def settle(
+    expanded: Expanded,
+    make_features: Callable[[], Sequence[Feature]],
+    session: Session,
+    reporter: Reporter,
+    memory: tuple[Any, ...] | None,
+) -> Settled:
+    """Raises the errors of the last pass."""
+    last = None
+    if memory and (chunks := guess.carried_over(memory[0], expanded.text)):
+        guessed = _pass(expanded, Rendering(chunks), memory[1])
+        findings = session.analyze(guessed.probe)
+        places = (
+            p for each in findings.problems for p in (each.place, *(n.place for n in each.notes))
+        )
+        if not any(place.owner for place in places):
+            features = make_features()
+            last, _ = _iterate(expanded, features, lambda _: findings, reporter)
+        last = last if guessed.equals(last) else None
+    if last is None:
+        features = make_features()
+        last, findings = _iterate(expanded, features, session.analyze, reporter)
+    errors = [error for feature in features for error in feature.errors(reporter)]
+    errors = errors or [doubt for feature in features for doubt in feature.doubts(reporter)]
+    reliances = (each for feature in features for each in feature.reliances())
+    errors = errors or [*Disagreements(expanded, findings.problems).errors(reliances, reporter)]
+    if errors := reporter.presentable(errors, findings.problems):
+        raise LowerError(*sorted(dict.fromkeys(errors), key=_position))
+    return Settled(
+        _plan(expanded, features, is_probe=False),
+        [each for feature in features[::-1] for each in feature.resolutions(reporter)],
+        (guess.remembered(expanded.text, last.rendering.chunks), last.probe.bodies),
+    )
+
+
+def _iterate(
+    expanded: Expanded,
+    features: Sequence[Feature],
+    analyze: Callable[[Probe], Findings],
+    reporter: Reporter,
+) -> tuple[_Pass, Findings]:
+    previous, current = None, _next_pass(expanded, features)
+    for _ in range(MAX_PASSES):
+        if not current.equals(previous):
+            _refuse_blowup(current.rendering, reporter)
+            findings = analyze(current.probe)
+        if fatal := next((problem for problem in findings.problems if problem.is_fatal), None):
+            raise LowerError(reporter.of_problem(fatal))
+        blame = Blame(findings)
+        for feature in features:
+            feature.learn(findings, blame)
+        previous, current = current, _next_pass(expanded, features)
+        if current.equals(previous) and not blame.has_rejected:
+            if any([feature.prune() for feature in features]):  # noqa: C419 (each must prune)
+                current = _next_pass(expanded, features)
+            if current.equals(previous):
+                return current, findings
+    assert previous
+    written = (problem for problem in findings.problems if problem.place.owner is None)
+    if broken := next((p for p in written if p.is_a(Kind.EXPECTED)), None):
+        raise LowerError(reporter.of_problem(broken))  # Clang recovers anew in each pass.
+    raise LowerError(_unsettled(previous.probe, current.probe, reporter))
+
+
+def _plan(expanded: Expanded, features: Sequence[Feature], is_probe: bool) -> Plan:
+    plan = Plan(is_probe)
+    for feature in features:
+        feature.contribute(plan)
+    plan.rewrites += plan.support_rewrites(expanded.outline if plan.needs_outline else None)
+    return plan
+
+
+def _next_pass(expanded: Expanded, features: Sequence[Feature]) -> _Pass:
+    plan = _plan(expanded, features, is_probe=True)
+    changes = (*plan.inspected, *(rewrite.start for rewrite in plan.rewrites))
+    first_change = min(changes, default=len(expanded.text))
+    cut = expanded.leading_end(first_change)
+    headers = "".join(runtime_header(header.name) for header in (Header("probe"), *plan.headers))
+    start = expanded.starts[expanded.index_at(max(cut - 1, 0)) + 1]  # past the hiding of macros
+    preface = Rewrite(start, start, [headers, *plan.spelled(plan.preface)])
+    rendering = rendered(expanded.text, [preface, *plan.rewrites])
+    return _pass(expanded, rendering, plan.needs_bodies, plan.inspected)
+
+
+def _pass(
+    expanded: Expanded, rendering: Rendering, bodies: bool, inspected: Iterable[int] = ()
+) -> _Pass:
+    cut = expanded.leading_end(len(rendering.chunks[0].text))
+
+    def place(position: int) -> Place:
+        offset, chunk = rendering.origin(cut + position)
+        return Place(offset, None, chunk.owner, chunk.is_generated, chunk.replaced_end)
+
+    spots = tuple((at, position - cut) for at, position in rendering.positions(inspected).items())
+    text = rendering.text
+    return _Pass(rendering, Probe(text[:cut], text[cut:], bodies, spots, place))
+
+
+def _refuse_blowup(rendering: Rendering, reporter: Reporter) -> None:
+    """A look-up repeats its operands, so the text doubles with each level of nesting."""
+    if len(rendering.chunks) > MAX_COPIES:
+        offsets = Counter(chunk.offset for chunk in rendering.chunks if not chunk.is_generated)
+        [(offset, copies)] = offsets.most_common(1)
+        if copies > MAX_COPIES:
+            message = (
+                "too many sites that differ between instantiations are chained or nested here; "
+                "give the result of one a name"
+            )
+            raise LowerError(reporter.error(offset, message))
+
+
+def _unsettled(old: Probe, new: Probe, reporter: Reporter) -> Diagnostic:
+    pairs = zip(old.rest, new.rest, strict=False)
+    position = next((i for i, (a, b) in enumerate(pairs) if a != b), 0)
+    message = (
+        f"the sites here have not settled after {MAX_PASSES} passes, the limit: each answer leads "
+        "to another site or instantiation; break the chain, or give one link an explicit type"
+    )
+    return reporter.error(new.place(position).offset or 0, message)
+
+
+def _position(error: Diagnostic) -> tuple[str, int, int]:
+    where = error.location
+    return (where.file, where.line, where.column) if where else ("", 0, 0)

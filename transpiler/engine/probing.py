@@ -1,0 +1,84 @@
+"""The text through which a site reports to `runtime_headers/probe.hpp`."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+
+from ..rewrite.plan import Owned, Piece
+
+PENDING = "::declcall_probe_pending([] {})"
+
+
+class Probes:
+    def __init__(self, number: int) -> None:
+        self._number = number
+        self._channels: list[Piece] = []
+
+    def seen(self, operand: Piece, owner: Hashable) -> None:
+        self._add("seen", _closure([Owned(owner, ["decltype((", operand, "))"])]))
+
+    def keyed(self, key: Sequence[Piece], call_types: Sequence[Sequence[Piece]] | None) -> None:
+        """`call_types` are those that a contest needs, each of which may be a pack."""
+        packs = [piece for part in call_types or () for piece in (", ", *_list(part))]
+        listed = _list([] if call_types is None else [*_list([]), *packs])
+        self._add("keyed", ["decltype([] {}), ", *_list(key), ", ", *listed])
+
+    def checked(self, check: Sequence[Piece]) -> None:
+        self._add("checked", check)
+
+    def first_use(self, key: Sequence[Piece]) -> None:
+        self._add("first_use", _list(key))
+
+    def lowered(self, value: Sequence[Piece], key: Sequence[Piece] = ()) -> None:
+        self._add("lowered", [*_closure(["decltype((", *value, "))"]), ", ", *_list(key)])
+
+    def tried(
+        self, operands: Sequence[Piece], key: Sequence[Piece], closures: Sequence[Piece]
+    ) -> None:
+        self._add(
+            "tried",
+            [
+                *_list(operands),
+                ", ",
+                *_list(key),
+                ", decltype([] {}), ",
+                *_list(["void", *closures]),
+            ],
+        )
+
+    def observe(self, types: Sequence[Piece]) -> None:
+        """Has the sites in `types` report, before anything else can fail."""
+        self._channels += [", ", *_list(types)]
+
+    def named(self, name: Sequence[Piece]) -> None:
+        closure = ["decltype([](auto declcall_f) -> decltype(declcall_f(", *name, ")) {})"]
+        self._add("named", [*closure, ", decltype([] {})"])
+
+    def ahead_of(self, value: Sequence[Piece], evaluation: int | None) -> list[Piece]:
+        """An expression that reports, and has the type and value of `value`."""
+        return ["(", *self.as_type(), "(), ", _evaluated(evaluation), *value, ")"]
+
+    def as_type(self) -> list[Piece]:
+        """A `void` that reports."""
+        return ["::declcall_probe_ignore<", *self._channels[1:], ">"]
+
+    def _add(self, channel: str, arguments: Sequence[Piece]) -> None:
+        start = f"decltype(::declcall_probe_{channel}<{self._number}, "
+        self._channels += [", ", start, *arguments, ">())"]
+
+
+def marked(value: Sequence[Piece], evaluation: int | None) -> list[Piece]:
+    """`value`, reporting only whether it is evaluated."""
+    return ["(", _evaluated(evaluation), *value, ")"]
+
+
+def _evaluated(number: int | None) -> str:
+    return "" if number is None else f"::declcall_probe_evaluated<{number}>(), "
+
+
+def _closure(of: Sequence[Piece]) -> list[Piece]:
+    return ["decltype([](", *_list(of), "*) {})"]
+
+
+def _list(key: Sequence[Piece]) -> list[Piece]:
+    return ["::declcall_probe_list<", *key, ">"]

@@ -1,0 +1,71 @@
+"""Turns clang's errors and places into diagnostics about the user's own text."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import islice
+
+from ..base.diagnostics import Diagnostic, Location
+from ..clang.findings import Note, Place, Problem
+from ..clang.messages import Kind, names_generated_code
+from ..source.file import Source
+from ..source.origins import Origins
+from ..syntax.lexer import readable
+
+_MAX_NOTES = 24
+_UNRESOLVED = "cannot lower this site: libclang rejects code that it depends on"
+
+
+class Reporter:
+    def __init__(self, origins: Origins) -> None:
+        self.origins = origins
+
+    def error(self, offset: int, message: str, notes: Iterable[Note] = ()) -> Diagnostic:
+        shown = list(dict.fromkeys(self._notes(notes)))
+        if len(shown) > _MAX_NOTES:
+            shown[_MAX_NOTES:] = [Diagnostic(f"and {len(shown) - _MAX_NOTES} more notes")]
+        return self.origins.diagnostic(offset, readable(message), *shown)
+
+    def of_problem(self, problem: Problem) -> Diagnostic:
+        if problem.place.offset is not None:
+            return self.error(problem.place.offset, problem.message, problem.notes)
+        return self._at(problem.place, problem.message)
+
+    def presentable(
+        self, errors: Sequence[Diagnostic], problems: Sequence[Problem]
+    ) -> list[Diagnostic]:
+        """An error about generated code follows from another: one of these, or one of clang's."""
+        plain = [error for error in errors if not names_generated_code(error.message)]
+        causes = (Note(p.message, p.place) for p in problems)
+        cause = tuple(islice(self._notes(causes), 1))
+        return plain or [replace(e, message=_UNRESOLVED, notes=cause + e.notes) for e in errors]
+
+    def location(self, declared_at: int | Location) -> Location | None:
+        if isinstance(declared_at, int):
+            return self.origins.location(declared_at)
+        return declared_at if declared_at.file else None
+
+    def _notes(self, notes: Iterable[Note]) -> Iterator[Diagnostic]:
+        for message, place in notes:
+            if not place.is_generated and not names_generated_code(message):
+                yield self._at(place, message)
+
+    def _at(self, place: Place, message: str) -> Diagnostic:
+        if place.offset is not None:
+            return self.origins.diagnostic(place.offset, readable(message))
+        if place.location is None:
+            return Diagnostic(readable(message))
+        source = Source(place.location.file, place.location.file)
+        return source.diagnostic(readable(message), place.location.line, place.location.column)
+
+
+def as_note(problem: Problem | None, site: int) -> list[Note]:
+    """An error in generated code is shown at the site."""
+    if problem is None:
+        return []
+    return [Note(problem.message, Place(site) if problem.place.is_generated else problem.place)]
+
+
+def instantiation_notes(problem: Problem) -> list[Note]:
+    return [note for note in problem.notes if note.is_a(Kind.CONTEXT)]

@@ -1,0 +1,106 @@
+"""A constant that a site needs: written in place, or looked up for each instantiation."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from ..clang.facts import Outcome, Trial
+from ..clang.findings import FirstUse, Key, Problem, Sighting, Surroundings, Target
+from ..rewrite.plan import RUNTIME, Piece, Plan
+from .attribution import Blame
+from .goals import Expression, Task, Unit
+from .in_place import InPlace
+from .lookup import Lookup
+
+
+class Entry(NamedTuple):
+    """What one trial asks for. With no task, the site is ill-formed for its key."""
+
+    trial: Trial
+    outcomes: Mapping[str, Outcome]
+    target: Target
+    task: Task | None
+
+
+class Choice:
+    """`confirmed` has the keys whose constant the last pass bore out."""
+
+    def __init__(self, unit: Unit, name: str, site: int | None = None) -> None:
+        self._unit = unit
+        self._site = site
+        self.name = name
+        self._in_place: InPlace | None = None
+        self.lookup: Lookup | None = None
+        self.confirmed: set[Key] = set()
+
+    def learn(self, entries: Sequence[Entry], uses: dict[Key, FirstUse], blame: Blame) -> None:
+        self.confirmed = set()
+        if not entries:
+            if self.lookup:
+                self.lookup.learn([], uses, lambda _: None, blame)
+            return
+        sightings = [
+            Sighting(e.target, True, True, Surroundings(), e.trial.key, outcomes=e.outcomes)
+            for e in entries
+        ]
+        is_instantiated = any(entry.trial.is_instantiated for entry in entries)
+        may_be_in_place = self.lookup is None and not is_instantiated
+        if may_be_in_place and self._learn_in_place(entries[0], sightings[0], blame):
+            return
+        self._in_place = None
+        lookup = self.lookup = self.lookup or Lookup(self._unit, self.name, self._site)
+        tasks = {
+            id(sighting): entry.task for sighting, entry in zip(sightings, entries, strict=True)
+        }
+        before = {key: answer.record for key, answer in lookup.answers.items()}
+        lookup.learn(sightings, uses, lambda sighting: tasks[id(sighting)], blame)
+        for key, answer in lookup.answers.items():
+            if answer.is_confirmed and answer.record is before.get(key):
+                self.confirmed.add(key)
+
+    def _learn_in_place(self, entry: Entry, sighting: Sighting, blame: Blame) -> bool:
+        """Whether there is still hope of it."""
+        current = self._in_place
+        if entry.task is None:
+            self._in_place = None
+            return True
+        if current is None or current.question != entry.task:
+            current = self._in_place = InPlace(self._unit, entry.task)
+        elif attempt := current.attempt:
+            is_met = entry.task.is_met(attempt.expression, [sighting])
+            if is_met and not blame.of(self, attempt.supports):
+                self.confirmed.add(entry.trial.key)
+            else:
+                blame.has_rejected = True
+                current.advance()
+        return current.attempt is not None
+
+    def expression(self, key: Key) -> Expression | None:
+        if self._in_place and self._in_place.attempt:
+            return self._in_place.attempt.expression
+        answer = self.lookup and self.lookup.answers.get(key)
+        return answer.record.expression if answer and answer.record else None
+
+    def has_failed(self, key: Key) -> bool:
+        """Whether every way of writing it has been tried."""
+        answer = self.lookup and self.lookup.answers.get(key)
+        return bool(answer and answer.record is None)
+
+    def obstacle(self, key: Key) -> Problem | None:
+        return self.lookup.answers[key].obstacle if self.lookup else None
+
+    def value(self, key: Sequence[Piece]) -> list[Piece] | None:
+        if self._in_place and self._in_place.attempt:
+            return [self._in_place.attempt.expression.text]
+        return [f"{RUNTIME}answer<{self.name}, ", *key, ">::value"] if self.lookup else None
+
+    def prune(self) -> bool:
+        return self.lookup is not None and self.lookup.prune()
+
+    def contribute(self, plan: Plan, at: int) -> None:
+        if self._in_place and self._in_place.attempt:
+            plan.need(self._in_place.attempt.supports, at)
+        elif self.lookup:
+            self.lookup.declare(plan, at)
+            self.lookup.contribute(plan)

@@ -1,0 +1,1 @@
+"""One folder for each piece of new syntax. `registry.py` lists them."""

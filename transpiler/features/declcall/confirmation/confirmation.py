@@ -1,0 +1,101 @@
+"""Finds a check that raises no alarm in the probe. A site that has none is left unconfirmed."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from ....clang.facts import Pattern
+from ....clang.findings import Direct, Sighting
+from ....clang.model import Named
+from ....engine.attribution import Blame
+from ....engine.spelling import Speller, Unspellable
+from ....rewrite.plan import Support
+from .call import RepeatedCall
+from .contest import Check, Contest, Subject
+from .rivals import is_constrained_non_template
+
+
+class Use(NamedTuple):
+    """A check as one place names it. `last_arguments` follow the types of the call."""
+
+    template: str
+    last_arguments: tuple[str, ...]
+    supports: tuple[Support, ...]
+
+
+def can_be_confirmed(call: RepeatedCall, sighting: Sighting) -> bool:
+    """Whether a contest is worth a try. The probe has the last word on one that is."""
+    target = sighting.target
+    if not isinstance(target, Direct) or not target.is_as_written or target.passes_bit_field:
+        return False
+    function = target.function
+    if call.form != "member":
+        is_apt = call.form == "operator" or function.kind == "free"
+        return is_apt and not is_constrained_non_template(function)
+    around = sighting.surroundings
+    is_incomplete = function.scope in around.classes and not around.is_in_function
+    deduces_object = function.kind == "explicit object" and function.arguments is not None
+    lacks_object = call.object is None and function.kind != "static"
+    classes = (each for each in (target.object_class, function.scope) if isinstance(each, Named))
+    return (
+        function.kind != "free"
+        and function.is_public
+        and not (function.is_conversion or is_incomplete or deduces_object or lacks_object)
+        and not any(each.is_final or each.keyword == "union" for each in classes)
+    )
+
+
+class Confirmation:
+    def __init__(self, subject: Subject, pattern: Pattern | None, owner: Hashable) -> None:
+        """`owner` owns the text that names the check at the site, if any does."""
+        self.subject = subject
+        self._pattern = pattern
+        self._owner = owner
+        self._has_pattern = pattern is not None
+        # For each way to look the function up that is left, whether it is the second choice.
+        self._lookups = [False] if subject.call.form == "member" else [False, True]
+        self._checks: list[Check] = []
+
+    def use(self, before: int, pack_sizes: Sequence[int], speller: Speller) -> Use | None:
+        """The check to try next, as `speller` names it. None if all have failed."""
+        self._checks = []
+        while self._lookups:
+            try:
+                return self._spelled(
+                    Contest(self.subject, before, pack_sizes, self._lookups[0]), speller
+                )
+            except Unspellable:
+                del self._lookups[0]
+        return None
+
+    def _spelled(self, contest: Contest, speller: Speller) -> Use:
+        checks = [contest.against_instantiation()]
+        if self._pattern and self._has_pattern:
+            with suppress(Unspellable):
+                checks.append(contest.against_template(self._pattern, checks[0]))
+        last_arguments = tuple(map(speller.type, checks[0].further_types))
+        self._checks = checks
+        needed = (each for check in checks for each in (*check.supports, *check.declarations))
+        return Use(checks[-1].template, last_arguments, (*speller.supports, *needed))
+
+    def judge(self, blame: Blame) -> None:
+        """Moves on if the check that was last used led to any error."""
+        if not self._checks:
+            return
+        first, last = (
+            any(map(blame.involves, (*check.declarations, *check.supports)))
+            for check in (self._checks[0], self._checks[-1])
+        )
+        if last and not first:
+            self._has_pattern = False
+        elif first:
+            del self._lookups[0]
+            self._has_pattern = self._pattern is not None
+        elif blame.involves(self._owner):
+            self._lookups = []
+        else:
+            return
+        self._checks = []
+        blame.has_rejected = True

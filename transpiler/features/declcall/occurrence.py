@@ -1,0 +1,141 @@
+"""One `declcall` in the text, and the forms that it can take."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping, Sequence
+from functools import cached_property
+
+from ...clang.findings import Reference
+from ...engine.goals import WRITTEN
+from ...engine.keys import Hints, KeyWriter, Part
+from ...rewrite.plan import RUNTIME, Copy, Keep, Owned, Piece
+from ...syntax import context
+from ...syntax.brackets import Group, SyntaxProblem
+from ...syntax.captures import captures_by_copy
+from ...syntax.lexer import Token, one_line, readable
+from ...syntax.nodes import Call, Member, Name, Node
+from ...syntax.parser import parse_expression, unparenthesized
+from ...syntax.words import has_lambda, shape_of
+from .confirmation.call import RepeatedCall, Unrepeatable
+
+
+class Occurrence:
+    def __init__(
+        self, text: str, number: int, start: int, operand: Group, identity: object
+    ) -> None:
+        """`identity` tells the site from all others, alike in every unit that has its file."""
+        self.identity = identity
+        self.text = text
+        self.number = number
+        self.start = start
+        self.end = operand.end
+        self.operand = operand
+        self.inner = (operand.inner_start, operand.inner_end)
+        self.is_in_template = False
+        self.copies: list[Token] = []
+        self.is_plainly_unevaluated = context.is_plainly_unevaluated(text, start, self.end)
+        self._discard = "(void)" * context.is_statement(text, start, self.end)
+        self._parts: tuple[Hints, list[Part]] | None = None
+        self._call: tuple[Hints, RepeatedCall | None] | None = None
+
+    @cached_property
+    def node(self) -> Node | None:
+        try:
+            return parse_expression(self.operand.items)
+        except SyntaxProblem:
+            return None
+
+    @cached_property
+    def callee(self) -> Name | None:
+        callee = unparenthesized(self.node.callee) if isinstance(self.node, Call) else None
+        callee = callee.name if isinstance(callee, Member) else callee
+        return callee if isinstance(callee, Name) else None
+
+    @cached_property
+    def may_be_in_signature(self) -> bool:
+        return context.may_be_in_signature(self.text, self.start)
+
+    @cached_property
+    def is_template_argument(self) -> bool:
+        return context.is_template_argument(self.text, self.start, self.end)
+
+    @cached_property
+    def shape(self) -> tuple[object, ...]:
+        return shape_of(self.text, *self.inner)
+
+    @property
+    def operand_text(self) -> str:
+        return readable(one_line(self.text[slice(*self.inner)]).strip())
+
+    def note_copies(self, references: Mapping[int, Reference]) -> bool:
+        """Finds names of variables that a lambda would hold a const copy of; whether any are new.
+
+        Such a name is const, captured or not: [expr.prim.id.unqual]. Clang needs to be told.
+        """
+        if self.copies:
+            return False
+        for offset, reference in references.items():
+            if reference.lambdas and not reference.is_const:
+                name = context.token_at(self.text, offset)
+                copiers = (
+                    c for at, c in reference.lambdas if captures_by_copy(self.text, at, name.text)
+                )
+                is_named_only = context.is_plainly_unevaluated(self.text, offset, name.end)
+                self.copies += [name] * (next(copiers, False) and not is_named_only)
+        return bool(self.copies)
+
+    def pointer(self, expression: str) -> list[Piece]:
+        """The expression, with this site's explicit template arguments filled in."""
+        before, mark, after = expression.partition(WRITTEN)
+        if arguments := mark and self.callee and self.callee.template_arguments:
+            return [before, Copy(arguments[0].start, arguments[-1].end), after]
+        return [before + after]
+
+    def in_place(self, pointer: Sequence[Piece], check: Sequence[Piece] | None) -> list[Piece]:
+        """`check` is an unevaluated expression that retains the operand.
+
+        That has the compiler substitute into it, and keeps its variables in use.
+        """
+        if check is None:
+            return [f"{self._discard}(", *pointer, ")"]
+        return [f"{self._discard}((void)", *check, ", ", *pointer, ")"]
+
+    def retained(self, has_side_effect: bool, check: Sequence[Piece] | None) -> list[Piece]:
+        """An expression with the operand in its place, which then instantiates the class `check`.
+
+        Under `decltype`, GCC would overlook a narrowing that depends on a template parameter.
+        """
+        if has_lambda(self.operand):  # GCC 12 mishandles one under `sizeof`.
+            return ["noexcept(", Keep(*self.inner), ")"]
+        operand: list[Piece] = ["(void)(", Keep(*self.inner), ")"]
+        if has_side_effect:  # Clang warns of one in any other unevaluated operand.
+            operand = ["(void)sizeof(__typeof__(", *operand, ")*)"]
+        return ["sizeof(", *operand, ", ", *([*check, "()"] if check else ["0"]), ")"]
+
+    def repeated_call(self, hints: Hints) -> RepeatedCall | None:
+        if self._call is None or self._call[0] != hints:
+            try:
+                self._call = hints, RepeatedCall(self.text, self.operand, self.node, hints)
+            except Unrepeatable:
+                self._call = hints, None
+        return self._call[1]
+
+    def key_parts(self, hints: Hints, dropped: Collection[int]) -> list[Piece]:
+        if self._parts is None or self._parts[0] is not hints:
+            self._parts = (
+                hints,
+                KeyWriter(self.text, (self.operand.start, self.end), hints).parts(self.node),
+            )
+        kept = ((index, part) for index, part in enumerate(self._parts[1]) if index not in dropped)
+        return [Owned((self.number, "part", index), [", ", *part]) for index, part in kept]
+
+    def validity(self, in_place: bool) -> list[Piece]:
+        """`void`, or a substitution failure if the operand is ill-formed."""
+        operand = Keep(*self.inner, quiet=True) if in_place else Copy(*self.inner)
+        return ["decltype(void((", operand, ")))"]
+
+    def looked_up(
+        self, name: str, parts: Sequence[Piece], in_place: bool, template: str = "answer"
+    ) -> list[Piece]:
+        start = f"{self._discard * in_place}({RUNTIME}result({RUNTIME}{template}<{name}, "
+        return [start, *self.validity(in_place), *parts, ">::value))"]

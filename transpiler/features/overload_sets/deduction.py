@@ -1,0 +1,131 @@
+"""A name that may be overloaded, in a place where C++23 cannot pick one function for it."""
+
+from __future__ import annotations
+
+from ...clang.facts import Overloads
+from ...clang.findings import Findings
+from ...engine.goals import Unit
+from ...engine.probing import PENDING, Probes
+from ...rewrite.plan import RUNTIME, Copy, Keep, Owned, Piece, Plan, Rewrite, Surround
+from ...syntax.lexer import one_line
+from .syntax import BareName
+from .types import SETS, FunctionSet, MemberSet, local_set
+
+NOTHING = Overloads((), (), None, False, (), True, 0, ())
+
+
+class Deduction:
+    """`cause` is the offset of the error that led to it, which may say what the name is."""
+
+    def __init__(self, unit: Unit, bare: BareName, cause: int, is_constructor: bool) -> None:
+        self._is_constructor = is_constructor
+        self.tokens = tokens = unit.expanded.tokens
+        self.bare = bare
+        self.cause = cause
+        self.number = next(unit.numbers)
+        self.start, self.end = tokens.span(bare.first, bare.stop)
+        self.text = one_line(tokens.text[self.start : self.end])
+        self.name = " ".join(map(tokens.word, range(bare.last, bare.arguments)))
+        self.is_qualified = bare.name < bare.last
+        self.overloads: Overloads | None = None
+        self.set: FunctionSet | MemberSet | None = None
+        # For a template argument, the offset of the template's name.
+        in_decltype = tokens.word(bare.first - 2) == "decltype" and tokens.word(bare.stop) == ")"
+        argument = range(bare.first - 2 * in_decltype, bare.stop + in_decltype)
+        angle = tokens.open_angle(argument.start)
+        self._template = None if angle is None else tokens[angle - 1].start
+        # The template-id around it, less the name itself.
+        around = range(angle - 1, tokens.after_angles(angle) or 0) if angle else ()
+        self.instance = "".join(tokens.word(i) for i in around if i not in argument).rstrip(">")
+        # Whether it is the argument of a class, variable or alias template.
+        self.is_for_a_class = angle is not None
+
+    @property
+    def special(self) -> str | None:
+        """The template for a constructor's or a destructor's name."""
+        tokens, scope = self.tokens, self._part_ending(self.bare.last - 1)
+        if self.name.startswith("~") and self.is_qualified:
+            return "destructor"
+        is_address = self.bare.first < self.bare.name or self._template is not None
+        is_repeated = self._is_constructor or self.name == tokens.word(scope)
+        return "constructors" if self.is_qualified and is_address and is_repeated else None
+
+    def question(self, plan: Plan) -> None:
+        """Asks what the name finds. In a template that nothing instantiates, inspection tells."""
+        probes = Probes(self.number)
+        address = "&" * (self.is_qualified and self.bare.first == self.bare.name)
+        probes.named([address, Copy(self.start, self.end)])
+        plan.rewrites.append(Rewrite(self.start, self.end, probes.ahead_of([PENDING], None)))
+        plan.inspected.add(self.tokens[self.bare.last].start)
+
+    def answer(self, findings: Findings) -> Overloads | None:
+        spot = findings.spots.get(self.tokens[self.bare.last].start)
+        return findings.names.get(self.number) or (spot.overloads if spot else None)
+
+    def learn(self, findings: Findings) -> None:
+        if spot := findings.spots.get(self._template or -1):
+            self.is_for_a_class &= not spot.names_function
+
+    def accept(self, overloads: Overloads) -> None:
+        self.overloads = overloads
+        has_arguments = self.bare.arguments < self.bare.stop
+        if overloads.owner is not None and not has_arguments:
+            self.set = MemberSet(self.name)
+        elif overloads.owner is None and not (overloads.is_local or has_arguments):
+            self.set = FunctionSet(self.name, overloads, not self.is_qualified)
+
+    def _class(self) -> list[Piece]:
+        bare, tokens = self.bare, self.tokens
+        if not self.is_qualified:
+            return [self.overloads.owner or "" if self.overloads else ""]
+        stop = bare.last - 1 - (tokens.word(bare.last - 1) == "template")
+        is_nested = tokens.word(self._part_ending(stop) - 1) in ("::", "template")
+        return ["typename " * is_nested, Keep(*tokens.span(bare.name, stop))]
+
+    def _part_ending(self, stop: int) -> int:
+        """The name of the part of the qualifier that ends there."""
+        word = self.tokens.word(stop - 1)
+        return (
+            (self.tokens.open_angle(stop - 1, len(word)) or 0) - 1
+            if word in (">", ">>")
+            else stop - 1
+        )
+
+    def contribute(self, plan: Plan, chosen: FunctionSet | MemberSet | None) -> None:
+        """`chosen` is its own set, or the one that a class template has for the name."""
+        self._keep_in_use(plan)
+        plan.inspected.update([self._template] if self._template else [])
+        pieces: list[Piece]
+        if self.special:
+            pieces = [f"{SETS}{self.special}<", *self._class(), ">{}"]
+        elif isinstance(chosen, FunctionSet):
+            pieces = [f"{chosen.type}{{}}"]
+        elif isinstance(chosen, MemberSet):
+            pieces = [f"{RUNTIME}deduced<{chosen.template}<", *self._class(), "> >()"]
+            plan.preface[chosen.declaration()] = None
+            self._befriend(plan, chosen)
+        else:
+            name: list[Piece] = [Copy(self.tokens[self.bare.name].start, self.end)]
+            pieces = local_set(name, name)
+        plan.rewrites.append(
+            Rewrite(self.start, self.end, [" ", Owned((self.number, "set"), pieces), " "])
+        )
+
+    def _keep_in_use(self, plan: Plan) -> None:
+        """A set uses all its functions, though the compiler sees only those that are called."""
+        tokens = self.tokens
+        for offset in filter(None, self.overloads.internal if self.overloads else ()):
+            name = tokens.index_at(offset)
+            opener = tokens.after(name + (tokens.word(name) == "operator"))
+            if tokens.word(opener) == "(" and tokens[name].start == offset:
+                plan.need([Surround(*tokens.span(opener, opener + 1), " [[maybe_unused]] ", "")], 0)
+
+    def _befriend(self, plan: Plan, members: MemberSet) -> None:
+        """Deduced inside the class, the set has the access that the class has."""
+        overloads, tokens = self.overloads, self.tokens
+        for name, offset in overloads.classes if overloads and not overloads.is_public else ():
+            rest = tokens.level(tokens.index_at(offset), len(tokens))
+            body = next((index for index in rest if tokens.word(index) == "{"), None)
+            if body is not None and overloads and name == overloads.owner:
+                friend = f" friend struct {members.template}<{name}>;"
+                plan.need([Surround(*tokens.span(body, body + 1), "", friend)], 0)

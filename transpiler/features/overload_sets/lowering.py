@@ -1,0 +1,109 @@
+"""Every deduction from an overloaded name in a translation unit, and the calls through the sets.
+
+Errors lead to both. They count once the other features have settled, which is when `prune` runs.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from ...base.diagnostics import Diagnostic
+from ...base.results import Resolution
+from ...clang.findings import Findings, Note, Problem
+from ...clang.messages import Kind
+from ...engine.attribution import Blame
+from ...engine.goals import Unit
+from ...engine.reports import Reporter
+from ...rewrite.plan import Header, Plan
+from ...syntax.lexer import one_line, readable
+from ..registry import OVERLOAD_SETS
+from .calls import Calls
+from .names import Names
+from .types import HEADERS, PRINTED, FunctionSet, MemberSet
+
+
+class OverloadSets:
+    def __init__(self, unit: Unit) -> None:
+        self._text = unit.expanded.text
+        self._names = Names(unit)
+        self._calls = Calls(unit, self._names)
+        self._findings = Findings()
+        self._blame = Blame(self._findings)
+
+    def sites(self) -> list[int]:
+        unmended = {problem.place.offset for problem in self._findings.problems}
+        return [each.start for each in self._names.deductions if each.cause not in unmended]
+
+    def contribute(self, plan: Plan) -> None:
+        plan.needs_bodies = True
+        if self._names.asked or self._names.deductions:
+            plan.need([*[Header("trial")] * plan.is_probe, *HEADERS], 0)
+        self._calls.contribute(plan)
+        self._names.contribute(plan)
+
+    def learn(self, findings: Findings, blame: Blame) -> None:
+        self._findings, self._blame = findings, blame
+        self._names.learn(findings)
+
+    def prune(self) -> bool:
+        if self._calls.judge(self._findings, self._blame):
+            return True
+        return any([self._calls.search(self._findings), self._names.search(self._findings)])
+
+    def errors(self, reporter: Reporter) -> Iterator[Diagnostic]:
+        explained = []
+        for call in self._calls.found.values():
+            if problem := call.error(self._blame):
+                explained.append(range(call.start, call.end))
+                yield self._error(reporter, call.start, problem)
+        for problem in self._findings.problems:
+            requests = (note.place for note in problem.notes if note.is_a(Kind.REQUEST))
+            places = (p for p in (problem.place, *requests) if not p.is_generated)
+            offset = next((place.offset for place in places if place.offset is not None), None)
+            is_ours = any(
+                map(PRINTED.search, (problem.message, *(n.message for n in problem.notes)))
+            )
+            if is_ours and offset is not None and not any(offset in span for span in explained):
+                yield self._error(reporter, offset, problem)
+
+    def _error(self, reporter: Reporter, offset: int, problem: Problem) -> Diagnostic:
+        callees = self._calls.callees()
+
+        def named(printed: re.Match[str]) -> str:
+            key = printed["id"] or printed["template"]
+            found = callees.get(key)
+            is_named = isinstance(found, FunctionSet | MemberSet)
+            return f"(overloads of {found.name})" if is_named else f"({key})"  # type: ignore[union-attr]
+
+        notes = [Note(PRINTED.sub(named, note.message), note.place) for note in problem.notes]
+        return reporter.error(offset, PRINTED.sub(named, problem.message), notes)
+
+    def doubts(self, reporter: Reporter) -> Iterator[Diagnostic]:
+        for deduction in self._names.deductions:
+            for problem in self._blame.of((deduction.number, "set"))[:1]:
+                message = f"cannot lower the overload set of '{deduction.text}': {problem.message}"
+                yield reporter.error(deduction.start, message, problem.notes)
+
+    def reliances(self) -> tuple[()]:
+        """The compiler itself chooses among the functions of a set."""
+        return ()
+
+    def resolutions(self, reporter: Reporter) -> Iterator[Resolution]:
+        sites = []
+        for deduction in self._names.deductions:
+            chosen = self._names.set_of(deduction)
+            overloads = chosen.overloads if isinstance(chosen, FunctionSet) else deduction.overloads
+            of = deduction.special or f"set of {len(overloads.members if overloads else ())}"
+            if isinstance(chosen, FunctionSet) and chosen.is_unqualified:
+                of += ", and what the arguments bring"
+            strategy = "generated class" if chosen or deduction.special else "lambdas"
+            sites.append((deduction.start, deduction.end, of, strategy))
+        for call in self._calls.found.values():
+            strategy = call.attempt.strategy if call.attempt else "forwarded call"
+            sites.append((call.start, call.end, "", strategy))
+        for start, end, of, strategy in sites:
+            location, text = reporter.origins.location(start), one_line(self._text[start:end])
+            yield Resolution(
+                location, OVERLOAD_SETS, readable(text), None, None, of or None, strategy
+            )

@@ -1,0 +1,139 @@
+"""The generated types that stand for overload sets."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+
+from ...clang.facts import Overloads
+from ...engine.generate import digest, render
+from ...engine.probing import Probes
+from ...engine.spelling import Speller, Style
+from ...rewrite.plan import RUNTIME, Declaration, Header, Piece
+
+HEADERS = (Header("core"), Header("calls"), Header("overload_sets"))
+SETS = "::declcall_sets::"
+# Any of the types, in a message of clang's.
+PRINTED = re.compile(
+    r"(?:(?:::)?declcall_sets::)?(?:\(anonymous namespace\)::)?"
+    r"(?:(?P<id>set_[0-9a-f]{12})::declcall_set"
+    r"|(?P<template>members_[0-9a-f]{12}|(?<=sets::)(?:constructors|destructor)))"
+)
+_BLOCK = "namespace declcall_sets"
+_UNARY = ("+", "-", "*", "&", "!", "~", "++", "--")
+_NOT_BINARY = ("!", "~", "++", "--", "(", "[", "->", "=")
+# The member operators that a comparison may be rewritten to.
+_REWRITTEN = {
+    "==": "==",
+    "!=": "==",
+    "<": "<=>",
+    ">": "<=>",
+    "<=": "<=>",
+    ">=": "<=>",
+    "<=>": "<=>",
+}
+
+
+@dataclass(frozen=True)
+class FunctionSet:
+    """Its name comes from its content, so that units which see the same functions share it."""
+
+    name: str
+    overloads: Overloads
+    is_unqualified: bool
+
+    @cached_property
+    def id(self) -> str:
+        return f"set_{digest(self.name, self.overloads.members, self.is_unqualified)}"
+
+    @property
+    def type(self) -> str:
+        return f"{SETS}{self.id}::declcall_set"
+
+    @property
+    def symbol(self) -> str:
+        return self.name.removeprefix("operator").strip() * (not self.name.isidentifier())
+
+    def has_the_name_of(self, other: object) -> bool:
+        """The same qualified name, whatever each has seen of its overloads."""
+        if not isinstance(other, FunctionSet) or other.name != self.name:
+            return False
+        return not set(self.overloads.homes).isdisjoint(other.overloads.homes)
+
+    def declaration(self, number: int) -> Declaration:
+        """In the probe, it reports under `number` what its using-declarations found."""
+        speller = Speller(Style(elaborate=True))
+        shape = {
+            "id": self.id,
+            "name": self.name,
+            "homes": sorted({speller.qualifier(home) for home in self.overloads.homes}),
+            "is_unqualified": self.is_unqualified,
+            "symbol": self.symbol,
+            "infix": self._infix(),
+        }
+        probes = Probes(number)
+        probes.named([self.name])
+        checks = ("", "".join(map(str, probes.as_type())) if self.overloads.members else "")
+        text, checked = (render("function_set", check=check, **shape) for check in checks)
+        return Declaration(text, (_BLOCK, *["namespace"] * bool(self.overloads.internal)), checked)
+
+    def _infix(self) -> list[tuple[list[str], str, list[str]]]:
+        """For each arity: the operands' types, the operation, and the members it would find."""
+        symbol, types = self.symbol * self.is_unqualified, ["DeclcallA0", "DeclcallA1"]
+        left, right = (f"{RUNTIME}as<{each}>()" for each in types)
+        forms = []
+        if symbol in _UNARY:
+            forms.append((types[:1], f"{symbol}{left}", [f"{left}.operator {symbol}()"]))
+        if symbol and not symbol.startswith(("(", "[")) and symbol not in _NOT_BINARY:
+            members = [f"{left}.operator {symbol}({right})"]
+            if other := _REWRITTEN.get(symbol):
+                members += [
+                    f"{left}.operator {other}({right})",
+                    f"{right}.operator {other}({left})",
+                ]
+            forms.append((types, f"{left} {symbol} {right}", list(dict.fromkeys(members))))
+        return forms
+
+
+@dataclass(frozen=True)
+class MemberSet:
+    """A template: a class is complete, so its overloads are the same at every point."""
+
+    name: str
+
+    @property
+    def id(self) -> str:
+        return f"members_{digest(self.name)}"
+
+    @property
+    def template(self) -> str:
+        return SETS + self.id
+
+    def declaration(self) -> Declaration:
+        return Declaration(render("member_set", id=self.id, name=self.name), (_BLOCK,))
+
+
+def local_set(callee: list[Piece], name: list[Piece]) -> list[Piece]:
+    """For functions that only the site's own scope can name."""
+    call = [*callee, "(static_cast<decltype(declcall_a)&&>(declcall_a)...)"]
+    address = ["static_cast<typename decltype(declcall_to)::type>(&", *name, ")"]
+
+    def returning(value: list[Piece]) -> list[Piece]:
+        return [
+            " noexcept(noexcept(",
+            *value,
+            ")) -> decltype(",
+            *value,
+            ") { return ",
+            *value,
+            "; }",
+        ]
+
+    lambdas = [
+        "[](auto&&... declcall_a)",
+        *returning(call),
+        ", [](auto declcall_to)",
+        *returning(address),
+    ]
+    return [f"{RUNTIME}make_set(", *lambdas, ")"]

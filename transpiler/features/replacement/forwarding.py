@@ -1,0 +1,151 @@
+"""The usual replacement function: a twin that holds the target, and a forwarder."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import takewhile
+
+from ...clang.findings import Findings
+from ...clang.messages import Kind
+from ...clang.model import Builtin
+from ...clang.redirections import ALIAS
+from ...engine.attribution import Blame
+from ...engine.goals import Unit
+from ...engine.probing import Probes
+from ...rewrite.plan import RUNTIME, Copy, Keep, Owned, Piece, Plan, Rewrite
+from .declaration import Declaration
+from .head import Parts, Take, observed
+
+# The labels of the marks on a call or subscript operator, and on any other.
+BRACKETS, OPERATOR = "brackets", "operator"
+
+
+class Forwarding(Declaration):
+    def __init__(self, unit: Unit, parts: Parts) -> None:
+        super().__init__(unit, parts)
+        self._twin = f"declcall_twin_{self.digest}"
+        self._first = parts.head.first
+        self._may_be_constexpr = True
+        # Clang 19 rewrites `!=` only to an `==` whose result it knows without instantiating it.
+        self._is_bool = parts.name == "operator ==" and "templated" in parts.facts
+        self._results = next(unit.numbers)
+
+    @property
+    def strategy(self) -> str:  # type: ignore[override]
+        return "deleted" if self.report and self.report.is_null else "twin and forwarder"
+
+    def learn(self, findings: Findings, blame: Blame) -> None:
+        super().learn(findings, blame)
+        results = findings.first_uses.get(self._results, ())
+        self._is_bool &= all(key == (Builtin("bool"),) for key in results)
+        for problem in findings.problems:
+            owners = {problem.place.owner, *(note.place.owner for note in problem.notes)}
+            if self.owner in owners and problem.is_a(Kind.USED_BEFORE_DEFINED):
+                self._move_ahead_of(self.tokens.index_at(problem.place.offset or 0))
+            elif self.owner in owners and problem.is_a(Kind.CONSTEXPR_WITH_VIRTUAL_BASE):
+                self._may_be_constexpr = False
+
+    def _move_ahead_of(self, use: int) -> None:
+        """A class's bodies are compiled in order, and a caller needs the deduced result type."""
+        tokens, body = self.tokens, self.tokens.parent(self.parts.head.first)
+        while use >= 0 and tokens.parent(use) != body:
+            use = tokens.parent(use)
+        if use >= 0 and self.parts.declared.enclosing:
+            self._first = min(self._first, tokens.declaration_start(use))
+
+    def rewrites(self, plan: Plan) -> Iterator[Rewrite]:
+        parts, is_moved = self.parts, self._first != self.parts.head.first
+        twin, forwarder = (
+            self._twin_text(plan, observed if is_moved else Keep),
+            self._forwarder(plan),
+        )
+        here, own = parts.access(self._first), parts.access(parts.head.first)
+        if parts.declared.enclosing and {here, own} != {"public"}:
+            twin, forwarder = ["public: ", *twin], [f"{own}: ", *forwarder, f" {here}:"]
+        pieces = [Owned(self.owner, [*twin, " ", *forwarder])]
+        if is_moved:
+            at = self.tokens[self._first].start
+            yield Rewrite(at, at, [*pieces, " "])
+        yield Rewrite(parts.start, parts.end, [] if is_moved else pieces)
+
+    def _twin_text(self, plan: Plan, take: Take) -> list[Piece]:
+        parts = self.parts
+        is_static = "static" in parts.specifiers or (
+            parts.declared.enclosing and not parts.has_this
+        )
+        head = f"[[maybe_unused]] {'static ' * bool(is_static)}inline auto {self._twin}"
+        defaults: list[Piece] = []
+        for each in (each for each in parts.parameters if each.default):
+            value = parts.take(Copy, each.default)
+            if self.tokens.word(each.default.start) == "{":
+                value = [f"decltype({RUNTIME}copy_of({each.name}))", *value]
+            defaults += [", ", "[]() -> decltype(auto) { return (", *value, "); }"]
+        return [
+            *parts.template_head(take),
+            head,
+            *parts.parameter_list(take, is_twin=True),
+            parts.qualifiers.replace("&", ""),
+            *parts.constraint(take, with_result=False),
+            " { ",
+            *self.bound(take),
+            *(f"return {self.holder(plan)}(", *defaults[1:], "); }"),
+        ]
+
+    def _twin_result(self) -> str:
+        """The type that the twin returns for the forwarder's own arguments."""
+        parts, twin = self.parts, self._twin
+        named = list(takewhile(lambda each: each.name, parts.declared.template_parameters))
+        packs = (position + 1 for position, each in enumerate(named) if each.is_pack)
+        if listed := [each.name + "..." * each.is_pack for each in named[: next(packs, None)]]:
+            twin += f"<{', '.join(listed)}>"
+        arguments = (f"{RUNTIME}as<decltype({p.name})>(){p.dots}" for p in parts.parameters)
+        return f"decltype({twin}({', '.join(arguments)}))"
+
+    @property
+    def _needs_declared_result(self) -> bool:
+        """To pick a target of the same name, GCC instantiates this very template's declaration.
+
+        So neither its result nor its exception specification can depend on the target.
+        """
+        parts = self.parts
+        names_itself = any(self.tokens.word(index) == parts.name for index in parts.target)
+        is_rival = parts.is_explicit_object and "template" in parts.facts and names_itself
+        return self.unit.is_gcc and is_rival and not parts.has_deduced_result
+
+    def _forwarder(self, plan: Plan) -> list[Piece]:
+        parts, report = self.parts, self.report
+        is_templated = "templated" in parts.facts
+        specifiers = [*parts.specifiers, "inline"]
+        is_constexpr = self._may_be_constexpr and (is_templated or (report and report.is_literal))
+        specifiers += ["constexpr"] * bool(is_constexpr and "consteval" not in specifiers)
+        condition = f"noexcept({parts.forwarding_call(self._twin_result())})"
+        if not is_templated:  # In a class, the twin's body is compiled later than this.
+            condition = "true" if report and report.is_noexcept else "false"
+        result = "bool" if self._is_bool and not plan.is_probe else "decltype(auto)"
+        assertion = ""
+        if self._needs_declared_result and not plan.is_probe:
+            result, condition = parts.text(parts.result), "false"
+            assertion = f"static_assert({RUNTIME}has_result<{ALIAS}, {result}>); "
+        probes = Probes(self._results)
+        probes.first_use([f"decltype({parts.forwarding_call(ALIAS)})"])
+        body = [
+            f" {{ using {ALIAS} = {self._twin_result()}; {assertion}",
+            *self.reporting(plan),
+            *[*probes.as_type(), "(); "] * (self._is_bool and plan.is_probe),
+            f"return {parts.forwarding_call(ALIAS)}; }}",
+        ]
+        is_deleted = report and report.is_null
+        label = BRACKETS if parts.name.endswith((")", "]")) else OPERATOR
+        is_marked = plan.is_probe and parts.name.startswith("operator ")
+        return [
+            *parts.template_head(observed),
+            *(piece for each in parts.attributes for piece in parts.take(Copy, each)),
+            "[[maybe_unused]] " * ("extern" not in specifiers),
+            f"DECLCALL_MARK({label}) " * is_marked,
+            f"{' '.join(dict.fromkeys(specifiers))} {'void' if is_deleted else result} ",
+            *parts.take(Copy, parts.head.name),
+            *parts.parameter_list(observed),
+            f"{parts.qualifiers} noexcept({condition})",
+            *parts.constraint(observed, with_result=True),
+            *([" = delete;"] if is_deleted else body),
+        ]

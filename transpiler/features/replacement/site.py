@@ -1,0 +1,190 @@
+"""A call that may pick a replacement function. One that never does is left as it is."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ...calls.bindings import (
+    Mode,
+    Refusal,
+    Route,
+    names_a_lambda_in,
+    plain_route,
+    replaced_route,
+    signature_of,
+)
+from ...calls.site import Decision, Router
+from ...calls.text import CallText, Form, Operands, called, listed
+from ...clang.facts import Outcome, Trial
+from ...clang.findings import Direct, FirstUse, Key, NoCall
+from ...clang.messages import Kind
+from ...clang.model import Function, Pointer
+from ...engine.attribution import Blame
+from ...engine.goals import Unit
+from ...rewrite.plan import Copy, Keep, Piece
+from ...syntax.lexer import one_line
+from ...syntax.nodes import Call, Member, Name, Node, Operation, Subscript
+from ...syntax.parser import parse_arguments, unparenthesized
+from ..registry import REPLACEMENT_FUNCTIONS
+
+_IN_ORDER = ("<<", ">>")
+_MAY_SKIP_AN_OPERAND = ("&&", "||", ",")
+_SOMETIMES_BUILT_IN = (
+    "cannot lower this operator: it is built in for some instantiations, and a replacement "
+    "function for others"
+)
+
+
+class Candidate(CallText):
+    """`form` is "free", "member" or "operator"."""
+
+    def __init__(
+        self,
+        unit: Unit,
+        node: Call | Subscript | Operation,
+        by_name: bool,
+        is_outside_templates: bool,
+    ) -> None:
+        self.node, self.form = node, "operator"
+        self.is_outside_templates = is_outside_templates
+        name, arrow = None, False
+        nodes: list[Node]
+        if isinstance(node, Operation):
+            nodes = list(node.operands)
+        elif isinstance(node, Subscript):
+            nodes = [node.object, *parse_arguments(node.arguments)]
+        else:
+            callee, nodes = unparenthesized(node.callee), parse_arguments(node.arguments)
+            if by_name and isinstance(callee, Member):
+                self.form, name, arrow, nodes = (
+                    "member",
+                    callee.name,
+                    callee.arrow,
+                    [callee.object, *nodes],
+                )
+            elif by_name and isinstance(callee, Name):
+                self.form, name = "free", callee
+            else:
+                nodes = [node.callee, *nodes]
+        super().__init__(unit, node, nodes, name, arrow)
+
+    @property
+    def symbol(self) -> str:
+        return self.node.operator if isinstance(self.node, Operation) else ""
+
+    def as_written(self, operands: Operands) -> list[Piece]:
+        node = self.node
+        if isinstance(node, Operation):
+            *left, right = operands
+            return [*(left[0] if left else ()), f" {node.operator} ", *right]
+        if isinstance(node, Subscript):
+            return [*operands[0], "[", *listed(operands[1:]), "]"]
+        if self.form == "free":
+            return called([Copy(node.callee.start, node.callee.end)], operands)
+        name = [".", *self.member_name()] if self.form == "member" else []
+        return called(["(", *operands[0], ")", *name], operands[1:])
+
+
+class Replaced(Router):
+    feature = REPLACEMENT_FUNCTIONS
+    is_always_lowered = False
+
+    def __init__(self, unit: Unit, calls: Sequence[Candidate]) -> None:
+        super().__init__(unit, calls, False)
+        self._first = calls[0]
+        self._refusals: set[Refusal] = set()
+
+    def is_no_call(self, blame: Blame) -> bool:
+        """Whether what seemed an operand is none, such as the type in `T()`."""
+        first = self._first
+        owners = ((first.number, "operand", index) for index in range(len(first.nodes)))
+        problems = (problem for owner in owners for problem in blame.of(owner))
+        return any(p.place.is_generated and p.is_a(Kind.EXPECTED) for p in problems)
+
+    @property
+    def is_unseen(self) -> bool:
+        """Whether clang must have come to the call, and made nothing of it."""
+        return self._first.is_outside_templates and not self.trials
+
+    def forms(self, call: CallText) -> dict[str, Form]:
+        assert isinstance(call, Candidate)
+        return {call.form: call.as_written}
+
+    def callee(self, call: CallText) -> str:
+        if call.name:
+            return one_line(call.text[call.name.identifier.start : call.name.identifier.end])
+        node, symbol = self._first.node, self._first.symbol
+        if isinstance(node, Operation):
+            return f"{{0}} {symbol} {{1}}" if len(node.operands) > 1 else f"{symbol}{{0}}"
+        return "{0}[{2}]" if isinstance(node, Subscript) else "{0}({2})"
+
+    def natural(self, call: CallText, form: str, quiet: bool) -> list[Piece]:
+        return [Keep(call.start, call.end, quiet)]
+
+    def unresolved(self, call: CallText) -> list[Piece]:
+        return self.natural(call, "", not call.has_lambda)
+
+    def decide(self, uses: dict[Key, FirstUse], blame: Blame) -> list[Decision]:
+        form = self._first.form
+        return [
+            self._decide(call, trial, outcomes[form]) if form in outcomes else None
+            for call, trial, outcomes in self.trials
+        ]
+
+    def _decide(self, call: CallText, trial: Trial, outcome: Outcome) -> Decision:
+        form, target, operands = self._first.form, outcome.target, call.operand_types(trial)
+        function = target.function if isinstance(target, Direct) else None
+        has_object = form == "member" or (
+            form == "operator" and bool(function and function.kind != "free")
+        )
+        # The declared parameters are never initialized, so it is no error that they cannot be.
+        problems = [
+            p
+            for p in outcome.problems
+            if not (function and function.replacement and p.is_a(Kind.UNUSABLE_CONSTRUCTOR))
+        ]
+        if problems or target is None:
+            if not problems:
+                return None
+            refusal = Refusal(problems[0].message, problems[0].notes)
+            self._refusals |= {refusal} if function and function.replacement else set()
+            return refusal
+        is_object = isinstance(target, Direct) and not target.by_name and form != "operator"
+        plain = plain_route(form, target, operands, has_object, is_object)
+        if not isinstance(target, Direct) or not target.function.replacement or is_object:
+            if isinstance(target, NoCall) and self._first.symbol in _MAY_SKIP_AN_OPERAND:
+                return Refusal(_SOMETIMES_BUILT_IN, is_soft=False)
+            return plain
+        route = replaced_route(form, target, operands, has_object)
+        if isinstance(route, Refusal):
+            self._refusals.add(route)
+        elif not outcome.problems and self._forwarder_serves(call, target.function, route):
+            return plain
+        return route
+
+    def _forwarder_serves(self, call: CallText, function: Function, route: Route) -> bool:
+        if names_a_lambda_in(route, call.start, call.end) or call.is_in_signature:
+            return True
+        pointer = function.pointer_type
+        own, target = function.type, signature_of(pointer)
+        assert target and isinstance(pointer, Pointer)
+        is_alike = (own.parameters, own.qualifiers) == (target.parameters, target.qualifiers)
+        is_alike &= (function.kind == "member") == (pointer.owner is not None)
+        # An operator then keeps its order of evaluation.
+        return route.form == "operator" and is_alike and not route.passes_a_class
+
+    def choose_mode(self, routes: list[Route]) -> Mode | None:
+        if all(route.natural for route in routes):
+            is_refused = any(each in self._refusals for each in self.decisions.values())
+            return (
+                (Mode("natural", self._first.form) if routes else Mode("function"))
+                if is_refused
+                else None
+            )
+        mode = super().choose_mode(routes)
+        is_direct = all(
+            r.has_pointer and not (r.natural or r.passes_a_class or r.is_member) for r in routes
+        )
+        if mode == Mode("function") and self._first.symbol in _IN_ORDER and is_direct:
+            return Mode("ordered")
+        return mode

@@ -1,0 +1,219 @@
+"""One call that is linked to a unified call introducer: [over.call.unified]."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+from ...base.diagnostics import Location
+from ...calls.bindings import Refusal, Route, plain_route, replaced_route
+from ...calls.site import Decision, Outcomes, Router
+from ...calls.text import ARGUMENT_DEPENDENT, CallText, Form, Operands, called
+from ...clang.facts import Trial, Tried
+from ...clang.findings import Direct, FirstUse, Key, NoCall, Note, Place
+from ...clang.messages import Kind
+from ...clang.model import Named, plain
+from ...engine.attribution import Blame
+from ...engine.generate import digest
+from ...engine.goals import Unit
+from ...engine.reports import instantiation_notes
+from ...engine.selection import Choice, Entry
+from ...rewrite.plan import Copy, Declaration, Piece, Plan
+from ...syntax.lexer import one_line
+from ...syntax.nodes import Call, Member, Name
+from ...syntax.parser import parse_arguments
+from ..registry import UNIFIED_CALL
+from .ranking import SLOT, Contest, Entrant, Unrankable
+
+_NOTHING_FOUND = (Kind.NO_MEMBER, Kind.UNDECLARED, Kind.NO_TEMPLATE, Kind.NO_MATCH)
+_NO_MATCH = "no matching member or free function for the unified call to '{}'"
+_UNRANKABLE = "cannot lower this unified call: cannot tell which '{}' is the best; call it directly"
+
+
+class Link(CallText):
+    def __init__(self, unit: Unit, node: Call) -> None:
+        callee, nodes = node.callee, parse_arguments(node.arguments)
+        self.has_dot = isinstance(callee, Member)
+        if isinstance(callee, Member):
+            super().__init__(unit, node, [callee.object, *nodes], callee.name, callee.arrow)
+        else:
+            assert isinstance(callee, Name)
+            super().__init__(unit, node, nodes, callee, False)
+        assert self.name
+        self.identifier = one_line(self.text[self.name.identifier.start : self.name.identifier.end])
+
+    def as_member(self, operands: Operands) -> list[Piece]:
+        return called(["(", *operands[0], ").", *self.member_name()], operands[1:])
+
+    def as_free(self, operands: Operands) -> list[Piece]:
+        assert self.name
+        start = self.name.start if self.name.qualifier else self.name.identifier.start
+        return called([Copy(start, self.name.end)], operands)
+
+
+class Unified(Router):
+    feature = UNIFIED_CALL
+
+    def __init__(self, unit: Unit, calls: Sequence[Link], is_pointed_to: bool) -> None:
+        self._first = calls[0]
+        super().__init__(unit, calls, is_pointed_to)
+
+    def _restart(self) -> None:
+        super()._restart()
+        self._contests = Choice(self.unit, f"0x{digest(self.name)}")
+        self._duel_count = 0
+
+    @property
+    def _asks_the_arguments(self) -> bool:
+        """Whether the name hides the lookup in the arguments' namespaces, which still applies."""
+        link = self._first
+        is_hidden = self.finds == "members" or (self.finds == "variable" and link.has_dot)
+        return (
+            is_hidden and link.identifier.isidentifier() and not (link.name and link.name.qualifier)
+        )
+
+    def forms(self, call: CallText) -> dict[str, Form]:
+        assert isinstance(call, Link)
+        forms: dict[str, Form] = {"member": call.as_member} if call.is_typed(0) else {}
+        forms["free"] = call.as_free
+        if self._asks_the_arguments:
+            forms[ARGUMENT_DEPENDENT] = call.as_free
+        return forms
+
+    def callee(self, call: CallText) -> str:
+        return self._first.identifier
+
+    def tried(self, call: CallText) -> dict[str, list[Piece]]:
+        closures, value = super().tried(call), self._contests.value(["DeclcallKey..."])
+        for number in range(self._duel_count if value else 0):
+            duel = [f"decltype(::declcall_probe_nth<{number}>(", *(value or ()), "))::pick"]
+            closures[SLOT.format(number)] = call.closure(SLOT.format(number), partial(called, duel))
+        return closures
+
+    def contribute(self, plan: Plan) -> None:
+        super().contribute(plan)
+        if plan.is_probe:
+            self._contests.contribute(plan, self._first.start)
+        if plan.is_probe and self._asks_the_arguments:
+            text = f"template <class> void {self._first.identifier}();"
+            plan.preface[Declaration(text, ("namespace declcall_probe_shields",))] = None
+
+    def prune(self) -> bool:
+        return any([super().prune(), self._contests.prune()])
+
+    def decide(self, uses: dict[Key, FirstUse], blame: Blame) -> list[Decision]:
+        contests = [
+            Contest(tuple(self._entrants(call, trial, outcomes)), tuple(call.operand_types(trial)))
+            for call, trial, outcomes in self.trials
+        ]
+        entries = [
+            Entry(trial, outcomes, NoCall("other"), contest)
+            for (_, trial, outcomes), contest in zip(self.trials, contests, strict=True)
+            if contest.duels
+        ]
+        self._contests.learn(entries, uses, blame)
+        self._duel_count = max([self._duel_count, *(len(contest.duels) for contest in contests)])
+        return [
+            self._decide(*each, contest)
+            for each, contest in zip(self.trials, contests, strict=True)
+        ]
+
+    def _entrants(self, call: CallText, trial: Trial, outcomes: Outcomes) -> Iterator[Entrant]:
+        first = next(iter(call.operand_types(trial)), None)
+        of = first and plain(first)
+        is_class = isinstance(of, Named) and of.keyword != "enum"
+        for form in self.forms(call):
+            outcome = outcomes.get(form)
+            if outcome is None or (form == "member" and not is_class):
+                continue
+            by_name = not isinstance(outcome.target, Direct) or outcome.target.by_name
+            is_member = form == "member" or (form == "free" and self.finds == "members")
+            for contender in outcome.contenders:
+                by_name &= (
+                    not contender.description.startswith("operator()")
+                    or "(" in self._first.identifier
+                )
+                yield Entrant(form, contender, form == "member", by_name, is_member)
+
+    def _decide(
+        self, call: CallText, trial: Trial, outcomes: Outcomes, contest: Contest
+    ) -> Decision:
+        name, entrants = self._first.identifier, contest.entrants
+        if call.starts_with_pack and not trial.operands[0] and len(call.nodes) > 1:
+            return Refusal(
+                "cannot lower a unified call that starts with an empty pack", is_soft=False
+            )
+        if not entrants:
+            free = outcomes.get("free")
+            if free and free.type and not free.problems and free.target and not self._first.has_dot:
+                return Route("free", True, free.target, None)  # a conversion, or a built-in
+            return self._no_match(outcomes)
+        winner = entrants[0] if len(entrants) == 1 else None
+        if contest.duels:
+            try:
+                if self._contests.has_failed(trial.key):
+                    raise Unrankable
+                slots = [SLOT.format(number) for number in range(len(contest.duels))]
+                if trial.key not in self._contests.confirmed or slots[-1] not in outcomes:
+                    return None
+                winner = contest.winner(lambda number: outcomes[slots[number]])
+            except Unrankable:
+                return Refusal(_UNRANKABLE.format(name), _candidates(entrants), is_soft=False)
+        if winner is None:
+            return Refusal(f"the unified call to '{name}' is ambiguous", _candidates(entrants))
+        return self._route(call, trial, outcomes, winner)
+
+    def _route(self, call: CallText, trial: Trial, outcomes: Outcomes, winner: Entrant) -> Decision:
+        outcome, operands = outcomes[winner.form], call.operand_types(trial)
+        target = outcome.target
+        # An error in the function's own body is the compiler's to report, or another site's.
+        problems = [p for p in outcome.problems if isinstance(p.place.owner, Tried)]
+        if target is None or problems:
+            return Refusal(problems[0].message, problems[0].notes) if problems else None
+        is_object = not (isinstance(target, Direct) and target.by_name)
+        if (
+            isinstance(target, Direct)
+            and target.function.replacement
+            and not (is_object or self.is_pointed_to)
+        ):
+            return replaced_route(winner.form, target, operands, winner.has_object)
+        is_variable = is_object and winner.form == "free"
+        route = plain_route(
+            "variable" if is_variable else winner.form,
+            target,
+            operands,
+            winner.has_object,
+            is_object,
+        )
+        is_written = winner.form != ARGUMENT_DEPENDENT and not (
+            winner.has_object and call.starts_with_pack
+        )
+        return route if is_written else route.unwritten()
+
+    def _no_match(self, outcomes: Outcomes) -> Refusal:
+        notes, link = [], self._first
+        untyped = (node for index, node in enumerate(link.nodes) if not link.is_typed(index))
+        self.unit.unmatched_operands.update(node.start for node in untyped)
+        for form in self.forms(self._first):
+            for problem in outcomes[form].problems[:1] if form in outcomes else ():
+                if not problem.is_a(*_NOTHING_FOUND):
+                    notes.append(
+                        Note(f"as a {form} call: {problem.message}", Place(self._first.start))
+                    )
+                notes += [
+                    note for note in problem.notes if note not in instantiation_notes(problem)
+                ]
+        return Refusal(_NO_MATCH.format(link.identifier), tuple(notes))
+
+
+def _candidates(entrants: Sequence[Entrant]) -> tuple[Note, ...]:
+    def place(at: int | Location | None) -> Place:
+        return Place(at) if isinstance(at, int) else Place(None, at)
+
+    return tuple(
+        Note(
+            f"candidate {'member' if each.is_member else 'function'}: {each.contender.description}",
+            place(each.contender.declared_at),
+        )
+        for each in entrants
+    )

@@ -1,0 +1,112 @@
+"""Lowers a file with the command that `compile_commands.json` gives for it."""
+
+from __future__ import annotations
+
+import json
+import os
+import shlex
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from ..base.diagnostics import Diagnostic
+from ..base.errors import SetupError
+from ..base.results import Result
+from ..driver.api import lower
+from ..emit.writing import Destination, is_same_file
+from ..features.registry import UNCONFIRMED_MACRO
+from ..source.input_file import check_readable
+from ..toolchain import options
+from . import wrappers
+from .command import Command
+
+
+class _Way(NamedTuple):
+    """How the build compiles the file."""
+
+    compiler: tuple[str, ...]
+    flags: tuple[str, ...]
+    cwd: str
+
+
+def lower_as_built(
+    path: str,
+    build_dir: str,
+    compiler: str | None,
+    flags: Sequence[str],
+    enable: Sequence[str],
+    output: str | None,
+    cache: bool | str,
+) -> Result:
+    """`compiler` overrides the build's, and `flags` follow the build's.
+
+    A file that the build compiles in several ways must come to the same code in each.
+    """
+    check_readable(path)
+    is_folder = os.path.isdir(build_dir)
+    database = os.path.join(build_dir, "compile_commands.json") if is_folder else build_dir
+    ways = _ways(path, database)
+    if compiler and os.path.isfile(compiler) and os.sep in compiler:
+        compiler = os.path.abspath(compiler)
+
+    def lower_in(way: _Way, more_flags: Sequence[str]) -> Result:
+        return lower(
+            os.path.join(os.getcwd(), path),
+            compiler=compiler or way.compiler,
+            flags=[*way.flags, *flags, *more_flags],
+            enable=enable,
+            output=output,
+            cache=cache,
+            cwd=way.cwd,
+        )
+
+    files: list[str] = []
+    try:
+        # A confirmation repeats arguments as the macros of one command made them.
+        for more_flags in ([], [f"-D{UNCONFIRMED_MACRO}"]):
+            results = []
+            for way in ways:
+                results.append(lower_in(way, more_flags))
+                files += [os.path.join(way.cwd, name) for name in results[-1].dependencies]
+            if len({result.code for result in results}) == 1:
+                return replace(results[0], dependencies=tuple(dict.fromkeys([*files, database])))
+        hint = Diagnostic("give the flags that you mean after '--', in place of -p")
+        message = f"'{database}' has several commands for '{path}' that lower differently"
+        raise SetupError(Diagnostic(message, notes=(hint,)))
+    except Exception:
+        if files and output and not any(is_same_file(output, file) for file in files):
+            Destination(output, path).discard()
+        raise
+
+
+def _ways(path: str, database: str) -> list[_Way]:
+    ways: dict[_Way, None] = {}
+    for words, cwd in _commands(path, database):
+        command = Command(words, cwd)
+        flags = options.for_preprocessing(command.flags())
+        ways[_Way(tuple(wrappers.compiler_of(command.program)), flags, cwd)] = None
+    if not ways:
+        raise SetupError(f"'{database}' has no command for '{path}'")
+    return list(ways)
+
+
+def _commands(path: str, database: str) -> Iterator[tuple[list[str], str]]:
+    try:
+        with open(database, "rb") as file:
+            entries = json.loads(file.read().decode(errors="surrogateescape"))
+        if not isinstance(entries, list):
+            raise ValueError("it is not a list")
+        for entry in entries:
+            cwd = os.path.join(os.path.dirname(os.path.abspath(database)), entry["directory"])
+            if is_same_file(os.path.join(cwd, entry["file"]), path):
+                words = entry.get("arguments") or shlex.split(str(entry["command"]))
+                if not (isinstance(words, list) and words and {*map(type, words)} == {str}):
+                    raise ValueError("a command is not a list of words")
+                yield words, cwd
+    except OSError as error:
+        message = f"cannot read '{database}': {error.strerror}"
+        hint = Diagnostic("CMake writes one under -DCMAKE_EXPORT_COMPILE_COMMANDS=ON")
+        raise SetupError(Diagnostic(message, notes=(hint,))) from None
+    except (ValueError, TypeError, KeyError, RecursionError) as error:
+        reason = f"an entry lacks {error}" if isinstance(error, KeyError) else error
+        raise SetupError(f"'{database}' is not a compilation database: {reason}") from None

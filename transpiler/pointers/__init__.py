@@ -1,0 +1,1 @@
+"""The strategies for writing a pointer to a given function."""

@@ -1,0 +1,82 @@
+"""A user's file, read on first use."""
+
+from __future__ import annotations
+
+import os
+import re
+from bisect import bisect_right
+from functools import cached_property
+from typing import NamedTuple
+
+from ..base.diagnostics import Diagnostic, Location
+from ..base.errors import SetupError
+from ..syntax.directives import Directive, find_directives
+
+NEWLINE = re.compile(r"\r\n?|\n")
+
+
+class Renumbering(NamedTuple):
+    """A `#line` directive: the physical line after it, and what it calls that line."""
+
+    line: int
+    presumed: int
+    quoted_name: str | None
+
+
+class Source:
+    """`name` is how the compiler spells the file, `path` is where to open it."""
+
+    def __init__(self, name: str, path: str) -> None:
+        self.name = name
+        self.path = path
+
+    @cached_property
+    def text(self) -> str:
+        try:
+            with open(self.path, "rb") as file:
+                return file.read().decode("latin-1")
+        except OSError as error:
+            raise SetupError(f"cannot read '{self.name}': {error.strerror}") from None
+
+    @cached_property
+    def line_starts(self) -> list[int]:
+        return [0, *(match.end() for match in NEWLINE.finditer(self.text))]
+
+    @cached_property
+    def directives(self) -> list[Directive]:
+        return find_directives(self.text)
+
+    @cached_property
+    def is_once(self) -> bool:
+        return "once" in self.text and any(map(is_pragma_once, self.directives))
+
+    @cached_property
+    def renumberings(self) -> list[Renumbering]:
+        if not re.search(r"#[ \t]*(?:line\b|\d)", self.text):
+            return []
+        found = []
+        for directive in self.directives:
+            words = f"{directive.name} {directive.body}"
+            if match := re.match(r'(?:line )?(\d+)\s*("(?:[^"\\]|\\.)*")?', words):
+                found.append(Renumbering(self.line_of(directive.end) + 1, int(match[1]), match[2]))
+        return found
+
+    def is_file(self, path: str) -> bool:
+        return os.path.samefile(self.path, path)
+
+    def line_of(self, offset: int) -> int:
+        return bisect_right(self.line_starts, offset)
+
+    def line_text(self, line: int) -> str:
+        if not 0 < line <= len(self.line_starts):
+            return ""
+        end = self.line_starts[line] if line < len(self.line_starts) else None
+        return self.text[self.line_starts[line - 1] : end].rstrip("\r\n")
+
+    def diagnostic(self, message: str, line: int, column: int) -> Diagnostic:
+        text = self.line_text(line).encode("latin-1")
+        return Diagnostic(message, Location(self.name, line, column), text)
+
+
+def is_pragma_once(directive: Directive) -> bool:
+    return directive.name == "pragma" and bool(re.match(r"once\b", directive.body))

@@ -1,0 +1,201 @@
+"""Reads the include tree and the macro history from the compiler's `-E -dD -dI` output."""
+
+from __future__ import annotations
+
+import os
+import re
+from bisect import bisect_left
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+from ..syntax.lexer import LITERAL
+from ..toolchain import Preprocessed
+from .file import Source
+
+# Stands for a line break inside a raw string, so that every real one ends a line of output.
+RAW_NEWLINE = "\u2028"
+FILE_NAME = r'"([^"\\\n]*(?:\\.[^"\\\n]*)*)"'
+INCLUDE = re.compile(r'#(include|include_next|import) ("[^"\n]*"|<[^>\n]*>)')
+_ENTER_OR_LEAVE = re.compile(rf"\n# \d+ {FILE_NAME} ([12])( 3)?.*")
+_MACRO = re.compile(r"\n#(define|undef) ([^\s(]+)(.*)")
+
+
+@dataclass(eq=False)
+class Inclusion:
+    """One reading of one file: a header without a guard has one for each `#include`."""
+
+    source: Source
+    parent: Inclusion | None
+    is_system: bool
+    start: int
+    end: int = 0
+    children: list[Inclusion] = field(default_factory=list)
+
+    def lineage(self) -> Iterator[Inclusion]:
+        """This one, then each includer up to the main file."""
+        inclusion: Inclusion | None = self
+        while inclusion:
+            yield inclusion
+            inclusion = inclusion.parent
+
+
+class Macro(NamedTuple):
+    """A `#define`; the text after the name starts with `(` if it takes arguments."""
+
+    position: int
+    text: str
+
+
+def unescape(name: str) -> str:
+    """A file name as a line marker spells it."""
+    named = {"n": "\n", "t": "\t"}
+    return re.sub(
+        r"\\([0-7]{3}|.)",
+        lambda m: chr(int(m[1], 8)) if len(m[1]) == 3 else named.get(m[1], m[1]),
+        name,
+    )
+
+
+def to_path(text: str) -> str:
+    return os.fsdecode(text.encode("latin-1"))
+
+
+def from_path(path: str) -> str:
+    return os.fsencode(path).decode("latin-1")
+
+
+class Trace:
+    """Positions here are offsets into the compiler's output."""
+
+    def __init__(self, preprocessed: Preprocessed, path: str, cwd: str) -> None:
+        self.preprocessed = preprocessed
+        self.cwd = cwd
+        self.text = _mask_raw_newlines(preprocessed.text.decode("latin-1"))
+        self.sources: dict[str, Source] = {}
+        self.main = Inclusion(self._source(path), None, False, 0, len(self.text))
+        self._read_tree()
+
+    def _source(self, name: str) -> Source:
+        if name not in self.sources:
+            self.sources[name] = Source(name, os.path.join(self.cwd, name))
+        return self.sources[name]
+
+    def _read_tree(self) -> None:
+        stack = [self.main]
+        for marker in _ENTER_OR_LEAVE.finditer(self.text):
+            if marker[2] == "2":
+                if len(stack) > 1 and (left := stack.pop()) is not stack[-1]:
+                    left.end = marker.start() + 1
+            elif marker[1].startswith("<"):  # clang enters <built-in> as if it were a file
+                stack.append(stack[-1])
+            else:
+                source = self._source(to_path(unescape(marker[1])))
+                child = Inclusion(source, stack[-1], bool(marker[3]), marker.start() + 1)
+                stack[-1].children.append(child)
+                stack.append(child)
+
+    def inclusion_at(self, position: int) -> Inclusion:
+        inclusion = self.main
+        while True:
+            index = bisect_left(inclusion.children, position + 1, key=lambda c: c.start) - 1
+            if index < 0 or inclusion.children[index].end <= position:
+                return inclusion
+            inclusion = inclusion.children[index]
+
+    def mentions(self, pattern: str) -> Iterator[Inclusion]:
+        """The inclusions whose code, directives aside, matches `pattern`."""
+        for match in re.finditer(pattern, self.text):
+            if self.text[self.text.rfind("\n", 0, match.start()) + 1] != "#":
+                yield self.inclusion_at(match.start())
+
+    def own_text(self, inclusion: Inclusion) -> str:
+        """Without that of the files that it includes."""
+        edges = [edge for child in inclusion.children for edge in (child.start, child.end)]
+        spans = zip([inclusion.start, *edges[1::2]], [*edges[::2], inclusion.end], strict=True)
+        return "".join(self.text[start:end] for start, end in spans)
+
+    def find_header(self, spelling: str, includer: Inclusion, onward: bool = False) -> str | None:
+        """The file that `"name"` or `<name>` finds; with `onward`, as `#include_next` does."""
+        folders = [os.path.join(self.cwd, d) for d in self.preprocessed.angle_dirs]
+        if spelling[0] == '"':
+            folders[:0] = [os.path.join(self.cwd, d) for d in self.preprocessed.quote_dirs]
+            folders.insert(0, os.path.dirname(includer.source.path))
+        paths = [os.path.join(folder, to_path(spelling[1:-1])) for folder in folders]
+        found = [path for path in paths if os.path.isfile(path)]
+        if onward:
+            own = [i for i, path in enumerate(found) if includer.source.is_file(path)]
+            found = found[own[-1] + 1 :] if own else found
+        return found[0] if found else None
+
+    def close_over(self, chosen: set[Inclusion]) -> set[Inclusion]:
+        """Adds all that must be taken apart if the `chosen` are.
+
+        That is their includers, and each file that includes one of them again and relies on its
+        `#pragma once`: the compiler would no longer know that it has read that file.
+        """
+        result: set[Inclusion] = set()
+        pending = list(chosen)
+        while pending:
+            inclusion = pending.pop()
+            if inclusion in result:
+                continue
+            result.add(inclusion)
+            if inclusion.parent:
+                pending.append(inclusion.parent)
+                pending += self._includers_relying_on_once(inclusion, result | chosen)
+        return result
+
+    def _includers_relying_on_once(
+        self, header: Inclusion, known: set[Inclusion]
+    ) -> Iterator[Inclusion]:
+        for match in self._includes_by_name.get(os.path.basename(header.source.name), ()):
+            includer = self.inclusion_at(match.start())
+            if match.start() > header.start and includer not in known and header.source.is_once:
+                path = self.find_header(match[2], includer, match[1] == "include_next")
+                if path and header.source.is_file(path):
+                    yield includer
+
+    @cached_property
+    def _includes_by_name(self) -> dict[str, list[re.Match[str]]]:
+        index: dict[str, list[re.Match[str]]] = {}
+        for match in INCLUDE.finditer(self.text):
+            index.setdefault(to_path(match[2][1:-1].rpartition("/")[2]), []).append(match)
+        return index
+
+    @cached_property
+    def macros(self) -> dict[str, list[re.Match[str]]]:
+        """For each name, its `#define` and `#undef` lines in order."""
+        history: dict[str, list[re.Match[str]]] = {}
+        for match in _MACRO.finditer(self.text):
+            history.setdefault(match[2], []).append(match)
+        return history
+
+    def macro_at(self, name: str, position: int) -> Macro | None:
+        for match in reversed(self.macros.get(name, ())):
+            if match.start() < position:
+                return Macro(match.start(), match[3]) if match[1] == "define" else None
+        return None
+
+    def first_definition(self, name: str) -> str | None:
+        return next((m[3] for m in self.macros.get(name, ()) if m[1] == "define"), None)
+
+
+def _mask_raw_newlines(text: str) -> str:
+    literal = re.compile(LITERAL)
+    pieces = []
+    done = scanned = 0
+    while (found := text.find('R"', scanned)) >= 0:
+        start = max(text.rfind("\n", 0, found) + 1, scanned)
+        scanned = text.find("\n", found) % (len(text) + 1)
+        if text.startswith("#", start):
+            continue
+        for match in literal.finditer(text, start):
+            if match.start() >= scanned:
+                break
+            if "\n" in match[0]:
+                pieces += [text[done : match.start()], match[0].replace("\n", RAW_NEWLINE)]
+                done = scanned = match.end()
+                break
+    return "".join(pieces) + text[done:]

@@ -1,1 +1,0 @@
-"""`declcall-verify`: lowers, compiles and runs programs with several compilers."""
