@@ -24,7 +24,7 @@ class Refusal(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Route:
+class Binding:
     """`natural` names the form in which plain C++ gets there, and `form` the one that found it.
 
     `parameters` has a type for each operand, `*this` first if it is `needed`. The first `skips`
@@ -46,11 +46,11 @@ class Route:
     def function(self) -> Function | None:
         return self.target.function if isinstance(self.target, Direct) else None
 
-    def unwritten(self) -> Route:
+    def unwritten(self) -> Binding:
         """For a function that its form reaches only from another place."""
         return replace(self, is_written=False)
 
-    def after_this(self) -> Route:
+    def after_this(self) -> Binding:
         """For a site that passes `*this`, since another instantiation needs it."""
         if self.needs_this:
             return self
@@ -86,16 +86,16 @@ def _this(function: Function) -> Type:
     return Pointer(Qualified(function.scope, "const") if is_const else function.scope, "&")
 
 
-def plain_route(
+def plain_binding(
     form: str, target: Target, operands: Sequence[Type | None], has_object: bool, is_object: bool
-) -> Route:
+) -> Binding:
     """To the function that the form picks. `is_object`: the callee is a function object."""
     if not isinstance(target, Direct) or is_object:
         signature = signature_of(target.type) if isinstance(target, Indirect) else None
         if isinstance(target, Direct):
             signature, is_explicit = target.function.type, target.function.kind == "explicit object"
             signature = replace(signature, parameters=signature.parameters[is_explicit:])
-        return Route(form, True, target, _parameters(signature, operands, has_object))
+        return Binding(form, True, target, _parameters(signature, operands, has_object))
     function = target.function
     needs_this = not has_object and function.kind in ("member", "explicit object")
     operands = [_this(function), *operands] if needs_this else operands
@@ -103,12 +103,12 @@ def plain_route(
     has_pointer = len(operands) - skips - is_member >= len(function.type.parameters)
     parameters = _parameters(function.type, operands, skips + is_member)
     has_pointer &= function.replacement is None
-    return Route(form, True, target, parameters, has_pointer, skips, is_member, needs_this)
+    return Binding(form, True, target, parameters, has_pointer, skips, is_member, needs_this)
 
 
-def replaced_route(
+def replaced_binding(
     form: str, target: Direct, operands: Sequence[Type | None], has_object: bool
-) -> Route | Refusal:
+) -> Binding | Refusal:
     """To the target of the replacement function that the form picks."""
     function = target.function
     assert function.replacement
@@ -122,7 +122,7 @@ def replaced_route(
     declared = len(function.type.parameters) - (function.kind == "explicit object")
     takes_object = function.kind == "explicit object"
     if function.kind == "member":
-        counts = (given, declared, *[len(signature.parameters)] * signature.is_variadic)
+        counts = (given, declared, *([len(signature.parameters)] if signature.is_variadic else []))
         takes_object = is_member or len(signature.parameters) not in counts
     needs_this = takes_object and not has_object
     operands = [_this(function), *operands] if needs_this else operands
@@ -131,20 +131,20 @@ def replaced_route(
     defaults = declared - given if missing > 0 and missing == declared - given else 0
     parameters = _parameters(signature, operands, skips + is_member)
     is_member &= not defaults
-    return Route(form, False, target, parameters, True, skips, is_member, needs_this, defaults)
+    return Binding(form, False, target, parameters, True, skips, is_member, needs_this, defaults)
 
 
-def names_a_lambda_in(route: Route, start: int, end: int) -> bool:
+def names_a_lambda_in(binding: Binding, start: int, end: int) -> bool:
     """Whether it rests on a closure type of the call's own, which no copy of the call has."""
-    function = route.function
-    parts = [*(route.parameters or ())]
+    function = binding.function
+    parts = [*(binding.parameters or ())]
     parts += [function.type, *(function.arguments or ())] if function else []  # type: ignore[list-item]
     found = (part for each in parts for part in named_parts(each))
     return any(part.is_closure and start <= (part.offset or 0) < end for part in found)
 
 
-class Mode(NamedTuple):
-    """The form of a site that suits all its routes. Only "natural" has a `form`."""
+class CallSyntax(NamedTuple):
+    """The form of a site that suits all its bindings. Only "natural" has a `form`."""
 
     shape: Literal["natural", "function", "member", "branches", "ordered"]
     form: str = ""
@@ -156,7 +156,7 @@ class Mode(NamedTuple):
 
     def written(self, value: Sequence[Piece], operands: Operands, copies: Operands) -> list[Piece]:
         """The call through the constant `value`."""
-        this: Operands = [["(*this)"]] * self.passes_this
+        this: Operands = [["(*this)"]] if self.passes_this else []
         operands, copies = [*this, *operands], [*this, *copies][self.skips :]
         dropped = [p for each in operands[: self.skips] for p in ("(void)(", *each, "), ")]
         first, *rest = operands[self.skips :] or [[]]
@@ -175,20 +175,20 @@ class Mode(NamedTuple):
         return ["(", *dropped, *call, ")"] if dropped else call
 
 
-def mode_of(routes: Collection[Route], is_natural: bool, takes_apart: bool) -> Mode:
+def syntax_of(bindings: Collection[Binding], is_natural: bool, takes_apart: bool) -> CallSyntax:
     """`takes_apart` is false if the operands can only be passed on as one list."""
-    forms = {route.form for route in routes}
-    if is_natural and len(forms) == 1 and all(r.natural and r.is_written for r in routes):
-        return Mode("natural", forms.pop())
-    passes_this = any(route.needs_this for route in routes)
-    routes = [route.after_this() for route in routes] if passes_this else routes
-    skips = min(route.skips for route in routes) if takes_apart else 0
-    members = [r for r in routes if r.is_member and r.has_pointer and r.skips == skips]
-    if takes_apart and len(members) == len(routes):
-        return Mode("member", "", skips, passes_this)
-    has_types = all(route.parameters for route in routes)
-    drops = all(route.skips > skips for route in routes if route not in members)
-    would_move = any(route.passes_a_class for route in (routes if drops else members))
+    forms = {binding.form for binding in bindings}
+    if is_natural and len(forms) == 1 and all(r.natural and r.is_written for r in bindings):
+        return CallSyntax("natural", forms.pop())
+    passes_this = any(binding.needs_this for binding in bindings)
+    bindings = [binding.after_this() for binding in bindings] if passes_this else bindings
+    skips = min(binding.skips for binding in bindings) if takes_apart else 0
+    members = [r for r in bindings if r.is_member and r.has_pointer and r.skips == skips]
+    if takes_apart and len(members) == len(bindings):
+        return CallSyntax("member", "", skips, passes_this)
+    has_types = all(binding.parameters for binding in bindings)
+    drops = all(binding.skips > skips for binding in bindings if binding not in members)
+    would_move = any(binding.passes_a_class for binding in (bindings if drops else members))
     if takes_apart and has_types and members and would_move:
-        return Mode("branches", "", skips, passes_this, drops_object=drops)
-    return Mode("function", "", skips, passes_this)
+        return CallSyntax("branches", "", skips, passes_this, drops_object=drops)
+    return CallSyntax("function", "", skips, passes_this)

@@ -1,4 +1,4 @@
-"""The constant through which a route is taken: `runtime_headers/calls.hpp` has the adapters."""
+"""The constant through which a binding is taken: `runtime_headers/calls.hpp` has the adapters."""
 
 from __future__ import annotations
 
@@ -6,42 +6,42 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from ..clang.findings import Direct, Sighting
+from ..clang.findings import Direct, Observation
 from ..clang.model import Named, Namespace, Type, Value
 from ..engine.generate import digest, render
-from ..engine.goals import WRITTEN, Expression, Question, Task, Unit, Way
+from ..engine.goals import WRITTEN, Expression, Goal, PointerGoal, Strategy, Unit
 from ..engine.spelling import Speller, Unspellable, describe
 from ..pointers import goal as strategies
 from ..pointers.redirection import holder
 from ..rewrite.plan import RUNTIME, Declaration, Header
-from .bindings import Mode, Route
+from .bindings import Binding, CallSyntax
 
 HEADERS = (Header("core"), Header("lookup"), Header("calls"))
 _FIRST, _REST = "static_cast<First&&>(first)", "static_cast<Rest&&>(rest)..."
 
 
 @dataclass(frozen=True)
-class Guard(Task):
+class ValidityGoal(Goal):
     """For a call in its natural form: the key has been seen, and is well-formed."""
 
     form: str
 
-    def ways(self, unit: Unit) -> Iterator[Way]:
+    def strategies(self, unit: Unit) -> Iterator[Strategy]:
         yield lambda _: Expression("true", self.form, False)
 
-    def is_met(self, expression: Expression, sightings: Sequence[Sighting]) -> bool:
-        return all("value" in s.outcomes and s.outcomes["value"].type for s in sightings)
+    def is_met(self, expression: Expression, observations: Sequence[Observation]) -> bool:
+        return all("value" in s.outcomes and s.outcomes["value"].type for s in observations)
 
 
 @dataclass(frozen=True)
-class Reach(Task):
+class CalleeGoal(Goal):
     """`callee` is the site's own name, or for an operator a format for its two operands.
 
     `is_exact` is false if only deduction from the operands can give the types of the parameters.
     """
 
-    route: Route
-    mode: Mode
+    binding: Binding
+    syntax: CallSyntax
     callee: str
     is_evaluated: bool
     is_exact: bool
@@ -50,88 +50,92 @@ class Reach(Task):
     written: tuple[Type | Value, ...] | None
     classes: tuple[Named, ...] = ()
 
-    def ways(self, unit: Unit) -> Iterator[Way]:
-        route = self.route
-        if route.form == "variable" and self.mode.has_variable:
+    def strategies(self, unit: Unit) -> Iterator[Strategy]:
+        binding = self.binding
+        if binding.form == "variable" and self.syntax.has_variable:
             yield lambda _: Expression(f"{RUNTIME}use_variable{{}}", "variable", False)
             return
-        if route.defaults:
+        if binding.defaults:
             yield partial(self._adapted, self._defaulting, False)
             return
-        pointers: list[Way] = []
-        if route.has_pointer and self.is_exact and isinstance(route.target, Direct):
+        pointers: list[Strategy] = []
+        if binding.has_pointer and self.is_exact and isinstance(binding.target, Direct):
             is_used = self.is_evaluated
-            question = Question(
-                route.target, is_used, False, self.in_place, self.classes, self.written
+            goal = PointerGoal(
+                binding.target, is_used, False, self.in_place, self.classes, self.written
             )
-            found = (*strategies.ways(unit, question), *strategies.last_resorts(unit, question))
-            pointers = [partial(self._adapted, way, True) for way in found]
-        has_functor = route.natural and self.mode.shape in ("function", "branches")
-        functors: list[Way] = [partial(self._adapted, self._functor, False)] * has_functor
-        is_adapted = self.mode.shape == "function" and (route.is_member or not self.is_evaluated)
+            found = (*strategies.strategies(unit, goal), *strategies.last_resorts(unit, goal))
+            pointers = [partial(self._adapted, strategy, True) for strategy in found]
+        has_functor = binding.natural and self.syntax.shape in ("function", "branches")
+        functors: list[Strategy] = (
+            [partial(self._adapted, self._functor, False)] if has_functor else []
+        )
+        is_adapted = self.syntax.shape == "function" and (
+            binding.is_member or not self.is_evaluated
+        )
         if self.wants_functor:
             yield from functors
         else:
-            is_first = is_adapted and not route.passes_a_class
+            is_first = is_adapted and not binding.passes_a_class
             yield from [*functors, *pointers] if is_first else [*pointers, *functors]
 
-    def _adapted(self, way: Way, is_pointer: bool, speller: Speller) -> Expression:
-        route, mode, inner = self.route, self.mode, way(speller)
+    def _adapted(self, strategy: Strategy, is_pointer: bool, speller: Speller) -> Expression:
+        binding, syntax, inner = self.binding, self.syntax, strategy(speller)
         if WRITTEN in inner.text:
             raise Unspellable
         speller.need(*HEADERS)
-        text, skips = inner.text, route.skips - mode.skips
-        if not is_pointer and route.natural:
-            skips -= self._functor_takes_object and not route.is_member and route.skips > 0
+        text, skips = inner.text, binding.skips - syntax.skips
+        if not is_pointer and binding.natural:
+            skips -= self._functor_takes_object and not binding.is_member and binding.skips > 0
         types = (
             None
-            if route.parameters is None or not self.is_exact
-            else route.parameters[mode.skips :]
+            if binding.parameters is None or not self.is_exact
+            else binding.parameters[syntax.skips :]
         )
-        if is_pointer and route.is_member and mode.shape != "function" and not skips:
-            if mode.shape == "branches":
+        if is_pointer and binding.is_member and syntax.shape != "function" and not skips:
+            if syntax.shape == "branches":
                 text = f"{RUNTIME}through_member<{speller.types(types or ())}>({text})"
             return inner._replace(text=text)
-        if is_pointer and route.is_member:
+        if is_pointer and binding.is_member:
             text = f"{RUNTIME}on_object({text})"
-        if mode.drops_object and skips == 1 and is_pointer and not route.is_member:
+        if syntax.drops_object and skips == 1 and is_pointer and not binding.is_member:
             return inner._replace(
                 text=f"{RUNTIME}past_object<{speller.types(types or ())}>({text})"
             )
-        if mode.drops_object:
+        if syntax.drops_object:
             raise Unspellable
         text = f"{RUNTIME}skip(" * skips + text + ")" * skips
-        if types is not None and (skips or route.is_member or not is_pointer):
+        if types is not None and (skips or binding.is_member or not is_pointer):
             text = f"{RUNTIME}take<{speller.types(types)}>({text})"
-        if mode.shape == "branches":
+        if syntax.shape == "branches":
             text = f"{RUNTIME}through_function<{speller.types(types or ())}>({text})"
         return inner._replace(text=text)
 
     def _defaulting(self, speller: Speller) -> Expression:
-        assert self.route.function
-        held = holder(self.route.function, speller)
-        text = f"{RUNTIME}last_defaults<{self.route.defaults}>({held}{{}})"
+        assert self.binding.function
+        held = holder(self.binding.function, speller)
+        text = f"{RUNTIME}last_defaults<{self.binding.defaults}>({held}{{}})"
         return Expression(text, "target, with default arguments", False)
 
     @property
     def _functor_takes_object(self) -> bool:
-        function = self.route.function
+        function = self.binding.function
         is_static = function is not None and function.kind == "static"
-        return not is_static and (self.route.form == "member" or self.route.needs_this)
+        return not is_static and (self.binding.form == "member" or self.binding.needs_this)
 
     def _functor(self, speller: Speller) -> Expression:
         """A function object that makes the call as the site would, from namespace scope."""
-        route, function = self.route, self.route.function
+        binding, function = self.binding, self.binding.function
         name, owner, shield = self.callee, None, ""
         if self.written is not None:
             name = f"{name} <{speller.types(self.written)}>"
-        keyword = "template " * (self.written is not None)
-        is_direct = isinstance(route.target, Direct) and route.target.is_devirtualized
-        if route.form == "operator":
+        keyword = "template " if self.written is not None else ""
+        is_direct = isinstance(binding.target, Direct) and binding.target.is_devirtualized
+        if binding.form == "operator":
             call = self.callee.format(_FIRST, _REST.removesuffix("..."), _REST)
         elif self._functor_takes_object:
             owner = function.scope if function and is_direct else None
-            call = f"{_FIRST}.{'Owner::' * bool(owner)}{keyword}{name}({_REST})"
+            call = f"{_FIRST}.{'Owner::' if owner else ''}{keyword}{name}({_REST})"
         elif function is None:
             raise Unspellable
         elif isinstance(function.scope, Named):
@@ -153,16 +157,16 @@ class Reach(Task):
         argument = speller.type(owner) if isinstance(owner, Named) else "void"
         return Expression(f"::declcall_thunks::{functor}<{argument}>{{}}", "forwarding adapter")
 
-    def is_met(self, expression: Expression, sightings: Sequence[Sighting]) -> bool:
-        function = self.route.function
+    def is_met(self, expression: Expression, observations: Sequence[Observation]) -> bool:
+        function = self.binding.function
         expected = function.replacement.holder if function and function.replacement else function
-        for sighting in sightings:
-            value, call = sighting.outcomes.get("value"), sighting.outcomes.get("call")
+        for observation in observations:
+            value, call = observation.outcomes.get("value"), observation.outcomes.get("call")
             if value is None or call is None or value.type is None or value.problems:
                 return False
-            if not self.route.natural or expression.strategy != "forwarding adapter":
+            if not self.binding.natural or expression.strategy != "forwarding adapter":
                 if expression.is_traceable and value.reaches != expected:
                     return False
-            elif call.problems or call.target != self.route.target:
+            elif call.problems or call.target != self.binding.target:
                 return False
         return True

@@ -1,4 +1,4 @@
-"""One call in the text: its operands, its key, and the trials that are made with them."""
+"""One call in the text: its operands, its key, and the tentative calls that are made with them."""
 
 from __future__ import annotations
 
@@ -6,11 +6,11 @@ import re
 from collections.abc import Callable, Sequence
 from functools import cached_property
 
-from ..clang.facts import Trial, Tried
+from ..clang.facts import TentativeCall, TentativeOwner
 from ..clang.findings import Findings
 from ..clang.messages import Kind, names_generated_code
 from ..clang.model import Type
-from ..engine.attribution import Blame
+from ..engine.attribution import Attribution
 from ..engine.goals import Unit
 from ..engine.keys import USUAL_HINTS, KeyWriter
 from ..rewrite.plan import RUNTIME, Copy, Keep, Owned, Piece
@@ -63,7 +63,7 @@ class CallText:
         self.is_in_signature = unit.expanded.outline.is_in_template_head(
             self.start
         ) and context.may_be_in_signature(self.text, self.start)
-        # These have no type, or one that does not tell all, so a trial has their own text.
+        # These have no type, or one that does not tell all, so a tentative call has their own text.
         self._verbatim = {i for i, node in enumerate(nodes) if self._has_no_type(node)}
         self._dropped: set[int] = set()
 
@@ -102,7 +102,9 @@ class CallText:
         name = self.name
         assert name
         head = self.text[name.start : name.identifier.start]
-        keyword = "template " * (name.template_arguments is not None and "template" not in head)
+        keyword = (
+            "template " if name.template_arguments is not None and "template" not in head else ""
+        )
         return [
             Copy(name.start, name.identifier.start),
             keyword,
@@ -124,14 +126,14 @@ class CallText:
         for index, node in enumerate(self.nodes):
             inner = node.pattern if isinstance(node, Expansion) else node
             operand = self._operand(index, Copy(inner.start, inner.end, observed))
-            dots = "..." * isinstance(node, Expansion)
+            dots = "..." if isinstance(node, Expansion) else ""
             typed = [Owned((self.number, "operand", index), ["decltype((", *operand, "))", dots])]
             lists.append([f"{_LIST}<", *typed * self.is_typed(index), ">"])
         return listed(lists)
 
-    def operand_types(self, trial: Trial) -> list[Type | None]:
+    def operand_types(self, tentative: TentativeCall) -> list[Type | None]:
         """With packs expanded."""
-        each = (types if self.is_typed(i) else [None] for i, types in enumerate(trial.operands))
+        each = (types if self.is_typed(i) else [None] for i, types in enumerate(tentative.operands))
         return [of for types in each for of in types]
 
     def closure(self, slot: str, form: Form, splits_first: bool = False) -> list[Piece]:
@@ -164,7 +166,7 @@ class CallText:
             *form(operands),
             ")); })",
         ]
-        return [", ", Owned(Tried(self.number, slot), [start, *body])]
+        return [", ", Owned(TentativeOwner(self.number, slot), [start, *body])]
 
     def key(self) -> list[Piece]:
         """The parts that the meaning depends on, each after a comma."""
@@ -191,16 +193,18 @@ class CallText:
             parts += [(index, part) for part in writer.of_argument(node)]
         return parts
 
-    def learn(self, findings: Findings, blame: Blame) -> bool:
+    def learn(self, findings: Findings, attribution: Attribution) -> bool:
         """Gives up the types that an operand or a part turns out not to have. True if any."""
         before = len(self._verbatim) + len(self._dropped)
         for index in range(len(self.nodes)):
-            problems = blame.of((self.number, "operand", index))
+            problems = attribution.of((self.number, "operand", index))
             if any(p.is_a(Kind.UNRESOLVED_OVERLOAD) for p in problems):
                 self._verbatim.add(index)
         for index, (operand, _) in enumerate(self._parts):
             owner = (self.number, "part", index)
-            problems = [p for p in blame.of(owner) if operand is None or not self.is_typed(operand)]
+            problems = [
+                p for p in attribution.of(owner) if operand is None or not self.is_typed(operand)
+            ]
             is_sure = any(not names_generated_code(problem.message) for problem in problems)
             if is_sure or owner in findings.side_effects:
                 self._dropped.add(index)

@@ -9,7 +9,7 @@ from itertools import takewhile
 from clang import cindex
 from clang.cindex import Cursor, CursorKind, TranslationUnit
 
-from .facts import Contender, Pattern
+from .facts import Candidate, Pattern
 from .library import FUNCTIONS, as_bytes, declaration_text, node_of
 from .messages import Kind, instantiated_entity, is_of_kind
 from .model import Named, Signature, Type, namespaces
@@ -25,14 +25,14 @@ _BEST = {
 }
 
 
-def of_signature(signature: Signature, description: str) -> Contender:
+def of_signature(signature: Signature, description: str) -> Candidate:
     """For a call through a pointer."""
-    return Contender(
+    return Candidate(
         signature.parameters, signature.is_variadic, None, None, False, None, description, None
     )
 
 
-def of_function(reader: Reader, function: Cursor, object_class: Cursor | None) -> Contender:
+def of_function(reader: Reader, function: Cursor, object_class: Cursor | None) -> Candidate:
     """`function` may be a template. `object_class` is where the search for a member started."""
     template = function
     if function.kind != CursorKind.FUNCTION_TEMPLATE:
@@ -49,9 +49,9 @@ def of_function(reader: Reader, function: Cursor, object_class: Cursor | None) -
     elif isinstance(owner, Named) and not function.is_static_method():
         of = _naming_class(reader, object_class, function.spelling) or owner
         reference = ("", " &", " &&")[function.type.get_ref_qualifier().value]
-        qualifiers = " const" * function.is_const_method() + reference
+        qualifiers = (" const" if function.is_const_method() else "") + reference
     place = reader.place(function.location)
-    return Contender(
+    return Candidate(
         parameters,
         function.type.is_function_variadic(),
         of,
@@ -90,14 +90,14 @@ def pattern_of(reader: Reader, template: Cursor) -> Pattern:
     packs = {m[2] for text in texts if "..." in text for m in _PARAMETER.finditer(text)}
     kinds = {"type": "class", "value": "auto", "template": "template <class...> class"}
     head = [
-        f"{kinds[kind]}{'...' * (index in packs)} T{index}"
+        f"{kinds[kind]}{'...' if index in packs else ''} T{index}"
         for kind, index in sorted(set(_PARAMETER.findall(listed)), key=lambda each: int(each[1]))
     ]
     for child in children:
         name = as_bytes(child.spelling)
         is_value = child.kind == CursorKind.TEMPLATE_NON_TYPE_PARAMETER
         if is_value and name and re.search(rf"\b{re.escape(name)}\b", listed):
-            head.append(f"auto{'...' * ('...' in declaration_text(child))} {name}")
+            head.append(f"auto{'...' if '...' in declaration_text(child) else ''} {name}")
     texts = [_PARAMETER.sub(r"T\2", text) for text in texts]
     is_explicit = bool(parameters) and declaration_text(parameters[0]).startswith("this ")
     concepts = (

@@ -15,7 +15,7 @@ from clang.cindex import Cursor, CursorKind, TranslationUnit, TypeKind
 from . import overloads
 from .candidates import pattern_of
 from .facts import Pattern
-from .findings import Direct, Findings, FirstUse, Key, Note, Sighting, Surroundings
+from .findings import Direct, Findings, FirstUse, Key, Note, Observation, Surroundings
 from .library import as_bytes, call_operator, node_of
 from .messages import Kind
 from .model import Named, Type, plain
@@ -29,20 +29,24 @@ from .operands import (
 )
 from .printed import without_positions
 from .reader import Reader
-from .tentative_calls import Trials
+from .tentative_calls import TentativeCalls
 
 PREFIX = "declcall_probe_"
 
 
 class Channels:
     def __init__(
-        self, reader: Reader, findings: Findings, uses: Iterator[tuple[Note, ...]], trials: Trials
+        self,
+        reader: Reader,
+        findings: Findings,
+        uses: Iterator[tuple[Note, ...]],
+        tentative_calls: TentativeCalls,
     ) -> None:
         """`uses` has the instantiation notes of each `first_use`, in order."""
         self._reader = reader
         self._findings = findings
         self._uses = uses
-        self._trials = trials
+        self._tentative_calls = tentative_calls
         self._instantiated: deque[Cursor] = deque(maxlen=8)
         self._patterns: dict[int, Pattern] = {}
         self._functions: dict[int, Cursor | None] = {}
@@ -62,10 +66,10 @@ class Channels:
         """This is listed before its lambda is instantiated, and so out of order."""
 
     def _enclose(self, number: int, channel: Cursor) -> None:
-        self._trials.attempt(number, channel, self._instantiated)
+        self._tentative_calls.attempt(number, channel, self._instantiated)
 
     def _tried(self, number: int, channel: Cursor) -> None:
-        self._trials.tried(number, channel)
+        self._tentative_calls.tried(number, channel)
 
     def _named(self, number: int, channel: Cursor) -> None:
         names = self._findings.names
@@ -90,28 +94,28 @@ class Channels:
         declaration = closure.get_declaration()
         where = (number, node_of(declaration.lexical_parent or declaration))
         if where not in self._surroundings:
-            is_first = number not in self._findings.sightings
+            is_first = number not in self._findings.observations
             found = surroundings_of(self._reader, declaration, operand, is_dependent and is_first)
             namespace, is_in_function = place_of(self._reader, pattern.semantic_parent)
             found = replace(found, namespace=namespace, is_in_function=is_in_function)
             self._surroundings[where] = found
-        sighting = Sighting(target, is_instantiated, is_dependent, self._surroundings[where])
-        if is_instantiated and not (is_dependent or sighting.surroundings.is_in_function):
+        observation = Observation(target, is_instantiated, is_dependent, self._surroundings[where])
+        if is_instantiated and not (is_dependent or observation.surroundings.is_in_function):
             written = _expression(pattern)
-            sighting.mentions_template_parameter = bool(
+            observation.mentions_template_parameter = bool(
                 written and mentions_template_parameter(written)
             )
         if isinstance(target, Direct) and function and isinstance(target.function.declared_at, int):
-            sighting.pattern = self._pattern(function)
-        self._functions[id(sighting)] = function
-        self._findings.sightings.setdefault(number, []).append(sighting)
+            observation.pattern = self._pattern(function)
+        self._functions[id(observation)] = function
+        self._findings.observations.setdefault(number, []).append(observation)
 
     def _keyed(self, number: int, channel: Cursor) -> None:
-        sightings = self._findings.sightings.get(number, [])
-        if sighting := next((s for s in reversed(sightings) if s.key is None), None):
-            sighting.key = self._key(channel, 2)
+        observations = self._findings.observations.get(number, [])
+        if observation := next((s for s in reversed(observations) if s.key is None), None):
+            observation.key = self._key(channel, 2)
             if lists := self._key(channel, 3):
-                sighting.call_types = tuple(map(_listed, lists[1:]))
+                observation.call_types = tuple(map(_listed, lists[1:]))
 
     def _checked(self, number: int, channel: Cursor) -> None:
         """Only the errors of a contest matter."""
@@ -134,20 +138,20 @@ class Channels:
 
     def _lowered(self, number: int, channel: Cursor) -> None:
         key = self._key(channel, 2) or None
-        sightings = reversed(self._findings.sightings.get(number, []))
-        sighting = next((s for s in sightings if s.key == key and s.value_type is None), None)
+        observations = reversed(self._findings.observations.get(number, []))
+        observation = next((s for s in observations if s.key == key and s.value_type is None), None)
         value = _expression(_call_operator(channel))
-        if sighting is None or value is None:
+        if observation is None or value is None:
             return
-        sighting.value_type = plain(self._reader.type(value.type))
-        expected = self._functions[id(sighting)]
+        observation.value_type = plain(self._reader.type(value.type))
+        expected = self._functions[id(observation)]
         found = function_denoted(self._reader, value) if expected else None
-        if expected is None or found is None or not isinstance(sighting.target, Direct):
+        if expected is None or found is None or not isinstance(observation.target, Direct):
             return
         # Each copy of an operand has closure types of its own, which only the model takes for one.
-        sighting.is_confirmed = node_of(found.canonical) == node_of(expected.canonical) or (
+        observation.is_confirmed = node_of(found.canonical) == node_of(expected.canonical) or (
             "(lambda at" in expected.type.spelling + expected.semantic_parent.type.spelling
-            and self._reader.function(found) == sighting.target.function
+            and self._reader.function(found) == observation.target.function
         )
 
     def _key(self, channel: Cursor, index: int) -> Key:

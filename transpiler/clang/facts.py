@@ -32,7 +32,7 @@ class Declared(NamedTuple):
     facts: frozenset[str]
 
 
-class Spot(NamedTuple):
+class Construct(NamedTuple):
     """What a token is part of. `operation` spans the nearest use of an operator around it."""
 
     role: Literal["declaration", "expression", "reference", "unknown"]
@@ -75,7 +75,7 @@ class Pattern(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Contender:
+class Candidate:
     """A viable candidate that no other of its lookup beats.
 
     `parameters` leave out the object's, and are None if only the `pattern` is known. `object` is
@@ -92,8 +92,8 @@ class Contender:
     declared_at: int | Location | None
 
 
-class Tried(NamedTuple):
-    """The owner of the text of a trial."""
+class TentativeOwner(NamedTuple):
+    """The owner of the text of a tentative call."""
 
     site: int
     slot: str
@@ -110,13 +110,13 @@ class Outcome:
     problems: list[Problem]
     type: Type | None = None
     target: Target | None = None
-    contenders: tuple[Contender, ...] = ()
+    candidates: tuple[Candidate, ...] = ()
     finds: Literal["functions", "members", "variable"] = "functions"
     reaches: Function | Named | None = None
 
 
 @dataclass
-class Trial:
+class TentativeCall:
     """The tried expressions of a site, outside any template or in one instantiation."""
 
     key: Key

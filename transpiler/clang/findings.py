@@ -7,7 +7,7 @@ from dataclasses import astuple, dataclass, field
 from typing import Any, Literal, NamedTuple
 
 from ..base.diagnostics import Location
-from .facts import Outcome, Overloads, Pattern, Spot, Trial
+from .facts import Construct, Outcome, Overloads, Pattern, TentativeCall
 from .messages import Kind, is_of_kind
 from .model import GLOBAL, Function, Named, Namespace, Type
 
@@ -91,7 +91,7 @@ class Reference(NamedTuple):
 
 @dataclass(frozen=True)
 class Surroundings:
-    """The same for each sighting of a site."""
+    """The same for each observation of a site."""
 
     classes: tuple[Named, ...] = ()
     references: Mapping[int, Reference] = field(default_factory=dict)
@@ -100,7 +100,7 @@ class Surroundings:
 
 
 @dataclass
-class Sighting:
+class Observation:
     """An operand as clang resolved it, outside any template or in one instantiation.
 
     `value_type` and `is_confirmed` tell what the site's lowering came to: its type, if it was
@@ -119,7 +119,7 @@ class Sighting:
     # What a contest needs: the template of the function, and the types of the call in packs.
     pattern: Pattern | None = None
     call_types: tuple[Key, ...] | None = None
-    # For an extension's call, what its trials came to.
+    # For an extension's call, what its tentative calls came to.
     outcomes: Mapping[str, Outcome] = field(default_factory=dict)
 
 
@@ -168,14 +168,14 @@ class FirstUse(NamedTuple):
 class Findings:
     """Sites go by the number that they gave their probes."""
 
-    sightings: dict[int, list[Sighting]] = field(default_factory=dict)
+    observations: dict[int, list[Observation]] = field(default_factory=dict)
     first_uses: dict[int, dict[Key, FirstUse]] = field(default_factory=dict)
     evaluated: set[int] = field(default_factory=set)
     problems: list[Problem] = field(default_factory=list)
     # The owners of text in which clang warns of a side effect that never happens.
     side_effects: set[Hashable] = field(default_factory=set)
-    spots: dict[int, Spot] = field(default_factory=dict)
+    constructs: dict[int, Construct] = field(default_factory=dict)
     names: dict[int, Overloads | None] = field(default_factory=dict)
-    trials: dict[int, list[Trial]] = field(default_factory=dict)
+    tentative_calls: dict[int, list[TentativeCall]] = field(default_factory=dict)
     # The calls of functions that have a `DECLCALL_MARK`, each with its label.
     marks: list[Note] = field(default_factory=list)

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from clang.cindex import Cursor, CursorKind, TranslationUnit
 
 from . import overloads
-from .facts import Declared, Parameter, Spot
+from .facts import Construct, Declared, Parameter
 from .library import CLASSES, FUNCTIONS, as_bytes, declaration_text, node_of, template_kind
 from .reader import Reader
 
@@ -32,10 +32,12 @@ _TEMPLATES = (
 
 def inspect(
     unit: TranslationUnit, reader: Reader, file: str, positions: Mapping[int, int]
-) -> dict[int, Spot]:
+) -> dict[int, Construct]:
     """`positions` has the place in `file` of each offset of the expanded text."""
     paths = _Paths(unit, file)
-    return {at: _spot(reader, paths.to(position), position) for at, position in positions.items()}
+    return {
+        at: _construct(reader, paths.to(position), position) for at, position in positions.items()
+    }
 
 
 class _Paths:
@@ -66,18 +68,18 @@ class _Paths:
         return path
 
 
-def _spot(reader: Reader, path: list[Cursor], position: int) -> Spot:
+def _construct(reader: Reader, path: list[Cursor], position: int) -> Construct:
     if not path:
-        return Spot("unknown")
+        return Construct("unknown")
     last = path[-1]
     named = next((c for c in reversed(path) if c.location.offset == position), None)
     if named is not None and named.kind.is_declaration():
         is_function = named.kind in FUNCTIONS
-        return Spot("declaration", _declared(reader, named, path) if is_function else None)
+        return Construct("declaration", _declared(reader, named, path) if is_function else None)
     if last.kind.is_reference() and last.kind != CursorKind.OVERLOADED_DECL_REF:
-        return Spot("reference")
+        return Construct("reference")
     if not last.kind.is_expression() and not last.kind.is_reference():
-        return Spot("unknown")
+        return Construct("unknown")
     target = last.referenced
     is_function = last.kind.is_reference() or (target is not None and target.kind in FUNCTIONS)
     span = None
@@ -86,7 +88,9 @@ def _spot(reader: Reader, path: list[Cursor], position: int) -> Spot:
         span = None if first.offset is None or after is None else (first.offset, after)
     is_function |= last.kind == CursorKind.MEMBER_REF_EXPR
     found = overloads.of_name(reader, last, path)
-    return Spot("expression", None, span, is_function, found, not any(map(_is_templated, path)))
+    return Construct(
+        "expression", None, span, is_function, found, not any(map(_is_templated, path))
+    )
 
 
 def _declared(reader: Reader, function: Cursor, path: list[Cursor]) -> Declared:

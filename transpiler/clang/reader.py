@@ -83,8 +83,8 @@ class Reader:
         address = of.data[0]
         if address not in self._types:
             found = self._unqualified(of)
-            qualifiers = (
-                "const " * of.is_const_qualified() + "volatile " * of.is_volatile_qualified()
+            qualifiers = ("const " if of.is_const_qualified() else "") + (
+                "volatile " if of.is_volatile_qualified() else ""
             )
             self._types[address] = _qualify(found, qualifiers.strip())
         return self._types[address]
@@ -115,7 +115,7 @@ class Reader:
         is_variadic, spelling = of.is_function_variadic(), of.spelling
         qualifiers = ""
         if ") const" in spelling or ") volatile" in spelling:
-            listed = ", ".join([p.spelling for p in parameters] + ["..."] * is_variadic)
+            listed = ", ".join([p.spelling for p in parameters] + (["..."] if is_variadic else []))
             qualifiers = printed.method_qualifiers(spelling, result.spelling, f"({listed})")
         return Signature(
             self.type(result),

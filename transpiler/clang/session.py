@@ -16,7 +16,7 @@ from ..base.diagnostics import Location
 from ..base.errors import SetupError
 from ..cache.store import Store
 from .channels import PREFIX, Channels
-from .facts import Tried
+from .facts import TentativeOwner
 from .findings import Findings, Note, Place, Problem
 from .inspection import inspect
 from .library import as_bytes, diagnostics, included_files, library
@@ -25,7 +25,7 @@ from .parsing import parse
 from .precompiled import Precompiled
 from .printed import without_positions
 from .reader import Reader
-from .tentative_calls import Trials
+from .tentative_calls import TentativeCalls
 
 _MAIN = "/declcall-probe.cpp"
 _LEADING = "/declcall-probe.hpp"
@@ -97,10 +97,12 @@ class Session:
         findings = Findings(problems=list(self._leading_problems))
         uses, errors = _sort_diagnostics(unit, places, findings)
         reader = Reader(places.of, places.end_of)
-        trials = Trials(unit, reader, findings, iter(errors), lambda d: _problem(d, places))
-        Channels(reader, findings, iter(uses), trials).read(unit)
+        tentative_calls = TentativeCalls(
+            unit, reader, findings, iter(errors), lambda d: _problem(d, places)
+        )
+        Channels(reader, findings, iter(uses), tentative_calls).read(unit)
         if probe.inspected:
-            findings.spots = inspect(unit, reader, _MAIN, dict(probe.inspected))
+            findings.constructs = inspect(unit, reader, _MAIN, dict(probe.inspected))
         return findings
 
     def _precompile(self, leading: str, bodies: bool) -> None:
@@ -181,7 +183,7 @@ class _Places:
 def _sort_diagnostics(
     unit: TranslationUnit, places: _Places, findings: Findings
 ) -> tuple[list[tuple[Note, ...]], list[list[cindex.Diagnostic]]]:
-    """Returns the notes of each first use, and the errors of each trial. The rest are findings."""
+    """Returns the notes of each first use, and the errors of each tentative call. The rest are findings."""
     uses, ended = [], []
     running: list[list[cindex.Diagnostic]] = []
     for diagnostic in diagnostics(unit):
@@ -191,8 +193,12 @@ def _sort_diagnostics(
             owner = problem.place.owner
             if running:
                 running[-1].append(diagnostic)
-            # A trial may instantiate a function that holds a site with errors of its own.
-            if not running or problem.is_fatal or not (owner is None or isinstance(owner, Tried)):
+            # A tentative call may instantiate a function that holds a site with errors of its own.
+            if (
+                not running
+                or problem.is_fatal
+                or not (owner is None or isinstance(owner, TentativeOwner))
+            ):
                 findings.problems.append(problem)
         elif is_of_kind(message, Kind.FIRST_USE):
             uses.append(tuple(_notes(diagnostic, places)))

@@ -1,4 +1,4 @@
-"""Reads what the templates of `runtime_headers/trial.hpp` report."""
+"""Reads what the templates of `runtime_headers/tentative call.hpp` report."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from clang import cindex
 from clang.cindex import Cursor, CursorKind, TranslationUnit, TypeKind
 
 from . import candidates
-from .facts import Outcome, Trial
+from .facts import Outcome, TentativeCall
 from .findings import Direct, Findings, Indirect, Key, Problem
 from .library import CLASSES, FUNCTIONS, call_operator, overloads_of
 from .messages import Kind
@@ -17,8 +17,8 @@ from .operands import classify, function_denoted, surroundings_of, unwrapped
 from .reader import Reader
 
 
-class Trials:
-    """`errors` has those of each trial, in the order in which the trials end."""
+class TentativeCalls:
+    """`errors` has those of each tentative call, in the order in which the tentative calls end."""
 
     def __init__(
         self,
@@ -41,7 +41,7 @@ class Trials:
         outcomes = self._outcomes.get(number, [])
         count = min(count, len(outcomes))
         method = call_operator(place)
-        trial = Trial(
+        tentative = TentativeCall(
             self._listed(key),
             tuple(map(self._listed, _arguments(operands))),
             method.specialized_template is not None,
@@ -49,7 +49,7 @@ class Trials:
             outcomes[len(outcomes) - count :],
         )
         del outcomes[len(outcomes) - count :]
-        self._findings.trials.setdefault(number, []).append(trial)
+        self._findings.tentative_calls.setdefault(number, []).append(tentative)
 
     def _listed(self, of: cindex.Type) -> Key:
         return tuple(map(self._reader.type, _arguments(of)))
@@ -73,10 +73,10 @@ class Trials:
             else:
                 self._read_call(outcome, expression, object_class)
             return
-        best = list(contenders.named_by_errors(self._unit, errors, object_class, instantiated))
+        best = list(candidates.named_by_errors(self._unit, errors, object_class, instantiated))
         reader = self._reader
-        outcome.contenders = tuple(contenders.of_function(reader, f, object_class) for f in best)
-        if len(best) == 1 and not contenders.is_dependent(best[0]):
+        outcome.candidates = tuple(candidates.of_function(reader, f, object_class) for f in best)
+        if len(best) == 1 and not candidates.is_dependent(best[0]):
             is_operator = best[0].spelling == "operator()"
             outcome.target = Direct(reader.function(best[0]), by_name=not is_operator)
 
@@ -92,9 +92,9 @@ class Trials:
         outcome.target = target = classify(reader, expression)[0]
         called = unwrapped(expression).referenced
         if isinstance(target, Direct) and called is not None and called.kind in FUNCTIONS:
-            outcome.contenders = (contenders.of_function(reader, called, object_class),)
+            outcome.candidates = (candidates.of_function(reader, called, object_class),)
         elif isinstance(target, Indirect) and (signature := _pointee(target.type)):
-            outcome.contenders = (contenders.of_signature(signature, "a function pointer"),)
+            outcome.candidates = (candidates.of_signature(signature, "a function pointer"),)
 
 
 def _callee(caller: Cursor | None, name: str) -> Cursor | None:

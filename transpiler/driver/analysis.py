@@ -33,7 +33,7 @@ def analyze(
     preprocessed = expanded.trace.preprocessed
     is_gcc = preprocessed.family == "gcc"
     # Clang gives library builtins such as abs a type of its own, where GCC takes the header's.
-    arguments = [*preprocessed.clang_arguments, *["-fno-builtin"] * is_gcc]
+    arguments = [*preprocessed.clang_arguments, *(["-fno-builtin"] if is_gcc else [])]
     key = ("guess", job.path, job.toolchain.cwd, arguments, sorted(job.enable))
     memory, results = (store and store.load(store.path(key))) or (None, {})
     memo.restore(results)

@@ -24,7 +24,7 @@ _OLDER_KEYWORD = "__builtin_calltarget"
 
 def headers_to_open(trace: Trace, enable: frozenset[str]) -> set[Inclusion]:
     """The system headers that hold new syntax."""
-    keywords = "declcall" + f"|{_OLDER_KEYWORD}" * (REPLACEMENT_FUNCTIONS in enable)
+    keywords = "declcall" + (f"|{_OLDER_KEYWORD}" if REPLACEMENT_FUNCTIONS in enable else "")
     wanted = set(trace.mentions(rf"(?:{keywords})\s*\(" if enable else r"declcall\s*\("))
     pending = list(trace.main.children) if enable else []
     for header in pending:
@@ -86,7 +86,7 @@ class Needs:
         """`names` are the extensions to look for, whether they are enabled or not."""
         self._expanded = expanded
         self._enable = enable
-        keywords = "declcall" + f"|{_OLDER_KEYWORD}" * (REPLACEMENT_FUNCTIONS in enable)
+        keywords = "declcall" + (f"|{_OLDER_KEYWORD}" if REPLACEMENT_FUNCTIONS in enable else "")
         self.sites = list(find_sites(expanded.text, keywords))
         older = () if REPLACEMENT_FUNCTIONS in enable else find_words(expanded.text, _OLDER_KEYWORD)
         self.older_keyword = next((word.start() for word in older), None)

@@ -56,7 +56,9 @@ class _Assembly:
 
     def _preface(self) -> str:
         names = [header.name for header in self._plan.headers]
-        text = "".join(map(runtime_header, names + ["expansion"] * self._edits.expands_macros))
+        text = "".join(
+            map(runtime_header, names + (["expansion"] if self._edits.expands_macros else []))
+        )
         if self._plan.preface:
             text += rendered("", [Rewrite(0, 0, self._plan.spelled(self._plan.preface))]).text
         # The command line's macros are live here.

@@ -9,7 +9,7 @@ from ..clang.messages import Kind
 from ..rewrite.plan import Declaration, Support, Surround
 
 
-class Blame:
+class Attribution:
     """Sorts the errors of one pass by the generated text that caused them."""
 
     def __init__(self, findings: Findings) -> None:

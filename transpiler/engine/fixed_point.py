@@ -17,7 +17,7 @@ from ..rewrite.plan import Header, Plan, Rewrite
 from ..rewrite.rendering import Rendering, rendered
 from ..source.expanded import Expanded
 from . import guess
-from .attribution import Blame
+from .attribution import Attribution
 from .disagreements import Disagreements, Reliance
 from .reports import Reporter
 
@@ -32,7 +32,7 @@ class Feature(Protocol):
     def contribute(self, plan: Plan) -> None:
         """Adds what it knows so far to the probe, or in the end to the output."""
 
-    def learn(self, findings: Findings, blame: Blame) -> None: ...
+    def learn(self, findings: Findings, attribution: Attribution) -> None: ...
 
     def prune(self) -> bool:
         """Drops what the last pass had no use for. Returns whether that may change the probe."""
@@ -112,11 +112,11 @@ def _iterate(
             findings = analyze(current.probe)
         if fatal := next((problem for problem in findings.problems if problem.is_fatal), None):
             raise LowerError(reporter.of_problem(fatal))
-        blame = Blame(findings)
+        attribution = Attribution(findings)
         for feature in features:
-            feature.learn(findings, blame)
+            feature.learn(findings, attribution)
         previous, current = current, _next_pass(expanded, features)
-        if current.equals(previous) and not blame.has_rejected:
+        if current.equals(previous) and not attribution.has_rejected:
             if any([feature.prune() for feature in features]):  # noqa: C419 (each must prune)
                 current = _next_pass(expanded, features)
             if current.equals(previous):
@@ -157,9 +157,11 @@ def _pass(
         offset, chunk = rendering.origin(cut + position)
         return Place(offset, None, chunk.owner, chunk.is_generated, chunk.replaced_end)
 
-    spots = tuple((at, position - cut) for at, position in rendering.positions(inspected).items())
+    constructs = tuple(
+        (at, position - cut) for at, position in rendering.positions(inspected).items()
+    )
     text = rendering.text
-    return _Pass(rendering, Probe(text[:cut], text[cut:], bodies, spots, place))
+    return _Pass(rendering, Probe(text[:cut], text[cut:], bodies, constructs, place))
 
 
 def _refuse_blowup(rendering: Rendering, reporter: Reporter) -> None:

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from itertools import count
 from typing import NamedTuple
 
-from ..clang.findings import Direct, Indirect, Sighting
+from ..clang.findings import Direct, Indirect, Observation
 from ..clang.model import Function, Named, Type, Value
 from ..features.registry import UNCONFIRMED_MACRO
 from ..source.expanded import Expanded
@@ -57,7 +57,7 @@ class Unit:
 
 
 @dataclass(frozen=True)
-class Question:
+class PointerGoal:
     """What a pointer is wanted for. `written` are the call's explicit template arguments."""
 
     target: Direct | Indirect
@@ -82,30 +82,30 @@ class Expression(NamedTuple):
     is_traceable: bool = True
 
 
-Way = Callable[[Speller], Expression]
+Strategy = Callable[[Speller], Expression]
 TYPE_ONLY = "type only"
 
 
-class Task(ABC):
+class Goal(ABC):
     """What an extension asks for in place of a pointer. It has its own ways and check."""
 
     classes: tuple[Named, ...] = ()
 
     @abstractmethod
-    def ways(self, unit: Unit) -> Iterator[Way]: ...
+    def strategies(self, unit: Unit) -> Iterator[Strategy]: ...
 
     @abstractmethod
-    def is_met(self, expression: Expression, sightings: Sequence[Sighting]) -> bool: ...
+    def is_met(self, expression: Expression, observations: Sequence[Observation]) -> bool: ...
 
 
 def is_confirmed(
-    question: Question | Task, expression: Expression, sightings: Sequence[Sighting]
+    goal: PointerGoal | Goal, expression: Expression, observations: Sequence[Observation]
 ) -> bool:
     """Invariant 1: the expression has the right type, and denotes the function that is called."""
-    if isinstance(question, Task):
-        return question.is_met(expression, sightings)
+    if isinstance(goal, Goal):
+        return goal.is_met(expression, observations)
     return all(
-        sighting.value_type == question.type
-        and (sighting.is_confirmed or not expression.is_traceable)
-        for sighting in sightings
+        observation.value_type == goal.type
+        and (observation.is_confirmed or not expression.is_traceable)
+        for observation in observations
     )

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..pointers import goal as strategies
 from ..rewrite.plan import Support
-from .goals import Expression, Question, Task, Unit
+from .goals import Expression, Goal, PointerGoal, Unit
 from .spelling import Speller, Style, Unspellable
 
 _STYLES = (
@@ -25,23 +25,23 @@ class Attempt(NamedTuple):
 class InPlace:
     """`attempt` is None once all have failed."""
 
-    def __init__(self, unit: Unit, question: Question | Task) -> None:
-        self.question = question
-        self._attempts = _attempts(unit, question)
+    def __init__(self, unit: Unit, goal: PointerGoal | Goal) -> None:
+        self.goal = goal
+        self._attempts = _attempts(unit, goal)
         self.attempt = next(self._attempts, None)
 
     def advance(self) -> None:
         self.attempt = next(self._attempts, None)
 
 
-def _attempts(unit: Unit, question: Question | Task) -> Iterator[Attempt]:
+def _attempts(unit: Unit, goal: PointerGoal | Goal) -> Iterator[Attempt]:
     tried: set[Expression] = set()
-    for way in strategies.ways(unit, question):
+    for strategy in strategies.strategies(unit, goal):
         # A member is apt to have access to the private types that it mentions.
-        for style in (_STYLES[1], *_STYLES) if question.classes else _STYLES:
+        for style in (_STYLES[1], *_STYLES) if goal.classes else _STYLES:
             speller = Speller(style)
             try:
-                expression = way(speller)
+                expression = strategy(speller)
             except Unspellable:
                 continue
             if expression not in tried and not (style.elaborate and len(tried) > 2):

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from ..clang.findings import Direct, Key, NoCall, Reference, Sighting
+from ..clang.findings import Direct, Key, NoCall, Observation, Reference
 from ..clang.model import Named, Pointer, Type, Value
 from ..rewrite.plan import RUNTIME, Copy, Piece
 from ..syntax.brackets import Group, SyntaxProblem
@@ -34,8 +34,8 @@ class Hints:
     owner: str | None = None
 
     @classmethod
-    def of(cls, text: str, operand: Group, sighting: Sighting) -> Hints:
-        target, around = sighting.target, sighting.surroundings
+    def of(cls, text: str, operand: Group, observation: Observation) -> Hints:
+        target, around = observation.target, observation.surroundings
         roles = {
             index: around.references[token.start]
             for index, token in enumerate(code_tokens(text, operand.start, operand.end))

@@ -10,17 +10,17 @@ import itertools
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from ..clang.findings import Direct, FirstUse, Key, Problem, Sighting, Target
+from ..clang.findings import Direct, FirstUse, Key, Observation, Problem, Target
 from ..clang.messages import Kind, is_about_answer
 from ..clang.model import Named
 from ..features.declcall.confirmation.confirmation import Confirmation
 from ..pointers import goal as strategies
 from ..rewrite.plan import Declaration, Header, Plan, Support
 from ..syntax.lexer import string_literal
-from .attribution import Blame
+from .attribution import Attribution
 from .classes import tag
 from .generate import render
-from .goals import TYPE_ONLY, Expression, Question, Task, Unit, Way, is_confirmed
+from .goals import TYPE_ONLY, Expression, Goal, PointerGoal, Strategy, Unit, is_confirmed
 from .spelling import Speller, Style, Unspellable
 
 HEADERS = (Header("core"), Header("lookup"))
@@ -52,21 +52,21 @@ class Record:
 
 
 class Answer:
-    """`question` is None if the paper makes the site ill-formed; `record`, if all have failed."""
+    """`goal` is None if the paper makes the site ill-formed; `record`, if all have failed."""
 
     def __init__(
         self,
         unit: Unit,
         key: Key,
         target: Target,
-        question: Question | Task | None,
+        goal: PointerGoal | Goal | None,
         use: FirstUse,
         site: int | None,
     ) -> None:
         """With `site`, the first attempt stands ahead of the site itself."""
         self.key = key
         self.target = target
-        self.question = question
+        self.goal = goal
         self.use = use
         # An answer that another one's signature needs is found in an earlier pass, and goes first.
         self.rank = next(_discoveries)
@@ -82,24 +82,24 @@ class Answer:
         self._records = itertools.chain(self._ahead_of(unit, site), self._attempts(unit))
         self.record = next(self._records, None)
 
-    def judge(self, sightings: Sequence[Sighting], blame: Blame) -> None:
+    def judge(self, observations: Sequence[Observation], attribution: Attribution) -> None:
         """Moves on to the next attempt unless the probe bore this one out."""
         record = self.record
         if record is None or self.declaration is None:
             return
-        problems = blame.of(self.declaration, self.supports)
-        is_too_early = record.at is not None and blame.has_late_specialization
+        problems = attribution.of(self.declaration, self.supports)
+        is_too_early = record.at is not None and attribution.has_late_specialization
         is_too_early &= isinstance(self.target, Direct) and self.target.function.is_instance
         if not (problems or is_too_early) and (
             record.expression is None
-            or (self.question and is_confirmed(self.question, record.expression, sightings))
+            or (self.goal and is_confirmed(self.goal, record.expression, observations))
         ):
             self.is_confirmed = True
             return
         self.is_confirmed = False
-        if record.at is None and self.has_come_too_late(blame):
+        if record.at is None and self.has_come_too_late(attribution):
             self._too_late.add(record.style)
-        blame.has_rejected = True
+        attribution.has_rejected = True
         self.obstacle = self.obstacle or next(iter(problems), None)
         self.record = next(self._records, None)
 
@@ -119,15 +119,17 @@ class Answer:
             return None
         return f"{use.template}<{', '.join(['void', *types, *use.last_arguments])}>", use.supports
 
-    def has_come_too_late(self, blame: Blame) -> bool:
-        problems = blame.of(self.declaration) if self.declaration else ()
+    def has_come_too_late(self, attribution: Attribution) -> bool:
+        problems = attribution.of(self.declaration) if self.declaration else ()
         return any(problem.is_a(Kind.LATE_SPECIALIZATION) for problem in problems)
 
     def _ahead_of(self, unit: Unit, site: int | None) -> Iterator[Record]:
-        if site is None or self.question is None or self.use.offset <= site:
+        if site is None or self.goal is None or self.use.offset <= site:
             return
         style = Style(before=unit.expanded.outline.before(site).offset)
-        records = (self._spell(style, way) for way in strategies.ways(unit, self.question))
+        records = (
+            self._spell(style, strategy) for strategy in strategies.strategies(unit, self.goal)
+        )
         record = next(filter(None, records), None)
         if record and not record.wildcards and record.latest < (style.before or 0):
             yield replace(record, at=site)
@@ -141,23 +143,23 @@ class Answer:
             Style(elaborate=True),
             Style(eager=True),
         )
-        tiers: list[Sequence[Way | None]] = [[None]]
-        if self.question:
-            ways = (strategies.ways, strategies.last_resorts)
-            tiers = [list(tier(unit, self.question)) for tier in ways]
+        tiers: list[Sequence[Strategy | None]] = [[None]]
+        if self.goal:
+            strategies = (strategies.strategies, strategies.last_resorts)
+            tiers = [list(tier(unit, self.goal)) for tier in strategies]
         tried = set()
         for tier, style in itertools.product(tiers, styles):
-            for way in tier[: 1 if style.elaborate or style.eager else None]:
-                record = None if style in self._too_late else self._spell(style, way)
+            for strategy in tier[: 1 if style.elaborate or style.eager else None]:
+                record = None if style in self._too_late else self._spell(style, strategy)
                 if record and (record.pattern, record.expression, style.eager) not in tried:
                     tried.add((record.pattern, record.expression, style.eager))
                     yield record
 
-    def _spell(self, style: Style, way: Way | None) -> Record | None:
+    def _spell(self, style: Style, strategy: Strategy | None) -> Record | None:
         speller = Speller(style)
         try:
             pattern = tuple(map(speller.pattern, self.key))
-            expression = way(speller) if way else None
+            expression = strategy(speller) if strategy else None
         except Unspellable:
             return None
         wildcards = tuple(speller.wildcards.items())
@@ -185,42 +187,42 @@ class Lookup:
 
     def learn(
         self,
-        sightings: Sequence[Sighting],
+        observations: Sequence[Observation],
         uses: dict[Key, FirstUse],
-        ask: Callable[[Sighting], Question | Task | None],
-        blame: Blame,
-        confirm: Callable[[Sighting], Confirmation | None] = lambda _: None,
+        ask: Callable[[Observation], PointerGoal | Goal | None],
+        attribution: Attribution,
+        confirm: Callable[[Observation], Confirmation | None] = lambda _: None,
     ) -> None:
-        by_key: dict[Key, list[Sighting]] = {}
-        for sighting in sightings:
-            if sighting.key in uses:
-                by_key.setdefault(sighting.key, []).append(sighting)
+        by_key: dict[Key, list[Observation]] = {}
+        for observation in observations:
+            if observation.key in uses:
+                by_key.setdefault(observation.key, []).append(observation)
         has_new_key = not by_key.keys() <= self.answers.keys()
         self.conflict = None
         for each in self.answers.values():
             each.is_live = each.key in by_key
-            if not each.is_live and each.has_come_too_late(blame):
-                each.judge([], blame)  # The error has kept the template from being instantiated.
+            if not each.is_live and each.has_come_too_late(attribution):
+                each.judge(
+                    [], attribution
+                )  # The error has kept the template from being instantiated.
         for key, (first, *others) in by_key.items():
             if rival := next((s for s in others if s.target != first.target), None):
                 self.conflict = (first.target, rival.target)
-            answer, question, use = self.answers.get(key), ask(first), uses[key]
+            answer, goal, use = self.answers.get(key), ask(first), uses[key]
             if answer is not None and use.offset > answer.use.offset:
                 use = answer.use
-            if answer is None or (answer.target, answer.question) != (first.target, question):
+            if answer is None or (answer.target, answer.goal) != (first.target, goal):
                 site = self._site if len(by_key) == 1 else None
-                answer = self.answers[key] = Answer(
-                    self.unit, key, first.target, question, use, site
-                )
+                answer = self.answers[key] = Answer(self.unit, key, first.target, goal, use, site)
                 if first.call_types is not None and (confirmation := confirm(first)):
                     answer.confirmation = confirmation, first.call_types
                 continue
             answer.use = use
             # Until a new key has its own answer, it may match another's wildcards and fail there.
             if not rival and not (has_new_key and answer.record and answer.record.wildcards):
-                answer.judge([first, *others], blame)
+                answer.judge([first, *others], attribution)
                 if answer.is_confirmed and answer.confirmation:
-                    answer.confirmation[0].judge(blame)
+                    answer.confirmation[0].judge(attribution)
 
     def prune(self) -> bool:
         """Drops what only an earlier pass instantiated, when some site had no answer yet."""

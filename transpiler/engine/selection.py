@@ -5,25 +5,25 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from ..clang.facts import Outcome, Trial
-from ..clang.findings import FirstUse, Key, Problem, Sighting, Surroundings, Target
+from ..clang.facts import Outcome, TentativeCall
+from ..clang.findings import FirstUse, Key, Observation, Problem, Surroundings, Target
 from ..rewrite.plan import RUNTIME, Piece, Plan
-from .attribution import Blame
-from .goals import Expression, Task, Unit
+from .attribution import Attribution
+from .goals import Expression, Goal, Unit
 from .in_place import InPlace
 from .lookup import Lookup
 
 
 class Entry(NamedTuple):
-    """What one trial asks for. With no task, the site is ill-formed for its key."""
+    """What one tentative call asks for. With no task, the site is ill-formed for its key."""
 
-    trial: Trial
+    tentative: TentativeCall
     outcomes: Mapping[str, Outcome]
     target: Target
-    task: Task | None
+    goal: Goal | None
 
 
-class Choice:
+class Selection:
     """`confirmed` has the keys whose constant the last pass bore out."""
 
     def __init__(self, unit: Unit, name: str, site: int | None = None) -> None:
@@ -34,45 +34,50 @@ class Choice:
         self.lookup: Lookup | None = None
         self.confirmed: set[Key] = set()
 
-    def learn(self, entries: Sequence[Entry], uses: dict[Key, FirstUse], blame: Blame) -> None:
+    def learn(
+        self, entries: Sequence[Entry], uses: dict[Key, FirstUse], attribution: Attribution
+    ) -> None:
         self.confirmed = set()
         if not entries:
             if self.lookup:
-                self.lookup.learn([], uses, lambda _: None, blame)
+                self.lookup.learn([], uses, lambda _: None, attribution)
             return
-        sightings = [
-            Sighting(e.target, True, True, Surroundings(), e.trial.key, outcomes=e.outcomes)
+        observations = [
+            Observation(e.target, True, True, Surroundings(), e.tentative.key, outcomes=e.outcomes)
             for e in entries
         ]
-        is_instantiated = any(entry.trial.is_instantiated for entry in entries)
+        is_instantiated = any(entry.tentative.is_instantiated for entry in entries)
         may_be_in_place = self.lookup is None and not is_instantiated
-        if may_be_in_place and self._learn_in_place(entries[0], sightings[0], blame):
+        if may_be_in_place and self._learn_in_place(entries[0], observations[0], attribution):
             return
         self._in_place = None
         lookup = self.lookup = self.lookup or Lookup(self._unit, self.name, self._site)
-        tasks = {
-            id(sighting): entry.task for sighting, entry in zip(sightings, entries, strict=True)
+        goals = {
+            id(observation): entry.goal
+            for observation, entry in zip(observations, entries, strict=True)
         }
         before = {key: answer.record for key, answer in lookup.answers.items()}
-        lookup.learn(sightings, uses, lambda sighting: tasks[id(sighting)], blame)
+        lookup.learn(observations, uses, lambda observation: goals[id(observation)], attribution)
         for key, answer in lookup.answers.items():
             if answer.is_confirmed and answer.record is before.get(key):
                 self.confirmed.add(key)
 
-    def _learn_in_place(self, entry: Entry, sighting: Sighting, blame: Blame) -> bool:
+    def _learn_in_place(
+        self, entry: Entry, observation: Observation, attribution: Attribution
+    ) -> bool:
         """Whether there is still hope of it."""
         current = self._in_place
-        if entry.task is None:
+        if entry.goal is None:
             self._in_place = None
             return True
-        if current is None or current.question != entry.task:
-            current = self._in_place = InPlace(self._unit, entry.task)
+        if current is None or current.goal != entry.goal:
+            current = self._in_place = InPlace(self._unit, entry.goal)
         elif attempt := current.attempt:
-            is_met = entry.task.is_met(attempt.expression, [sighting])
-            if is_met and not blame.of(self, attempt.supports):
-                self.confirmed.add(entry.trial.key)
+            is_met = entry.goal.is_met(attempt.expression, [observation])
+            if is_met and not attribution.of(self, attempt.supports):
+                self.confirmed.add(entry.tentative.key)
             else:
-                blame.has_rejected = True
+                attribution.has_rejected = True
                 current.advance()
         return current.attempt is not None
 

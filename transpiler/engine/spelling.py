@@ -90,7 +90,7 @@ class Speller:
         if isinstance(of, Array):
             return self.type(of.inner, f"{declarator}[{'' if of.size is None else of.size}]")
         if isinstance(of, Signature):
-            parameters = [*map(self.type, of.parameters), *["..."] * of.is_variadic]
+            parameters = [*map(self.type, of.parameters), *(["..."] if of.is_variadic else [])]
             return self.type(of.result, f"{declarator}({', '.join(parameters)}){suffix(of)}")
         return _join(of.name if isinstance(of, Builtin) else self._named(of), declarator)
 
@@ -161,7 +161,7 @@ class Speller:
         qualifier = self.qualifier(of.scope)
         if of.arguments is None:
             return qualifier + of.name
-        keyword = "template " * self.is_dependent(of.scope)
+        keyword = "template " if self.is_dependent(of.scope) else ""
         return f"{qualifier}{keyword}{of.name}<{self.types(of.arguments)}>"
 
     def _is_hidden(self, of: Named) -> bool:
@@ -202,7 +202,7 @@ def namespace_blocks(scope: Scope) -> tuple[str, ...]:
 
 def suffix(signature: Signature) -> str:
     """What follows the parameters."""
-    return signature.qualifiers + " noexcept" * signature.is_noexcept
+    return signature.qualifiers + (" noexcept" if signature.is_noexcept else "")
 
 
 def _join(name: str, declarator: str) -> str:

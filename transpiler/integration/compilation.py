@@ -8,8 +8,7 @@ from contextlib import closing
 
 from ..base.errors import SetupError
 from ..toolchain import options, response_files
-from . import original_names
-from . import processes, wrappers
+from . import original_names, processes, wrappers
 from .command import Command
 from .original_names import StandIn
 from .scratch import Scratch
@@ -41,7 +40,7 @@ class Compilation:
             try:
                 return processes.run([*command.program, *self._arguments(stand_ins)])
             finally:
-                disguise.correct_depfiles(command, stand_ins)
+                original_names.correct_depfiles(command, stand_ins)
 
     def _flags(self, without: Sequence[str] = ()) -> Sequence[str]:
         return options.for_preprocessing([*self._command.flags(without), *self._added])
@@ -93,7 +92,7 @@ class Compilation:
         command = self._command
         inputs = {each.source.place: each.path for each in stand_ins}
         arguments = command.rewritten(inputs, self._dropped)
-        arguments += [*self._added, *disguise.naming_flags(command, stand_ins)]
+        arguments += [*self._added, *original_names.naming_flags(command, stand_ins)]
         if command.output is None and [each.language for each in command.inputs] == ["c++-header"]:
             # The default is beside the input. Clang's driver takes GCC's suffix too.
             suffix = ".pch" if "clang" in os.path.basename(command.program[-1]) else ".gch"

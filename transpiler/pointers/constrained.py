@@ -7,13 +7,13 @@ from functools import partial
 
 from ..clang.model import Function, Named
 from ..engine.generate import digest, render
-from ..engine.goals import Expression, Unit, Way
+from ..engine.goals import Expression, Strategy, Unit
 from ..engine.spelling import Speller
 from ..rewrite.plan import RUNTIME, Declaration
 from . import devirtualize, thunks
 
 
-def ways(unit: Unit, function: Function) -> Iterator[Way]:
+def strategies(unit: Unit, function: Function) -> Iterator[Strategy]:
     """libclang can cast to any of them, so the user's compiler gets a wrapper to fall back on."""
     is_member = function.kind == "member"
     wrappers = (
@@ -23,7 +23,7 @@ def ways(unit: Unit, function: Function) -> Iterator[Way]:
         yield partial(_cast_or, function, wrapper)
 
 
-def _cast_or(function: Function, wrapper: Way, speller: Speller) -> Expression:
+def _cast_or(function: Function, wrapper: Strategy, speller: Speller) -> Expression:
     assert isinstance(function.scope, Named)
     name = speller.function_name(function)
     thunk = f"constrained_{digest(name)}"

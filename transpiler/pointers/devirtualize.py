@@ -21,7 +21,7 @@ from itertools import product
 from ..clang.model import Function, Named, Scope, namespaces
 from ..engine.classes import befriend_specialization, is_local, last_member, public_member_template
 from ..engine.generate import digest, render
-from ..engine.goals import Expression, Question, Unit, Way
+from ..engine.goals import Expression, PointerGoal, Strategy, Unit
 from ..engine.spelling import Speller, Unspellable, suffix
 from ..rewrite.plan import RUNTIME, Declaration, Header
 from ..syntax.lexer import one_line, string_literal
@@ -34,7 +34,7 @@ _MEMBER = "devirtualizing member"
 _SYMBOL = "devirtualized symbol"
 
 
-def ways(unit: Unit, question: Question, function: Function) -> Iterator[Way]:
+def strategies(unit: Unit, goal: PointerGoal, function: Function) -> Iterator[Strategy]:
     """Those that add no copy or move, unless a constant expression needs it."""
     owner = _owner(function)
     if "constexpr" in function.specifiers:
@@ -43,11 +43,11 @@ def ways(unit: Unit, question: Question, function: Function) -> Iterator[Way]:
     relaying_member = partial(
         _local_member if is_local(owner) else _relaying_member, unit, function
     )
-    if question.is_template_argument:
+    if goal.is_template_argument:
         yield from (forwarding_member, relaying_member)
         yield from _symbols_in_class(unit, function)
         yield partial(_forwarding_member, unit, function, False)
-    if not allows_shim(unit, question):
+    if not allows_shim(unit, goal):
         return
     if _is_in_unnamed_namespace(owner) or "private" in function.specifiers:
         yield forwarding_member
@@ -62,15 +62,15 @@ def ways(unit: Unit, question: Question, function: Function) -> Iterator[Way]:
     yield from _symbols_in_class(unit, function)
 
 
-def allows_shim(unit: Unit, question: Question) -> bool:
+def allows_shim(unit: Unit, goal: PointerGoal) -> bool:
     """A shim's member is converted to the base's pointer type. GCC takes no such template argument.
 
     libclang does, so the probe would not tell.
     """
-    return not (unit.is_gcc and question.is_template_argument)
+    return not (unit.is_gcc and goal.is_template_argument)
 
 
-def last_resorts(unit: Unit, function: Function) -> Iterator[Way]:
+def last_resorts(unit: Unit, function: Function) -> Iterator[Strategy]:
     """Wrappers that call any member function by name, whatever that does to its arguments."""
     shim = partial(_forwarding_shim, function, False)
     member = partial(_forwarding_member, unit, function, False)
@@ -233,7 +233,7 @@ def _local_member(unit: Unit, function: Function, speller: Speller) -> Expressio
     return Expression(pointer, _MEMBER, is_traceable=False)
 
 
-def _symbols_in_class(unit: Unit, function: Function) -> Iterator[Way]:
+def _symbols_in_class(unit: Unit, function: Function) -> Iterator[Strategy]:
     depth = _template_depth(function.scope)
     if not depth:
         yield partial(_symbol_member, unit, function)

@@ -6,52 +6,52 @@ from collections.abc import Iterator
 from functools import partial
 
 from ..clang.findings import Direct
-from ..engine.goals import Question, Task, Unit, Way
+from ..engine.goals import Goal, PointerGoal, Strategy, Unit
 from . import cast, constrained, devirtualize, thunks
 from . import redirection as twin
 
 
-def ways(unit: Unit, question: Question | Task) -> Iterator[Way]:
-    if isinstance(question, Task):
-        yield from question.ways(unit)
+def strategies(unit: Unit, goal: PointerGoal | Goal) -> Iterator[Strategy]:
+    if isinstance(goal, Goal):
+        yield from goal.strategies(unit)
         return
-    target = question.target
-    type_only = partial(cast.type_only, question)
+    target = goal.target
+    type_only = partial(cast.type_only, goal)
     if not isinstance(target, Direct):
         yield type_only
         return
     function = target.function
     if function.replacement:
-        yield from twin.ways(function)
+        yield from twin.strategies(function)
         return
     is_twin = "constrained twin" in function.specifiers
     is_plain = not (function.is_hidden_friend or _needs_shim(target) or is_twin)
     # An answer is a variable, whose initializer would instantiate a function that nothing uses.
-    if not question.is_evaluated and not (is_plain and question.in_place):
+    if not goal.is_evaluated and not (is_plain and goal.in_place):
         yield type_only
     if function.is_hidden_friend:
         yield from thunks.for_hidden_friend(unit, function)
-    elif _needs_shim(target) and question.is_evaluated:
-        yield from devirtualize.ways(unit, question, function)
+    elif _needs_shim(target) and goal.is_evaluated:
+        yield from devirtualize.strategies(unit, goal, function)
     else:
-        if is_twin and question.is_evaluated:
-            yield from constrained.ways(unit, function)
-        yield from cast.ways(unit, question, target)
+        if is_twin and goal.is_evaluated:
+            yield from constrained.strategies(unit, function)
+        yield from cast.strategies(unit, goal, target)
         yield from thunks.naming(function)
         yield from thunks.redeclaring(unit, function)
-    if not question.is_evaluated:
+    if not goal.is_evaluated:
         yield type_only
 
 
-def last_resorts(unit: Unit, question: Question | Task) -> Iterator[Way]:
+def last_resorts(unit: Unit, goal: PointerGoal | Goal) -> Iterator[Strategy]:
     """These reach the right function through a wrapper."""
-    if isinstance(question, Task):
+    if isinstance(goal, Goal):
         return
-    target = question.target
+    target = goal.target
     if isinstance(target, Direct) and not target.function.replacement:
         if not _needs_shim(target):
             yield from thunks.forwarding(target.function)
-        elif devirtualize.allows_shim(unit, question):
+        elif devirtualize.allows_shim(unit, goal):
             yield from devirtualize.last_resorts(unit, target.function)
 
 

@@ -6,14 +6,14 @@ from collections.abc import Iterator
 from functools import partial
 
 from ..clang.model import Function, Named
-from ..engine.goals import Expression, Way
+from ..engine.goals import Expression, Strategy
 from ..engine.spelling import Speller, Unspellable
 from ..rewrite.plan import RUNTIME, Header
 
 HEADERS = (Header("core"), Header("lookup"), Header("calls"), Header("replacement"))
 
 
-def ways(function: Function) -> Iterator[Way]:
+def strategies(function: Function) -> Iterator[Strategy]:
     yield partial(_value, function, False)
     if function.printed_arguments:
         yield partial(_value, function, True)

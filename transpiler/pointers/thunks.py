@@ -7,14 +7,14 @@ from functools import partial
 
 from ..clang.model import Function, Namespace, Pointer, Type, Value, namespaces
 from ..engine.generate import digest, render
-from ..engine.goals import Expression, Unit, Way
+from ..engine.goals import Expression, Strategy, Unit
 from ..engine.spelling import Speller, Unspellable, describe, namespace_blocks, suffix
 from ..rewrite.plan import RUNTIME, Declaration, Header
 
 PASSINGS = ("{}&&", "{}&", "const {}&", "const {}&&", "volatile {}&")
 
 
-def for_hidden_friend(unit: Unit, function: Function) -> Iterator[Way]:
+def for_hidden_friend(unit: Unit, function: Function) -> Iterator[Strategy]:
     # GCC cannot evaluate a call through the redeclaration.
     if unit.is_gcc and "constexpr" in function.specifiers:
         yield partial(_forwarding, function, False, PASSINGS[0], True)
@@ -25,7 +25,7 @@ def for_hidden_friend(unit: Unit, function: Function) -> Iterator[Way]:
     yield from forwarding(function)
 
 
-def redeclaring(unit: Unit, function: Function) -> Iterator[Way]:
+def redeclaring(unit: Unit, function: Function) -> Iterator[Strategy]:
     """The real address, for a plain function: redeclaring a defaulted one leaves it undefined."""
     obstacles = {"requires", "auto", "default"} & function.specifiers
     if isinstance(function.scope, Namespace) and function.arguments is None and not obstacles:
@@ -34,7 +34,7 @@ def redeclaring(unit: Unit, function: Function) -> Iterator[Way]:
             yield partial(_redeclaring, unit, function, specifier)
 
 
-def forwarding(function: Function) -> Iterator[Way]:
+def forwarding(function: Function) -> Iterator[Strategy]:
     if function.kind != "member" and not function.type.is_variadic:
         # Another overload may be as good for a moved argument, and not for a copied one.
         by_value = any(not _is_reference(each) for each in function.type.parameters)
@@ -43,7 +43,7 @@ def forwarding(function: Function) -> Iterator[Way]:
                 yield partial(_forwarding, function, is_explicit, passing, False)
 
 
-def naming(function: Function) -> Iterator[Way]:
+def naming(function: Function) -> Iterator[Strategy]:
     if isinstance(function.scope, Namespace) and any(
         not n.name for n in namespaces(function.scope)
     ):
@@ -52,7 +52,7 @@ def naming(function: Function) -> Iterator[Way]:
 
 def _naming(function: Function, speller: Speller) -> Expression:
     """It names the overloads that are declared before it, so each function has its own."""
-    name = function.name + " <>" * (function.arguments is not None)
+    name = function.name + (" <>" if function.arguments is not None else "")
     thunk = f"declcall_address_{digest(describe(function), namespace_blocks(function.scope))}"
     speller.mention(function.declared_at)
     speller.need(
@@ -107,7 +107,7 @@ def _forwarding(
     name = speller.function_name(function, "Result")
     if is_explicit:
         name += f" <{', '.join(map(extra, function.arguments or ()))}>"
-    keyword = "template " * is_explicit
+    keyword = "template " if is_explicit else ""
     arguments = [
         f"static_cast<{(PASSINGS[0] if _is_reference(of) else passing).format(f'P{i}')}>(p{i})"
         for i, of in enumerate(signature.parameters)

@@ -89,7 +89,7 @@ def one_line(text: str) -> str:
     parts = []
     last = 0
     for token in code_tokens(text):
-        parts.append(" " * (token.start > last))
+        parts.append(" " if token.start > last else "")
         if "\n" in token.text and (raw := _RAW_LITERAL.fullmatch(token.text)):
             parts.append(raw[1] + string_literal(raw[3].replace("\r\n", "\n")) + raw[4])
         elif token.kind != "directive":
@@ -99,7 +99,7 @@ def one_line(text: str) -> str:
             pragma = re.sub(r'["\\]', r"\\\g<0>", token.text[7:].strip(" \t\r"))
             parts.append(f'_Pragma("{pragma}")')
         last = token.end
-    return "".join(parts) + " " * (last < len(text))
+    return "".join(parts) + (" " if last < len(text) else "")
 
 
 def readable(text: str) -> str:

@@ -81,7 +81,7 @@ class Outline:
         """The code in a span, with one space for each gap."""
         parts = []
         for token in self._tokens(start, end):
-            parts.append(" " * (token.start > start) + token.text)
+            parts.append((" " if token.start > start else "") + token.text)
             start = token.end
         return "".join(parts).lstrip(" ")
 

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from ...base.diagnostics import Diagnostic
 from ...base.results import Resolution
 from ...clang.findings import Findings, Key, Target
-from ...engine.attribution import Blame
+from ...engine.attribution import Attribution
 from ...engine.disagreements import Reliance
 from ...engine.goals import Unit
 from ...engine.probing import PENDING
@@ -19,7 +19,7 @@ from ...syntax.context import statement_before
 from ...syntax.words import Site
 from . import messages
 from .occurrence import Occurrence
-from .site import Resolver
+from .site import DeclcallSite
 
 
 class Declcall:
@@ -29,10 +29,10 @@ class Declcall:
         self._malformed = [site for site in sites if site.operand is None]
         occurrences = list(self._occurrences(sites))
         self._find_templates(occurrences)
-        self._resolvers = [Resolver(unit, group) for group in self._groups(occurrences)]
+        self._sites = [DeclcallSite(unit, group) for group in self._groups(occurrences)]
         self._needs_bodies = any(site.is_in_template for site in occurrences)
         self._findings = Findings()
-        self._blame = Blame(self._findings)
+        self._attribution = Attribution(self._findings)
 
     def _occurrences(self, sites: Sequence[Site]) -> Iterator[Occurrence]:
         unit = self._unit
@@ -67,24 +67,24 @@ class Declcall:
     def contribute(self, plan: Plan) -> None:
         plan.needs_bodies |= self._needs_bodies
         plan.rewrites += [Rewrite(site.start, site.end, [PENDING]) for site in self._malformed]
-        for resolver in self._resolvers:
-            resolver.contribute(plan)
+        for site in self._sites:
+            site.contribute(plan)
 
-    def learn(self, findings: Findings, blame: Blame) -> None:
-        self._findings, self._blame = findings, blame
-        resolvers = []
-        for resolver in self._resolvers:
-            resolver.learn(findings, blame)
-            if resolver.is_in_dispute and len(resolver.sites) > 1:
-                resolvers += self._split(resolver.sites)
+    def learn(self, findings: Findings, attribution: Attribution) -> None:
+        self._findings, self._attribution = findings, attribution
+        sites = []
+        for site in self._sites:
+            site.learn(findings, attribution)
+            if site.is_in_dispute and len(site.sites) > 1:
+                sites += self._split(site.sites)
             else:
-                resolvers.append(resolver)
-        self._resolvers = resolvers
+                sites.append(site)
+        self._sites = sites
 
-    def _split(self, sites: Sequence[Occurrence]) -> list[Resolver]:
+    def _split(self, sites: Sequence[Occurrence]) -> list[DeclcallSite]:
         """Some only looked alike. Each stays with the likest earlier one that agrees with it."""
         answers: dict[Occurrence, dict[Key | None, Target]] = {
-            site: {s.key: s.target for s in self._findings.sightings.get(site.number, ())}
+            site: {s.key: s.target for s in self._findings.observations.get(site.number, ())}
             for site in sites
         }
         words = {
@@ -111,35 +111,37 @@ class Declcall:
                 groups.append([site])
         if len(groups) == 1:
             groups = [[site] for site in sites]
-        return [Resolver(self._unit, group) for group in groups]
+        return [DeclcallSite(self._unit, group) for group in groups]
 
     def prune(self) -> bool:
-        pruned = [resolver.prune() for resolver in self._resolvers]
+        pruned = [site.prune() for site in self._sites]
         if not self._needs_bodies:
-            self._needs_bodies = any(r.may_be_reached_unseen(self._blame) for r in self._resolvers)
+            self._needs_bodies = any(
+                r.may_be_reached_unseen(self._attribution) for r in self._sites
+            )
             pruned.append(self._needs_bodies)
         return any(pruned)
 
     def errors(self, reporter: Reporter) -> Iterator[Diagnostic]:
         for site in self._malformed:
             yield reporter.error(site.start, site.problem or "")
-        for resolver in self._resolvers:
-            yield from resolver.errors(self._blame, reporter)
+        for each in self._sites:
+            yield from each.errors(self._attribution, reporter)
 
     def doubts(self, reporter: Reporter) -> Iterator[Diagnostic]:
         """Errors that any other error may have caused."""
         foreign = [p for p in self._findings.problems if not p.place.is_generated]
-        for resolver in self._resolvers:
-            start = resolver.sites[0].start
-            if resolver.is_reached_unseen(self._blame):
-                earlier = [p for p in foreign if (p.place.offset or 0) <= resolver.sites[0].end]
+        for site in self._sites:
+            start = site.sites[0].start
+            if site.is_reached_unseen(self._attribution):
+                earlier = [p for p in foreign if (p.place.offset or 0) <= site.sites[0].end]
                 cause = next(reversed(earlier or foreign), None)
                 yield reporter.error(start, messages.UNRESOLVED, as_note(cause, start))
 
     def reliances(self) -> Iterator[Reliance]:
-        for resolver in self._resolvers:
-            yield from resolver.reliances()
+        for site in self._sites:
+            yield from site.reliances()
 
     def resolutions(self, reporter: Reporter) -> Iterator[Resolution]:
-        for resolver in self._resolvers:
-            yield from resolver.resolutions(reporter)
+        for site in self._sites:
+            yield from site.resolutions(reporter)

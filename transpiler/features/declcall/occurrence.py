@@ -34,7 +34,7 @@ class Occurrence:
         self.is_in_template = False
         self.copies: list[Token] = []
         self.is_plainly_unevaluated = context.is_plainly_unevaluated(text, start, self.end)
-        self._discard = "(void)" * context.is_statement(text, start, self.end)
+        self._discard = "(void)" if context.is_statement(text, start, self.end) else ""
         self._parts: tuple[Hints, list[Part]] | None = None
         self._call: tuple[Hints, RepeatedCall | None] | None = None
 
@@ -81,7 +81,7 @@ class Occurrence:
                     c for at, c in reference.lambdas if captures_by_copy(self.text, at, name.text)
                 )
                 is_named_only = context.is_plainly_unevaluated(self.text, offset, name.end)
-                self.copies += [name] * (next(copiers, False) and not is_named_only)
+                self.copies += [name] if next(copiers, False) and not is_named_only else []
         return bool(self.copies)
 
     def pointer(self, expression: str) -> list[Piece]:

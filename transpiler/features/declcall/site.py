@@ -1,7 +1,7 @@
 """Works a site toward its lowering, pass by pass.
 
 A site in a function template's signature recurs in each declaration of it. All must be lowered
-alike, though clang instantiates only one, so they share a resolver.
+alike, though clang instantiates only one, so they share a site.
 """
 
 from __future__ import annotations
@@ -11,11 +11,11 @@ from functools import cached_property
 
 from ...base.diagnostics import Diagnostic
 from ...base.results import Resolution
-from ...clang.findings import Direct, Findings, Indirect, NoCall, Problem, Sighting, Target
-from ...engine.attribution import Blame
+from ...clang.findings import Direct, Findings, Indirect, NoCall, Observation, Problem, Target
+from ...engine.attribution import Attribution
 from ...engine.disagreements import Reliance
 from ...engine.generate import digest
-from ...engine.goals import Question, Unit, is_confirmed
+from ...engine.goals import PointerGoal, Unit, is_confirmed
 from ...engine.in_place import InPlace
 from ...engine.keys import USUAL_HINTS, Hints, written_arguments
 from ...engine.lookup import HEADERS, Lookup, is_about
@@ -30,11 +30,11 @@ from .confirmation.contest import Subject
 from .occurrence import Occurrence
 
 
-class Resolver:
+class DeclcallSite:
     def __init__(self, unit: Unit, sites: Sequence[Occurrence]) -> None:
         self.unit = unit
         self.sites = sites
-        self.sightings: list[Sighting] = []
+        self.observations: list[Observation] = []
         self.is_in_dispute = False
         self._is_evaluated = False
         self._is_formed_early = False
@@ -47,21 +47,23 @@ class Resolver:
         self._check: Use | None = None
         self._side_effects: Collection[Hashable] = ()
 
-    def learn(self, findings: Findings, blame: Blame) -> None:
+    def learn(self, findings: Findings, attribution: Attribution) -> None:
         sites = self.sites
-        self.sightings = [s for site in sites for s in findings.sightings.get(site.number, ())]
+        self.observations = [
+            s for site in sites for s in findings.observations.get(site.number, ())
+        ]
         self._side_effects = findings.side_effects
         self._is_evaluated |= sites[0].number in findings.evaluated
         self._is_formed_early = any(site.number in findings.first_uses for site in sites)
         if self._guesses_key and not self._lookup:
             parts = (p for site in sites for p in site.key_parts(USUAL_HINTS, ()))
-            if any(blame.of(part.owner) for part in parts if isinstance(part, Owned)):
+            if any(attribution.of(part.owner) for part in parts if isinstance(part, Owned)):
                 self._guesses_key = False
                 return
-        if self._drop_bad_parts(findings, blame) or not self.sightings:
+        if self._drop_bad_parts(findings, attribution) or not self.observations:
             return
-        seen = next(site for site in sites if site.number in findings.sightings)
-        first, had_value = self.sightings[0], self._in_place is not None
+        seen = next(site for site in sites if site.number in findings.observations)
+        first, had_value = self.observations[0], self._in_place is not None
         if seen.note_copies(first.surroundings.references):
             return
         if self._lookup:
@@ -69,11 +71,11 @@ class Resolver:
             uses = {
                 k: v for s in sites[::-1] for k, v in findings.first_uses.get(s.number, {}).items()
             }
-            lookup.learn(self.sightings, uses, self._ask, blame, self._confirm)
+            lookup.learn(self.observations, uses, self._ask, attribution, self._confirm)
             self.is_in_dispute = lookup.conflict is not None
-        elif any(s.target != first.target for s in self.sightings) and not first.is_dependent:
+        elif any(s.target != first.target for s in self.observations) and not first.is_dependent:
             self.is_in_dispute = True
-        elif first.is_dependent or not self._learn_in_place(blame):
+        elif first.is_dependent or not self._learn_in_place(attribution):
             self._in_place = self._confirmation = None
             hints = Hints.of(seen.text, seen.operand, first)
             self._lookup = Lookup(self.unit, self._name), hints
@@ -83,27 +85,29 @@ class Resolver:
                 for each in (USUAL_HINTS, hints)
             )
             if was_guessed and usual == own:
-                self.learn(findings, blame)
+                self.learn(findings, attribution)
 
-    def _learn_in_place(self, blame: Blame) -> bool:
+    def _learn_in_place(self, attribution: Attribution) -> bool:
         """Whether there is still hope of it."""
-        question, current = self._ask(self.sightings[0]), self._in_place
-        if question is None or any(self._errors_in(site, blame) for site in self.sites):
+        goal, current = self._ask(self.observations[0]), self._in_place
+        if goal is None or any(self._errors_in(site, attribution) for site in self.sites):
             self._in_place = self._confirmation = None
             return True
-        if current is None or current.question != question:
-            current = self._in_place = InPlace(self.unit, question)
-            self._confirmation = self._confirm(self.sightings[0])
+        if current is None or current.goal != goal:
+            current = self._in_place = InPlace(self.unit, goal)
+            self._confirmation = self._confirm(self.observations[0])
         elif attempt := current.attempt:
-            failed = any(blame.of((site.number, "value"), attempt.supports) for site in self.sites)
-            if failed or not is_confirmed(question, attempt.expression, self.sightings):
-                blame.has_rejected = True
+            failed = any(
+                attribution.of((site.number, "value"), attempt.supports) for site in self.sites
+            )
+            if failed or not is_confirmed(goal, attempt.expression, self.observations):
+                attribution.has_rejected = True
                 current.advance()
             if self._confirmation:
-                self._confirmation.judge(blame)
+                self._confirmation.judge(attribution)
         return current.attempt is not None
 
-    def _drop_bad_parts(self, findings: Findings, blame: Blame) -> bool:
+    def _drop_bad_parts(self, findings: Findings, attribution: Attribution) -> bool:
         """A part that fails, or warns, outside any instantiation does not depend on one."""
         if not self._lookup:
             return False
@@ -111,17 +115,17 @@ class Resolver:
         for site in self.sites:
             for part in site.key_parts(hints, self._dropped):
                 assert isinstance(part, Owned) and isinstance(part.owner, tuple)
-                errors = [p for p in blame.of(part.owner) if not instantiation_notes(p)]
+                errors = [p for p in attribution.of(part.owner) if not instantiation_notes(p)]
                 if part.owner in findings.side_effects or (
-                    errors and not self._errors_in(site, blame)
+                    errors and not self._errors_in(site, attribution)
                 ):
                     self._dropped.add(part.owner[2])
         if len(self._dropped) > before:
             self._lookup = Lookup(self.unit, self._name), hints
         return len(self._dropped) > before
 
-    def _ask(self, sighting: Sighting) -> Question | None:
-        target = sighting.target
+    def _ask(self, observation: Observation) -> PointerGoal | None:
+        target = observation.target
         if isinstance(target, NoCall) or (isinstance(target, Indirect) and self._is_evaluated):
             return None
         if isinstance(target, Direct) and target.function.is_null:
@@ -131,10 +135,13 @@ class Resolver:
             if any(site.is_template_argument for site in self.sites):
                 self.unit.template_arguments.add(target.function)
             is_argument = target.function in self.unit.template_arguments
-        classes, written = sighting.surroundings.classes, written_arguments(sighting.key or ())
+        classes, written = (
+            observation.surroundings.classes,
+            written_arguments(observation.key or ()),
+        )
         callee = self.sites[0].callee
         count = len(callee.template_arguments or ()) if callee else 0
-        return Question(
+        return PointerGoal(
             target, self._is_evaluated, is_argument, not self._lookup, classes, written, count
         )
 
@@ -143,31 +150,32 @@ class Resolver:
         """Whether the site's text is mangled, or must be the same in several declarations."""
         if len(self.sites) > 1:
             return True
-        around = (s.surroundings for s in self.sightings if s.is_instantiated)
+        around = (s.surroundings for s in self.observations if s.is_instantiated)
         return self.sites[0].may_be_in_signature and any(not a.is_in_function for a in around)
 
-    def _confirm(self, sighting: Sighting) -> Confirmation | None:
-        site, target = self.sites[0], sighting.target
+    def _confirm(self, observation: Observation) -> Confirmation | None:
+        site, target = self.sites[0], observation.target
         if self._is_in_signature or not (self.unit.confirms and isinstance(target, Direct)):
             return None
-        hints = self._lookup[1] if self._lookup else Hints.of(site.text, site.operand, sighting)
+        hints = self._lookup[1] if self._lookup else Hints.of(site.text, site.operand, observation)
         call = site.repeated_call(hints)
-        if call is None or not can_be_confirmed(call, sighting):
+        if call is None or not can_be_confirmed(call, observation):
             return None
         written = None
         if call.name and call.name.template_arguments is not None:
             count = len(call.name.template_arguments)
             written = (
-                written_arguments(sighting.key or ()) or (target.function.arguments or ())[:count]
+                written_arguments(observation.key or ())
+                or (target.function.arguments or ())[:count]
             )
             if len(written) < count and not self._lookup:
                 return None
         where = self.unit.where(site.start)
         message = string_literal(messages.UNCONFIRMED.format(where))
-        namespace, identity = sighting.surroundings.namespace, site.identity
+        namespace, identity = observation.surroundings.namespace, site.identity
         subject = Subject(call, target, written, namespace, identity, message)
         owner = None if self._lookup else (site.number, "check")
-        return Confirmation(subject, sighting.pattern, owner)
+        return Confirmation(subject, observation.pattern, owner)
 
     def _call_types(self, site: Occurrence, hints: Hints) -> list[list[Piece]] | None:
         """They are parts of the key, so the probe can ask for them unless one was dropped."""
@@ -237,7 +245,7 @@ class Resolver:
     def _probe(self, site: Occurrence) -> Rewrite:
         probes, value = Probes(site.number), self._value(site)
         owner, is_apart = (site.number, "operand"), self.unit.has_extensions
-        if is_apart:  # Clang does not survive a trial in the parameter of a lambda.
+        if is_apart:  # Clang does not survive a tentative call in the parameter of a lambda.
             probes.observe([Owned(owner, ["decltype(void((", Copy(*site.inner, True), ")))"])])
         probes.seen(Copy(*site.inner, observed=not is_apart), owner)
         if self._lookup:
@@ -279,31 +287,33 @@ class Resolver:
         if self._check:
             return site.retained(has_side_effect, self._checked(site))
         # A signature keeps only what substitution can fail in, since it is all mangled.
-        if self._is_in_signature and not any(s.mentions_template_parameter for s in self.sightings):
+        if self._is_in_signature and not any(
+            s.mentions_template_parameter for s in self.observations
+        ):
             return None
         return site.retained(has_side_effect, None)
 
-    def _errors_in(self, site: Occurrence, blame: Blame) -> list[Problem]:
-        return blame.of((site.number, "operand"))
+    def _errors_in(self, site: Occurrence, attribution: Attribution) -> list[Problem]:
+        return attribution.of((site.number, "operand"))
 
-    def errors(self, blame: Blame, reporter: Reporter) -> Iterator[Diagnostic]:
+    def errors(self, attribution: Attribution, reporter: Reporter) -> Iterator[Diagnostic]:
         for site in self.sites:
-            if problems := self._errors_in(site, blame):
+            if problems := self._errors_in(site, attribution):
                 for problem in {tuple(instantiation_notes(p)): p for p in problems[::-1]}.values():
                     yield reporter.error(site.start, problem.message, problem.notes)
-            elif self._lookup and self.sightings:
-                yield from self._lookup_errors(site, self._lookup[0], blame, reporter)
-            elif self.sightings and self._in_place is None:
-                yield reporter.error(site.start, messages.ill_formed(self.sightings[0].target))
+            elif self._lookup and self.observations:
+                yield from self._lookup_errors(site, self._lookup[0], attribution, reporter)
+            elif self.observations and self._in_place is None:
+                yield reporter.error(site.start, messages.ill_formed(self.observations[0].target))
 
     def _lookup_errors(
-        self, site: Occurrence, lookup: Lookup, blame: Blame, reporter: Reporter
+        self, site: Occurrence, lookup: Lookup, attribution: Attribution, reporter: Reporter
     ) -> Iterator[Diagnostic]:
         if lookup.conflict:
             yield reporter.error(site.start, messages.conflict(*lookup.conflict))
-        if any(sighting.key is None for sighting in self.sightings):
+        if any(observation.key is None for observation in self.observations):
             yield reporter.error(site.start, messages.NO_KEY)
-        problems = blame.of((site.number, "value"))
+        problems = attribution.of((site.number, "value"))
         is_explained = False
         for answer in lookup.answers.values():
             problem = next((p for p in problems if is_about(p, self._name, answer.use)), None)
@@ -311,34 +321,36 @@ class Resolver:
             if answer.record is None:
                 message = messages.unwritable(answer.target)
                 notes = [*as_note(answer.obstacle, site.start), *notes]
-            elif answer.question is None and problem:  # Otherwise it was a substitution failure.
+            elif answer.goal is None and problem:  # Otherwise it was a substitution failure.
                 message = messages.ill_formed(answer.target)
             else:
                 continue
             is_explained = True
             yield reporter.error(site.start, message, notes)
-        refused = [answer.target for answer in lookup.answers.values() if answer.question is None]
+        refused = [answer.target for answer in lookup.answers.values() if answer.goal is None]
         if refused and problems and not is_explained:
             notes = instantiation_notes(problems[0])
             yield reporter.error(site.start, messages.ill_formed(refused[0]), notes)
 
-    def may_be_reached_unseen(self, blame: Blame) -> bool:
+    def may_be_reached_unseen(self, attribution: Attribution) -> bool:
         """Whether code that clang skipped could instantiate the site, or evaluate it."""
-        if not self.sightings:
-            return not self.is_reached_unseen(blame)
+        if not self.observations:
+            return not self.is_reached_unseen(attribution)
         is_unevaluated = all(site.is_plainly_unevaluated for site in self.sites)
-        return self.sightings[0].is_instantiated or not (self._is_evaluated or is_unevaluated)
+        return self.observations[0].is_instantiated or not (self._is_evaluated or is_unevaluated)
 
-    def is_reached_unseen(self, blame: Blame) -> bool:
+    def is_reached_unseen(self, attribution: Attribution) -> bool:
         """Whether clang got to a site and still made nothing of its operand."""
-        return not self.sightings and any(blame.of((s.number, "value")) for s in self.sites)
+        return not self.observations and any(
+            attribution.of((s.number, "value")) for s in self.sites
+        )
 
     def reliances(self) -> Iterator[Reliance]:
         site = self.sites[0]
-        if not self.sightings:
+        if not self.observations:
             yield Reliance("declcall", site.start, site.end, None, (), False)
         elif self._in_place:
-            target = self.sightings[0].target
+            target = self.observations[0].target
             yield Reliance("declcall", site.start, site.end, target, (), bool(self._check))
         for each in self._lookup[0].answers.values() if self._lookup else ():
             yield Reliance(
@@ -349,7 +361,7 @@ class Resolver:
         outcomes: list[tuple[Target | None, str, str | None, bool]] = []
         if self._in_place and self._in_place.attempt:
             strategy = self._in_place.attempt.expression.strategy
-            outcomes.append((self.sightings[0].target, strategy, None, bool(self._check)))
+            outcomes.append((self.observations[0].target, strategy, None, bool(self._check)))
         for answer in self._lookup[0].answers.values() if self._lookup else ():
             expression = answer.record and answer.record.expression
             strategy = f"look-up, {expression.strategy}" if expression else "substitution failure"

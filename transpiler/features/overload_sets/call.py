@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from ...clang.findings import Findings, Problem
 from ...clang.messages import Kind
-from ...engine.attribution import Blame
+from ...engine.attribution import Attribution
 from ...engine.goals import Unit
 from ...engine.probing import Probes
 from ...rewrite.plan import RUNTIME, Copy, Keep, Owned, Piece, Plan, Rewrite
@@ -53,7 +53,7 @@ class Call:
         self._object = tokens.span(first, opener)
         self._arguments = Keep(*tokens.span(opener, tokens.after(opener)))
         # GCC would warn that the right operand of our comma has no effect.
-        self._discard = "(void)" * is_statement(tokens.text, self.start, self.end)
+        self._discard = "(void)" if is_statement(tokens.text, self.start, self.end) else ""
         self._is_through_member = operator is not None
         attempts = (
             self._for_object() if operator is None else self._for_member(first, operator, opener)
@@ -84,7 +84,7 @@ class Call:
                 return
             if not callee.symbol:
                 yield Attempt("direct call", [*same, callee.name, arguments, ")"], callee)
-            using = f"using {SETS}{callee.id}::{callee.name}; " * bool(callee.overloads.members)
+            using = f"using {SETS}{callee.id}::{callee.name}; " if callee.overloads.members else ""
             for capture in ("&", "") if self.failure else ():
                 start = f"[{capture}]() -> decltype(auto) {{ {using}return {callee.name}"
                 yield Attempt("call in a lambda", [*same, start, arguments, "; }())"])
@@ -101,7 +101,7 @@ class Call:
 
     def _for_member(self, first: int, operator: int, opener: int) -> Iterator[Attempt]:
         tokens, callee = self.tokens, self.callee
-        star = "*" * (tokens.word(operator) == "->*")
+        star = "*" if tokens.word(operator) == "->*" else ""
         operands: list[Piece] = [f"({star}(", Keep(*tokens.span(first + 1, operator)), "), "]
         operands += [Keep(*tokens.span(operator + 1, opener - 1)), ")"]
         if isinstance(callee, MemberSet):
@@ -120,7 +120,7 @@ class Call:
                 Rewrite(self.start, self.end, [Owned((self.number, "call"), pieces)], quiet)
             )
 
-    def judge(self, findings: Findings, blame: Blame) -> bool:
+    def judge(self, findings: Findings, attribution: Attribution) -> bool:
         """Moves on unless the last pass bore the attempt out. Returns whether it did move on."""
         attempt = self.attempt
         if attempt is None:
@@ -131,10 +131,10 @@ class Call:
         )
         problems = [
             p
-            for p in blame.of((self.number, "call"))
+            for p in attribution.of((self.number, "call"))
             if self.start <= (p.place.offset or 0) < self.end
         ]
-        if is_other or blame.of((self.number, "type")):
+        if is_other or attribution.of((self.number, "type")):
             problems = []
         elif not problems:
             self.problem = None
@@ -154,5 +154,5 @@ class Call:
         del self._attempts[0]
         return True
 
-    def error(self, blame: Blame) -> Problem | None:
-        return self.problem if self.attempt and blame.of((self.number, "call")) else None
+    def error(self, attribution: Attribution) -> Problem | None:
+        return self.problem if self.attempt and attribution.of((self.number, "call")) else None

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 
 from ...clang.findings import Findings, Problem
 from ...clang.messages import Kind
-from ...engine.attribution import Blame
+from ...engine.attribution import Attribution
 from ...engine.goals import Unit
 from ...rewrite.plan import Plan
 from ...syntax.context import may_be_in_signature, statement_before
@@ -33,9 +33,9 @@ class Calls:
             if call.attempt and isinstance(call.callee, FunctionSet):
                 self._names.declare(plan, call.callee, call.start)
 
-    def judge(self, findings: Findings, blame: Blame) -> bool:
+    def judge(self, findings: Findings, attribution: Attribution) -> bool:
         """Whether any call has moved on to another form."""
-        return any([call.judge(findings, blame) for call in self.found.values()])  # noqa: C419
+        return any([call.judge(findings, attribution) for call in self.found.values()])  # noqa: C419
 
     def search(self, findings: Findings) -> bool:
         """Returns whether there is a new call."""

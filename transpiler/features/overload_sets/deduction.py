@@ -50,21 +50,21 @@ class Deduction:
         is_repeated = self._is_constructor or self.name == tokens.word(scope)
         return "constructors" if self.is_qualified and is_address and is_repeated else None
 
-    def question(self, plan: Plan) -> None:
+    def goal(self, plan: Plan) -> None:
         """Asks what the name finds. In a template that nothing instantiates, inspection tells."""
         probes = Probes(self.number)
-        address = "&" * (self.is_qualified and self.bare.first == self.bare.name)
+        address = "&" if self.is_qualified and self.bare.first == self.bare.name else ""
         probes.named([address, Copy(self.start, self.end)])
         plan.rewrites.append(Rewrite(self.start, self.end, probes.ahead_of([PENDING], None)))
         plan.inspected.add(self.tokens[self.bare.last].start)
 
     def answer(self, findings: Findings) -> Overloads | None:
-        spot = findings.spots.get(self.tokens[self.bare.last].start)
-        return findings.names.get(self.number) or (spot.overloads if spot else None)
+        construct = findings.constructs.get(self.tokens[self.bare.last].start)
+        return findings.names.get(self.number) or (construct.overloads if construct else None)
 
     def learn(self, findings: Findings) -> None:
-        if spot := findings.spots.get(self._template or -1):
-            self.is_for_a_class &= not spot.names_function
+        if construct := findings.constructs.get(self._template or -1):
+            self.is_for_a_class &= not construct.names_function
 
     def accept(self, overloads: Overloads) -> None:
         self.overloads = overloads
@@ -80,7 +80,7 @@ class Deduction:
             return [self.overloads.owner or "" if self.overloads else ""]
         stop = bare.last - 1 - (tokens.word(bare.last - 1) == "template")
         is_nested = tokens.word(self._part_ending(stop) - 1) in ("::", "template")
-        return ["typename " * is_nested, Keep(*tokens.span(bare.name, stop))]
+        return ["typename " if is_nested else "", Keep(*tokens.span(bare.name, stop))]
 
     def _part_ending(self, stop: int) -> int:
         """The name of the part of the qualifier that ends there."""

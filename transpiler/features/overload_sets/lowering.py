@@ -12,7 +12,7 @@ from ...base.diagnostics import Diagnostic
 from ...base.results import Resolution
 from ...clang.findings import Findings, Note, Problem
 from ...clang.messages import Kind
-from ...engine.attribution import Blame
+from ...engine.attribution import Attribution
 from ...engine.goals import Unit
 from ...engine.reports import Reporter
 from ...rewrite.plan import Header, Plan
@@ -29,7 +29,7 @@ class OverloadSets:
         self._names = Names(unit)
         self._calls = Calls(unit, self._names)
         self._findings = Findings()
-        self._blame = Blame(self._findings)
+        self._attribution = Attribution(self._findings)
 
     def sites(self) -> list[int]:
         unmended = {problem.place.offset for problem in self._findings.problems}
@@ -38,23 +38,23 @@ class OverloadSets:
     def contribute(self, plan: Plan) -> None:
         plan.needs_bodies = True
         if self._names.asked or self._names.deductions:
-            plan.need([*[Header("trial")] * plan.is_probe, *HEADERS], 0)
+            plan.need([*([Header("trial")] if plan.is_probe else []), *HEADERS], 0)
         self._calls.contribute(plan)
         self._names.contribute(plan)
 
-    def learn(self, findings: Findings, blame: Blame) -> None:
-        self._findings, self._blame = findings, blame
+    def learn(self, findings: Findings, attribution: Attribution) -> None:
+        self._findings, self._attribution = findings, attribution
         self._names.learn(findings)
 
     def prune(self) -> bool:
-        if self._calls.judge(self._findings, self._blame):
+        if self._calls.judge(self._findings, self._attribution):
             return True
         return any([self._calls.search(self._findings), self._names.search(self._findings)])
 
     def errors(self, reporter: Reporter) -> Iterator[Diagnostic]:
         explained = []
         for call in self._calls.found.values():
-            if problem := call.error(self._blame):
+            if problem := call.error(self._attribution):
                 explained.append(range(call.start, call.end))
                 yield self._error(reporter, call.start, problem)
         for problem in self._findings.problems:
@@ -81,7 +81,7 @@ class OverloadSets:
 
     def doubts(self, reporter: Reporter) -> Iterator[Diagnostic]:
         for deduction in self._names.deductions:
-            for problem in self._blame.of((deduction.number, "set"))[:1]:
+            for problem in self._attribution.of((deduction.number, "set"))[:1]:
                 message = f"cannot lower the overload set of '{deduction.text}': {problem.message}"
                 yield reporter.error(deduction.start, message, problem.notes)
 

@@ -48,7 +48,7 @@ class Names:
 
     def contribute(self, plan: Plan) -> None:
         for deduction in self.asked:
-            deduction.question(plan)
+            deduction.goal(plan)
         for deduction in self.deductions:
             chosen = self.set_of(deduction)
             deduction.contribute(plan, chosen)

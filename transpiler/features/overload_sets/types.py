@@ -76,7 +76,9 @@ class FunctionSet:
         probes.named([self.name])
         checks = ("", "".join(map(str, probes.as_type())) if self.overloads.members else "")
         text, checked = (render("function_set", check=check, **shape) for check in checks)
-        return Declaration(text, (_BLOCK, *["namespace"] * bool(self.overloads.internal)), checked)
+        return Declaration(
+            text, (_BLOCK, *(["namespace"] if self.overloads.internal else [])), checked
+        )
 
     def _infix(self) -> list[tuple[list[str], str, list[str]]]:
         """For each arity: the operands' types, the operation, and the members it would find."""

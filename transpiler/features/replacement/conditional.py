@@ -12,7 +12,7 @@ from collections.abc import Iterator, Sequence
 from ...base.diagnostics import Diagnostic
 from ...clang.findings import Findings, Place
 from ...clang.messages import Kind
-from ...engine.attribution import Blame
+from ...engine.attribution import Attribution
 from ...engine.generate import render
 from ...engine.goals import Unit
 from ...engine.reports import Reporter, as_note
@@ -67,9 +67,9 @@ class Conditional(Fixed):
         # The base class whose function it overrides, which the generated one then derives from.
         self.overridden = None if is_new or not self.bases else 0
 
-    def learn(self, findings: Findings, blame: Blame) -> None:
-        super().learn(findings, blame)
-        is_wrong = any(p.is_a(Kind.OVERRIDES_NOTHING) for p in blame.of(self._template()))
+    def learn(self, findings: Findings, attribution: Attribution) -> None:
+        super().learn(findings, attribution)
+        is_wrong = any(p.is_a(Kind.OVERRIDES_NOTHING) for p in attribution.of(self._template()))
         if is_wrong and self.overridden is not None and self.overridden + 1 < len(self.bases):
             self.overridden += 1
 
@@ -134,19 +134,19 @@ class Conditional(Fixed):
         members = self.tokens.level(self.class_body + 1, self.tokens.partner(self.class_body))
         return any(self.tokens.word(index) == "override" for index in members)
 
-    def errors(self, blame: Blame, reporter: Reporter) -> Iterator[Diagnostic]:
+    def errors(self, attribution: Attribution, reporter: Reporter) -> Iterator[Diagnostic]:
         start = f"cannot lower '{self.parts.name}', which is pure in only some instantiations: "
-        problems = blame.of(("bases", self.class_body)) or blame.of(self._template())
+        problems = attribution.of(("bases", self.class_body)) or attribution.of(self._template())
         if any(each.default for each in self.parts.parameters):
             yield reporter.error(self.name_offset, f"{start}it cannot have default arguments")
         elif problems:
             message = f"{start}its condition and signature can use nothing of the class itself"
             yield reporter.error(self.name_offset, message, as_note(problems[0], self.name_offset))
-        elif blame.of((self.number, "bases")):
+        elif attribution.of((self.number, "bases")):
             message = f"{start}a base class has a member of that name; write 'override'"
             yield reporter.error(self.name_offset, message)
         else:
-            yield from super().errors(blame, reporter)
+            yield from super().errors(attribution, reporter)
 
 
 def _bases(tokens: Tokens, class_name: int, body: int) -> list[range]:
@@ -168,7 +168,7 @@ def _type_part(tokens: Tokens, base: range) -> range:
 
 def base_type(parts: Parts, base: range) -> str:
     text = parts.text(_type_part(parts.tokens, base))
-    return "typename " * bool(re.search(r"::\s*\w+\Z", text)) + text
+    return ("typename " if re.search(r"::\s*\w+\Z", text) else "") + text
 
 
 def class_rewrites(functions: Sequence[Conditional]) -> Iterator[Rewrite]:

@@ -12,7 +12,7 @@ from ...clang.findings import Findings, Place
 from ...clang.messages import Kind
 from ...clang.model import Named, Value, label_of
 from ...clang.redirections import ALIAS
-from ...engine.attribution import Blame
+from ...engine.attribution import Attribution
 from ...engine.generate import digest
 from ...engine.goals import Unit
 from ...engine.probing import Probes
@@ -56,12 +56,12 @@ class Declaration(ABC):
     def rewrites(self, plan: Plan) -> Iterator[Rewrite]: ...
 
     def contribute(self, plan: Plan) -> None:
-        plan.need([*HEADERS, *[Header("trial")] * plan.is_probe], 0)
+        plan.need([*HEADERS, *([Header("trial")] if plan.is_probe else [])], 0)
         plan.rewrites += self.rewrites(plan)
         for index in sorted(self._bare_members):
             first = self.tokens.name_start(index)
-            added = "&" * (self.tokens.word(first - 1) != "&")
-            added += f"{self.parts.declared.enclosing}::" * (first == index)
+            added = "&" if self.tokens.word(first - 1) != "&" else ""
+            added += f"{self.parts.declared.enclosing}::" if first == index else ""
             start, end = self.tokens.span(first, first + 1)
             plan.rewrites.append(Rewrite(start, end, [added + self.tokens.word(first)]))
 
@@ -75,7 +75,11 @@ class Declaration(ABC):
 
     def holder(self, plan: Plan) -> str:
         """A function whose result type holds the target. It takes the default arguments."""
-        label = ", ::declcall_probe_label<::declcall_probe_box{declcall_value}>" * plan.is_probe
+        label = (
+            ", ::declcall_probe_label<::declcall_probe_box{declcall_value}>"
+            if plan.is_probe
+            else ""
+        )
         return f"{RUNTIME}holder<declcall_box{label}>"
 
     def reporting(self, plan: Plan) -> list[Piece]:
@@ -93,12 +97,14 @@ class Declaration(ABC):
         probes.first_use([f"typename {ALIAS}::self", *facts])
         return [*probes.as_type(), "(); "]
 
-    def learn(self, findings: Findings, blame: Blame) -> None:
+    def learn(self, findings: Findings, attribution: Attribution) -> None:
         for holder, *facts in findings.first_uses.get(self.number, ()):
             assert isinstance(holder, Named)
             holds = (isinstance(f, Named) and f.arguments == (Value("true"),) for f in facts)
             self.report = Report(holder, *holds)
-        for problem in blame.of((self.number, "target")) if self.parts.declared.enclosing else ():
+        for problem in (
+            attribution.of((self.number, "target")) if self.parts.declared.enclosing else ()
+        ):
             if problem.is_a(*_BARE_MEMBER) and not problem.place.is_generated:
                 self._note_bare_member(self.tokens.index_at(problem.place.offset or 0))
 
@@ -119,8 +125,8 @@ class Declaration(ABC):
     def is_declared_at(self, place: Place) -> bool:
         return place.offset == self.name_offset
 
-    def errors(self, blame: Blame, reporter: Reporter) -> Iterator[Diagnostic]:
-        problems = blame.of((self.number, "target"))
+    def errors(self, attribution: Attribution, reporter: Reporter) -> Iterator[Diagnostic]:
+        problems = attribution.of((self.number, "target"))
         for problem in {tuple(instantiation_notes(p)): p for p in problems[::-1]}.values():
             message = f"the target of '{self.parts.name}' is not a constant pointer to a function"
             notes = problem.notes
@@ -130,8 +136,8 @@ class Declaration(ABC):
                 message += f": {problem.message}"
             yield reporter.error(self.name_offset, message, notes)
 
-    def doubts(self, blame: Blame, reporter: Reporter) -> Iterator[Diagnostic]:
-        for problem in blame.of(self.owner)[:1]:
+    def doubts(self, attribution: Attribution, reporter: Reporter) -> Iterator[Diagnostic]:
+        for problem in attribution.of(self.owner)[:1]:
             message = f"cannot lower this replacement function: {problem.message}"
             yield reporter.error(self.name_offset, message, problem.notes)
 

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from ...base.diagnostics import Diagnostic
 from ...clang.messages import Kind
 from ...clang.redirections import ALIAS
-from ...engine.attribution import Blame
+from ...engine.attribution import Attribution
 from ...engine.reports import Reporter, instantiation_notes
 from ...rewrite.plan import RUNTIME, Copy, Keep, Owned, Piece, Plan, Rewrite
 from .declaration import Declaration
@@ -70,13 +70,13 @@ class Fixed(Declaration):
         alias = f"using {ALIAS} = decltype({self.holder(plan)}()); "
         return ["{ ", *self.bound(Keep), alias, *self.reporting(plan), *statements, "}"]
 
-    def errors(self, blame: Blame, reporter: Reporter) -> Iterator[Diagnostic]:
-        yield from super().errors(blame, reporter)
+    def errors(self, attribution: Attribution, reporter: Reporter) -> Iterator[Diagnostic]:
+        yield from super().errors(attribution, reporter)
         why = "is virtual" if is_virtual(self.parts) else "has another declaration"
-        for problem in blame.of((self.number, "signature"))[:1]:
+        for problem in attribution.of((self.number, "signature"))[:1]:
             if problem.is_a(Kind.STATIC_ASSERTION):
                 message = (
                     f"'{self.parts.name}' {why}, so its signature and its target's must match, "
                     "and the target cannot be null"
-                ).removesuffix(", and the target cannot be null" * is_virtual(self.parts))
+                ).removesuffix(", and the target cannot be null" if is_virtual(self.parts) else "")
                 yield reporter.error(self.name_offset, message, instantiation_notes(problem))

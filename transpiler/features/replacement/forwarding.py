@@ -9,7 +9,7 @@ from ...clang.findings import Findings
 from ...clang.messages import Kind
 from ...clang.model import Builtin
 from ...clang.redirections import ALIAS
-from ...engine.attribution import Blame
+from ...engine.attribution import Attribution
 from ...engine.goals import Unit
 from ...engine.probing import Probes
 from ...rewrite.plan import RUNTIME, Copy, Keep, Owned, Piece, Plan, Rewrite
@@ -34,8 +34,8 @@ class Forwarding(Declaration):
     def strategy(self) -> str:  # type: ignore[override]
         return "deleted" if self.report and self.report.is_null else "twin and forwarder"
 
-    def learn(self, findings: Findings, blame: Blame) -> None:
-        super().learn(findings, blame)
+    def learn(self, findings: Findings, attribution: Attribution) -> None:
+        super().learn(findings, attribution)
         results = findings.first_uses.get(self._results, ())
         self._is_bool &= all(key == (Builtin("bool"),) for key in results)
         for problem in findings.problems:
@@ -73,7 +73,7 @@ class Forwarding(Declaration):
         is_static = "static" in parts.specifiers or (
             parts.declared.enclosing and not parts.has_this
         )
-        head = f"[[maybe_unused]] {'static ' * bool(is_static)}inline auto {self._twin}"
+        head = f"[[maybe_unused]] {'static ' if is_static else ''}inline auto {self._twin}"
         defaults: list[Piece] = []
         for each in (each for each in parts.parameters if each.default):
             value = parts.take(Copy, each.default)
@@ -96,7 +96,9 @@ class Forwarding(Declaration):
         parts, twin = self.parts, self._twin
         named = list(takewhile(lambda each: each.name, parts.declared.template_parameters))
         packs = (position + 1 for position, each in enumerate(named) if each.is_pack)
-        if listed := [each.name + "..." * each.is_pack for each in named[: next(packs, None)]]:
+        if listed := [
+            each.name + ("..." if each.is_pack else "") for each in named[: next(packs, None)]
+        ]:
             twin += f"<{', '.join(listed)}>"
         arguments = (f"{RUNTIME}as<decltype({p.name})>(){p.dots}" for p in parts.parameters)
         return f"decltype({twin}({', '.join(arguments)}))"
@@ -117,7 +119,7 @@ class Forwarding(Declaration):
         is_templated = "templated" in parts.facts
         specifiers = [*parts.specifiers, "inline"]
         is_constexpr = self._may_be_constexpr and (is_templated or (report and report.is_literal))
-        specifiers += ["constexpr"] * bool(is_constexpr and "consteval" not in specifiers)
+        specifiers += ["constexpr"] if is_constexpr and "consteval" not in specifiers else []
         condition = f"noexcept({parts.forwarding_call(self._twin_result())})"
         if not is_templated:  # In a class, the twin's body is compiled later than this.
             condition = "true" if report and report.is_noexcept else "false"
@@ -131,7 +133,7 @@ class Forwarding(Declaration):
         body = [
             f" {{ using {ALIAS} = {self._twin_result()}; {assertion}",
             *self.reporting(plan),
-            *[*probes.as_type(), "(); "] * (self._is_bool and plan.is_probe),
+            *([*probes.as_type(), "(); "] if self._is_bool and plan.is_probe else []),
             f"return {parts.forwarding_call(ALIAS)}; }}",
         ]
         is_deleted = report and report.is_null
@@ -140,8 +142,8 @@ class Forwarding(Declaration):
         return [
             *parts.template_head(observed),
             *(piece for each in parts.attributes for piece in parts.take(Copy, each)),
-            "[[maybe_unused]] " * ("extern" not in specifiers),
-            f"DECLCALL_MARK({label}) " * is_marked,
+            "[[maybe_unused]] " if "extern" not in specifiers else "",
+            f"DECLCALL_MARK({label}) " if is_marked else "",
             f"{' '.join(dict.fromkeys(specifiers))} {'void' if is_deleted else result} ",
             *parts.take(Copy, parts.head.name),
             *parts.parameter_list(observed),

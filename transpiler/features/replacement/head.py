@@ -116,7 +116,9 @@ class Parts:
             equals = next(marks, stop)
             name, at = each.name or f"declcall_p{position}", None if each.name else each.at
             found.append(
-                Parameter(name, "..." * each.is_pack, first, equals, at, range(equals + 1, stop))
+                Parameter(
+                    name, "..." if each.is_pack else "", first, equals, at, range(equals + 1, stop)
+                )
             )
         return found
 
@@ -132,7 +134,7 @@ class Parts:
         for parameter in self.parameters:
             first = parameter.first + (is_twin and self.tokens.word(parameter.first) == "this")
             start, end = self.tokens.span(first, parameter.stop)
-            pieces += [", ", "[[maybe_unused]] " * is_twin]
+            pieces += [", ", "[[maybe_unused]] " if is_twin else ""]
             if parameter.at is None:
                 pieces.append(take(start, end))
             else:

@@ -12,7 +12,7 @@ from ...calls.site import grouped
 from ...clang.facts import Declared
 from ...clang.findings import Findings, Problem
 from ...clang.messages import Kind
-from ...engine.attribution import Blame
+from ...engine.attribution import Attribution
 from ...engine.disagreements import Reliance
 from ...engine.goals import Unit
 from ...engine.reports import Reporter, as_note
@@ -22,7 +22,7 @@ from .declaration import Declaration
 from .fixed import Fixed, is_fixed
 from .forwarding import Forwarding
 from .head import Parts
-from .site import Replaced
+from .site import ReplacedCallSite
 from .syntax import Head
 from .uses import Uses
 
@@ -40,9 +40,9 @@ class Replacements:
         self._refused: dict[int, tuple[Head, str]] = {}
         self._declarations: list[Declaration] = []
         self._uses = Uses(unit, self._undecided)
-        self._routers: list[Replaced] = []
+        self._sites: list[ReplacedCallSite] = []
         self._problems: list[Problem] = []
-        self._blame = Blame(Findings())
+        self._attribution = Attribution(Findings())
 
     def sites(self) -> list[int]:
         return [*self._refused, *(each.name_offset for each in self._declarations)]
@@ -54,30 +54,32 @@ class Replacements:
         for head in (*self._undecided.values(), *(head for head, _ in self._refused.values())):
             is_qualified = tokens.name_start(head.name.start) < head.name.start
             span = tokens.span(head.equals, head.semicolon + 1)
-            plan.rewrites += [Rewrite(*span, ["{}" if is_qualified else ";"])] * plan.is_probe
+            plan.rewrites += (
+                [Rewrite(*span, ["{}" if is_qualified else ";"])] if plan.is_probe else []
+            )
         for declaration in self._declarations:
             declaration.contribute(plan)
         conditionals = [each for each in self._declarations if isinstance(each, Conditional)]
         conditionals.sort(key=lambda each: each.class_body)
         for _, of_one_class in groupby(conditionals, lambda each: each.class_body):
             plan.rewrites += class_rewrites(list(of_one_class))
-        for router in self._live_routers():
-            router.contribute(plan)
+        for site in self._live_sites():
+            site.contribute(plan)
 
-    def _live_routers(self) -> list[Replaced]:
-        return [r for r in self._routers if r.calls[0].end not in self._unit.claimed_calls]
+    def _live_sites(self) -> list[ReplacedCallSite]:
+        return [r for r in self._sites if r.calls[0].end not in self._unit.claimed_calls]
 
-    def learn(self, findings: Findings, blame: Blame) -> None:
-        self._problems, self._blame = findings.problems, blame
+    def learn(self, findings: Findings, attribution: Attribution) -> None:
+        self._problems, self._attribution = findings.problems, attribution
         for declaration in self._declarations:
-            declaration.learn(findings, blame)
-        for router in self._live_routers():
-            router.learn(findings, blame)
-        self._routers = [router for router in self._routers if not router.is_no_call(blame)]
+            declaration.learn(findings, attribution)
+        for site in self._live_sites():
+            site.learn(findings, attribution)
+        self._sites = [site for site in self._sites if not site.is_no_call(attribution)]
         candidates = self._uses.learn(findings)
-        self._routers += [Replaced(self._unit, group) for group in grouped(candidates)]
-        for offset in sorted(self._undecided.keys() & findings.spots.keys()):
-            head, declared = self._undecided.pop(offset), findings.spots[offset].declared
+        self._sites += [ReplacedCallSite(self._unit, group) for group in grouped(candidates)]
+        for offset in sorted(self._undecided.keys() & findings.constructs.keys()):
+            head, declared = self._undecided.pop(offset), findings.constructs[offset].declared
             if declared:
                 self._declare(offset, head, declared)
 
@@ -96,15 +98,17 @@ class Replacements:
             self._uses.add_name(parts.name)
 
     def prune(self) -> bool:
-        return any([router.prune() for router in self._routers])  # noqa: C419 (each must prune)
+        return any([site.prune() for site in self._sites])  # noqa: C419 (each must prune)
 
     def errors(self, reporter: Reporter) -> Iterator[Diagnostic]:
         for offset, (_, why) in self._refused.items():
             yield reporter.error(offset, why)
-        of_targets = [e for each in self._declarations for e in each.errors(self._blame, reporter)]
+        of_targets = [
+            e for each in self._declarations for e in each.errors(self._attribution, reporter)
+        ]
         yield from of_targets
-        for router in () if of_targets else self._live_routers():
-            yield from verdicts.errors(router, self._blame, reporter)
+        for site in () if of_targets else self._live_sites():
+            yield from verdicts.errors(site, self._attribution, reporter)
         owners = {each.owner for each in self._declarations}
         for problem in self._problems:
             is_ours = any(note.place.owner in owners for note in problem.notes)
@@ -119,20 +123,20 @@ class Replacements:
 
     def doubts(self, reporter: Reporter) -> Iterator[Diagnostic]:
         for declaration in self._declarations:
-            yield from declaration.doubts(self._blame, reporter)
-        for router in self._live_routers():
-            yield from verdicts.doubts(router, self._blame, reporter)
-            start = router.calls[0].start
-            earlier = [p for p in self._problems if (p.place.offset or 0) < router.calls[0].end]
-            if earlier and router.is_unseen:
+            yield from declaration.doubts(self._attribution, reporter)
+        for site in self._live_sites():
+            yield from verdicts.doubts(site, self._attribution, reporter)
+            start = site.calls[0].start
+            earlier = [p for p in self._problems if (p.place.offset or 0) < site.calls[0].end]
+            if earlier and site.is_unseen:
                 yield reporter.error(start, verdicts.UNRESOLVED, as_note(earlier[-1], start))
 
     def reliances(self) -> Iterator[Reliance]:
-        for router in self._live_routers():
-            yield from verdicts.reliances(router)
+        for site in self._live_sites():
+            yield from verdicts.reliances(site)
 
     def resolutions(self, reporter: Reporter) -> Iterator[Resolution]:
         for declaration in self._declarations:
             yield declaration.resolution(reporter)
-        for router in self._live_routers():
-            yield from verdicts.resolutions(router, reporter)
+        for site in self._live_sites():
+            yield from verdicts.resolutions(site, reporter)

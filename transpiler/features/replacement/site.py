@@ -5,21 +5,21 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ...calls.bindings import (
-    Mode,
+    Binding,
+    CallSyntax,
     Refusal,
-    Route,
     names_a_lambda_in,
-    plain_route,
-    replaced_route,
+    plain_binding,
+    replaced_binding,
     signature_of,
 )
-from ...calls.site import Decision, Router
+from ...calls.site import CallSite, Decision
 from ...calls.text import CallText, Form, Operands, called, listed
-from ...clang.facts import Outcome, Trial
+from ...clang.facts import Outcome, TentativeCall
 from ...clang.findings import Direct, FirstUse, Key, NoCall
 from ...clang.messages import Kind
 from ...clang.model import Function, Pointer
-from ...engine.attribution import Blame
+from ...engine.attribution import Attribution
 from ...engine.goals import Unit
 from ...rewrite.plan import Copy, Keep, Piece
 from ...syntax.lexer import one_line
@@ -35,7 +35,7 @@ _SOMETIMES_BUILT_IN = (
 )
 
 
-class Candidate(CallText):
+class PossibleCall(CallText):
     """`form` is "free", "member" or "operator"."""
 
     def __init__(
@@ -85,29 +85,29 @@ class Candidate(CallText):
         return called(["(", *operands[0], ")", *name], operands[1:])
 
 
-class Replaced(Router):
+class ReplacedCallSite(CallSite):
     feature = REPLACEMENT_FUNCTIONS
     is_always_lowered = False
 
-    def __init__(self, unit: Unit, calls: Sequence[Candidate]) -> None:
+    def __init__(self, unit: Unit, calls: Sequence[PossibleCall]) -> None:
         super().__init__(unit, calls, False)
         self._first = calls[0]
         self._refusals: set[Refusal] = set()
 
-    def is_no_call(self, blame: Blame) -> bool:
+    def is_no_call(self, attribution: Attribution) -> bool:
         """Whether what seemed an operand is none, such as the type in `T()`."""
         first = self._first
         owners = ((first.number, "operand", index) for index in range(len(first.nodes)))
-        problems = (problem for owner in owners for problem in blame.of(owner))
+        problems = (problem for owner in owners for problem in attribution.of(owner))
         return any(p.place.is_generated and p.is_a(Kind.EXPECTED) for p in problems)
 
     @property
     def is_unseen(self) -> bool:
         """Whether clang must have come to the call, and made nothing of it."""
-        return self._first.is_outside_templates and not self.trials
+        return self._first.is_outside_templates and not self.tentative_calls
 
     def forms(self, call: CallText) -> dict[str, Form]:
-        assert isinstance(call, Candidate)
+        assert isinstance(call, PossibleCall)
         return {call.form: call.as_written}
 
     def callee(self, call: CallText) -> str:
@@ -124,15 +124,15 @@ class Replaced(Router):
     def unresolved(self, call: CallText) -> list[Piece]:
         return self.natural(call, "", not call.has_lambda)
 
-    def decide(self, uses: dict[Key, FirstUse], blame: Blame) -> list[Decision]:
+    def decide(self, uses: dict[Key, FirstUse], attribution: Attribution) -> list[Decision]:
         form = self._first.form
         return [
-            self._decide(call, trial, outcomes[form]) if form in outcomes else None
-            for call, trial, outcomes in self.trials
+            self._decide(call, tentative, outcomes[form]) if form in outcomes else None
+            for call, tentative, outcomes in self.tentative_calls
         ]
 
-    def _decide(self, call: CallText, trial: Trial, outcome: Outcome) -> Decision:
-        form, target, operands = self._first.form, outcome.target, call.operand_types(trial)
+    def _decide(self, call: CallText, tentative: TentativeCall, outcome: Outcome) -> Decision:
+        form, target, operands = self._first.form, outcome.target, call.operand_types(tentative)
         function = target.function if isinstance(target, Direct) else None
         has_object = form == "member" or (
             form == "operator" and bool(function and function.kind != "free")
@@ -150,20 +150,20 @@ class Replaced(Router):
             self._refusals |= {refusal} if function and function.replacement else set()
             return refusal
         is_object = isinstance(target, Direct) and not target.by_name and form != "operator"
-        plain = plain_route(form, target, operands, has_object, is_object)
+        plain = plain_binding(form, target, operands, has_object, is_object)
         if not isinstance(target, Direct) or not target.function.replacement or is_object:
             if isinstance(target, NoCall) and self._first.symbol in _MAY_SKIP_AN_OPERAND:
                 return Refusal(_SOMETIMES_BUILT_IN, is_soft=False)
             return plain
-        route = replaced_route(form, target, operands, has_object)
-        if isinstance(route, Refusal):
-            self._refusals.add(route)
-        elif not outcome.problems and self._forwarder_serves(call, target.function, route):
+        binding = replaced_binding(form, target, operands, has_object)
+        if isinstance(binding, Refusal):
+            self._refusals.add(binding)
+        elif not outcome.problems and self._forwarder_serves(call, target.function, binding):
             return plain
-        return route
+        return binding
 
-    def _forwarder_serves(self, call: CallText, function: Function, route: Route) -> bool:
-        if names_a_lambda_in(route, call.start, call.end) or call.is_in_signature:
+    def _forwarder_serves(self, call: CallText, function: Function, binding: Binding) -> bool:
+        if names_a_lambda_in(binding, call.start, call.end) or call.is_in_signature:
             return True
         pointer = function.pointer_type
         own, target = function.type, signature_of(pointer)
@@ -171,20 +171,20 @@ class Replaced(Router):
         is_alike = (own.parameters, own.qualifiers) == (target.parameters, target.qualifiers)
         is_alike &= (function.kind == "member") == (pointer.owner is not None)
         # An operator then keeps its order of evaluation.
-        return route.form == "operator" and is_alike and not route.passes_a_class
+        return binding.form == "operator" and is_alike and not binding.passes_a_class
 
-    def choose_mode(self, routes: list[Route]) -> Mode | None:
-        if all(route.natural for route in routes):
+    def choose_syntax(self, bindings: list[Binding]) -> CallSyntax | None:
+        if all(binding.natural for binding in bindings):
             is_refused = any(each in self._refusals for each in self.decisions.values())
             return (
-                (Mode("natural", self._first.form) if routes else Mode("function"))
+                (CallSyntax("natural", self._first.form) if bindings else CallSyntax("function"))
                 if is_refused
                 else None
             )
-        mode = super().choose_mode(routes)
+        syntax = super().choose_syntax(bindings)
         is_direct = all(
-            r.has_pointer and not (r.natural or r.passes_a_class or r.is_member) for r in routes
+            r.has_pointer and not (r.natural or r.passes_a_class or r.is_member) for r in bindings
         )
-        if mode == Mode("function") and self._first.symbol in _IN_ORDER and is_direct:
-            return Mode("ordered")
-        return mode
+        if syntax == CallSyntax("function") and self._first.symbol in _IN_ORDER and is_direct:
+            return CallSyntax("ordered")
+        return syntax

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 
 from ...calls.text import is_pointed_to
-from ...clang.facts import Spot
+from ...clang.facts import Construct
 from ...clang.findings import Findings
 from ...engine.goals import Unit
 from ...syntax.brackets import SyntaxProblem
 from ...syntax.nodes import Call, Operation, Subscript
 from ...syntax.parser import parse_expression
 from .forwarding import BRACKETS, OPERATOR
-from .site import Candidate
+from .site import PossibleCall
 from .syntax import find_calls
 
 
@@ -34,11 +34,11 @@ class Uses:
             self._considered.add(offset)
             self.pending[offset] = closer
 
-    def learn(self, findings: Findings) -> list[Candidate]:
+    def learn(self, findings: Findings) -> list[PossibleCall]:
         """Those that the last pass showed to be calls."""
-        found: list[Candidate] = []
-        for offset in sorted(self.pending.keys() & findings.spots.keys()):
-            found += self._at(offset, self.pending.pop(offset), findings.spots[offset])
+        found: list[PossibleCall] = []
+        for offset in sorted(self.pending.keys() & findings.constructs.keys()):
+            found += self._at(offset, self.pending.pop(offset), findings.constructs[offset])
         for label, place in findings.marks:
             if label in (BRACKETS, OPERATOR) and place.offset and not place.is_generated:
                 self._add_marked(self._tokens.index_at(place.offset), label)
@@ -52,15 +52,15 @@ class Uses:
         elif tokens.word(opener := tokens.after(index + 1)) == "(":
             self._consider(index, tokens.partner(opener))
 
-    def _at(self, offset: int, closer: int | None, spot: Spot) -> Iterator[Candidate]:
+    def _at(self, offset: int, closer: int | None, construct: Construct) -> Iterator[PossibleCall]:
         tokens, by_name = self._tokens, closer is not None
         index = tokens.index_at(offset)
         if not by_name and tokens.word(index) in ("(", "["):
             closer = tokens.partner(index)
-        if closer is not None and (not by_name or spot.role in ("expression", "unknown")):
+        if closer is not None and (not by_name or construct.role in ("expression", "unknown")):
             first, stop = tokens.postfix_start(closer), closer + 1
-        elif closer is None and spot.operation:
-            first, stop = map(tokens.index_at, spot.operation)
+        elif closer is None and construct.operation:
+            first, stop = map(tokens.index_at, construct.operation)
         else:
             return
         try:
@@ -71,7 +71,7 @@ class Uses:
                 *left, right = node.operands
                 if not (left[0].end if left else node.start) <= offset < right.start:
                     return  # a postfix or a rewritten operator
-            candidate = Candidate(self._unit, node, by_name, spot.is_outside_templates)
+            candidate = PossibleCall(self._unit, node, by_name, construct.is_outside_templates)
         except SyntaxProblem:
             return
         if not candidate.suspends and not is_pointed_to(tokens, first, stop):

@@ -11,13 +11,13 @@ from ...calls.site import grouped
 from ...calls.text import is_pointed_to
 from ...clang.findings import Findings, Problem
 from ...clang.messages import Kind
-from ...engine.attribution import Blame
+from ...engine.attribution import Attribution
 from ...engine.disagreements import Reliance
 from ...engine.goals import Unit
 from ...engine.reports import Reporter
 from ...rewrite.plan import Plan, Rewrite
 from ...syntax.brackets import SyntaxProblem
-from .site import Link, Unified
+from .site import LinkedCall, UnifiedCallSite
 from .syntax import Dot, read_chain
 
 _NO_CALL = "an expression that starts with a dot must hold a function call; remove the dot"
@@ -38,8 +38,8 @@ class UnifiedCalls:
         # The members that are named right after a chain in parentheses.
         self._unlinked: list[range] = []
         self._problems: list[Problem] = []
-        self._routers: list[Unified] = []
-        self._blame = Blame(Findings())
+        self._sites: list[UnifiedCallSite] = []
+        self._attribution = Attribution(Findings())
         self._add([dot.token for dot in dots if dot.is_certain])
 
     def _add(self, dots: Sequence[int]) -> None:
@@ -49,7 +49,7 @@ class UnifiedCalls:
             self._dots.append(offset)
             try:
                 chain = read_chain(tokens, dot)
-                found = [Link(self._unit, call) for call in chain.calls]
+                found = [LinkedCall(self._unit, call) for call in chain.calls]
             except SyntaxProblem as problem:
                 self._malformed[offset] = f"in this unified call, {problem.message}"
                 continue
@@ -61,7 +61,7 @@ class UnifiedCalls:
         self._unit.claimed_calls.update(link.end for link in links)
         for group in grouped(links):
             span = tokens.index_at(group[0].start), tokens.index_at(group[0].end)
-            self._routers.append(Unified(self._unit, group, is_pointed_to(tokens, *span)))
+            self._sites.append(UnifiedCallSite(self._unit, group, is_pointed_to(tokens, *span)))
 
     def _note_unlinked(self, dot: int) -> None:
         tokens = self._tokens
@@ -75,18 +75,18 @@ class UnifiedCalls:
     def contribute(self, plan: Plan) -> None:
         plan.needs_bodies = True
         plan.rewrites += [Rewrite(dot, dot + 1, [" "]) for dot in self._dots]
-        for router in self._routers:
-            router.contribute(plan)
+        for site in self._sites:
+            site.contribute(plan)
 
-    def learn(self, findings: Findings, blame: Blame) -> None:
-        self._blame, self._problems = blame, findings.problems
-        for router in self._routers:
-            router.learn(findings, blame)
+    def learn(self, findings: Findings, attribution: Attribution) -> None:
+        self._attribution, self._problems = attribution, findings.problems
+        for site in self._sites:
+            site.learn(findings, attribution)
         expecting = {p.place.offset for p in findings.problems if p.is_a(Kind.EXPECTED)}
         self._add([self._doubtful.pop(at) for at in sorted(self._doubtful) if at in expecting])
 
     def prune(self) -> bool:
-        return any([router.prune() for router in self._routers])  # noqa: C419 (each must prune)
+        return any([site.prune() for site in self._sites])  # noqa: C419 (each must prune)
 
     def errors(self, reporter: Reporter) -> Iterator[Diagnostic]:
         for offset, message in self._malformed.items():
@@ -95,21 +95,21 @@ class UnifiedCalls:
             if problem.is_a(Kind.NO_MEMBER) and not problem.place.is_generated:
                 for span in (each for each in self._unlinked if problem.place.offset in each):
                     yield reporter.error(span.start, f"{problem.message}; {_UNLINKED}")
-        for router in self._routers:
-            yield from verdicts.errors(router, self._blame, reporter)
+        for site in self._sites:
+            yield from verdicts.errors(site, self._attribution, reporter)
 
     def doubts(self, reporter: Reporter) -> Iterator[Diagnostic]:
         doubts = [
             each
-            for router in self._routers
-            for each in verdicts.doubts(router, self._blame, reporter)
+            for site in self._sites
+            for each in verdicts.doubts(site, self._attribution, reporter)
         ]
         yield from [each for each in doubts if each.message != verdicts.UNRESOLVED] or doubts
 
     def reliances(self) -> Iterator[Reliance]:
-        for router in self._routers:
-            yield from verdicts.reliances(router)
+        for site in self._sites:
+            yield from verdicts.reliances(site)
 
     def resolutions(self, reporter: Reporter) -> Iterator[Resolution]:
-        for router in self._routers:
-            yield from verdicts.resolutions(router, reporter)
+        for site in self._sites:
+            yield from verdicts.resolutions(site, reporter)

@@ -6,31 +6,31 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from ...base.diagnostics import Location
-from ...calls.bindings import Refusal, Route, plain_route, replaced_route
-from ...calls.site import Decision, Outcomes, Router
+from ...calls.bindings import Binding, Refusal, plain_binding, replaced_binding
+from ...calls.site import CallSite, Decision, Outcomes
 from ...calls.text import ARGUMENT_DEPENDENT, CallText, Form, Operands, called
-from ...clang.facts import Trial, Tried
+from ...clang.facts import TentativeCall, TentativeOwner
 from ...clang.findings import Direct, FirstUse, Key, NoCall, Note, Place
 from ...clang.messages import Kind
 from ...clang.model import Named, plain
-from ...engine.attribution import Blame
+from ...engine.attribution import Attribution
 from ...engine.generate import digest
 from ...engine.goals import Unit
 from ...engine.reports import instantiation_notes
-from ...engine.selection import Choice, Entry
+from ...engine.selection import Entry, Selection
 from ...rewrite.plan import Copy, Declaration, Piece, Plan
 from ...syntax.lexer import one_line
 from ...syntax.nodes import Call, Member, Name
 from ...syntax.parser import parse_arguments
 from ..registry import UNIFIED_CALL
-from .ranking import SLOT, Contest, Entrant, Unrankable
+from .ranking import SLOT, RankedCandidate, Ranking, Unrankable
 
 _NOTHING_FOUND = (Kind.NO_MEMBER, Kind.UNDECLARED, Kind.NO_TEMPLATE, Kind.NO_MATCH)
 _NO_MATCH = "no matching member or free function for the unified call to '{}'"
 _UNRANKABLE = "cannot lower this unified call: cannot tell which '{}' is the best; call it directly"
 
 
-class Link(CallText):
+class LinkedCall(CallText):
     def __init__(self, unit: Unit, node: Call) -> None:
         callee, nodes = node.callee, parse_arguments(node.arguments)
         self.has_dot = isinstance(callee, Member)
@@ -51,17 +51,17 @@ class Link(CallText):
         return called([Copy(start, self.name.end)], operands)
 
 
-class Unified(Router):
+class UnifiedCallSite(CallSite):
     feature = UNIFIED_CALL
 
-    def __init__(self, unit: Unit, calls: Sequence[Link], is_pointed_to: bool) -> None:
+    def __init__(self, unit: Unit, calls: Sequence[LinkedCall], is_pointed_to: bool) -> None:
         self._first = calls[0]
         super().__init__(unit, calls, is_pointed_to)
 
     def _restart(self) -> None:
         super()._restart()
-        self._contests = Choice(self.unit, f"0x{digest(self.name)}")
-        self._duel_count = 0
+        self._rankings = Selection(self.unit, f"0x{digest(self.name)}")
+        self._comparison_count = 0
 
     @property
     def _asks_the_arguments(self) -> bool:
@@ -73,7 +73,7 @@ class Unified(Router):
         )
 
     def forms(self, call: CallText) -> dict[str, Form]:
-        assert isinstance(call, Link)
+        assert isinstance(call, LinkedCall)
         forms: dict[str, Form] = {"member": call.as_member} if call.is_typed(0) else {}
         forms["free"] = call.as_free
         if self._asks_the_arguments:
@@ -84,42 +84,53 @@ class Unified(Router):
         return self._first.identifier
 
     def tried(self, call: CallText) -> dict[str, list[Piece]]:
-        closures, value = super().tried(call), self._contests.value(["DeclcallKey..."])
-        for number in range(self._duel_count if value else 0):
-            duel = [f"decltype(::declcall_probe_nth<{number}>(", *(value or ()), "))::pick"]
-            closures[SLOT.format(number)] = call.closure(SLOT.format(number), partial(called, duel))
+        closures, value = super().tried(call), self._rankings.value(["DeclcallKey..."])
+        for number in range(self._comparison_count if value else 0):
+            comparison = [f"decltype(::declcall_probe_nth<{number}>(", *(value or ()), "))::pick"]
+            closures[SLOT.format(number)] = call.closure(
+                SLOT.format(number), partial(called, comparison)
+            )
         return closures
 
     def contribute(self, plan: Plan) -> None:
         super().contribute(plan)
         if plan.is_probe:
-            self._contests.contribute(plan, self._first.start)
+            self._rankings.contribute(plan, self._first.start)
         if plan.is_probe and self._asks_the_arguments:
             text = f"template <class> void {self._first.identifier}();"
             plan.preface[Declaration(text, ("namespace declcall_probe_shields",))] = None
 
     def prune(self) -> bool:
-        return any([super().prune(), self._contests.prune()])
+        return any([super().prune(), self._rankings.prune()])
 
-    def decide(self, uses: dict[Key, FirstUse], blame: Blame) -> list[Decision]:
-        contests = [
-            Contest(tuple(self._entrants(call, trial, outcomes)), tuple(call.operand_types(trial)))
-            for call, trial, outcomes in self.trials
+    def decide(self, uses: dict[Key, FirstUse], attribution: Attribution) -> list[Decision]:
+        rankings = [
+            Ranking(
+                tuple(self._entries(call, tentative, outcomes)),
+                tuple(call.operand_types(tentative)),
+            )
+            for call, tentative, outcomes in self.tentative_calls
         ]
         entries = [
-            Entry(trial, outcomes, NoCall("other"), contest)
-            for (_, trial, outcomes), contest in zip(self.trials, contests, strict=True)
-            if contest.duels
+            Entry(tentative, outcomes, NoCall("other"), ranking)
+            for (_, tentative, outcomes), ranking in zip(
+                self.tentative_calls, rankings, strict=True
+            )
+            if ranking.comparisons
         ]
-        self._contests.learn(entries, uses, blame)
-        self._duel_count = max([self._duel_count, *(len(contest.duels) for contest in contests)])
+        self._rankings.learn(entries, uses, attribution)
+        self._comparison_count = max(
+            [self._comparison_count, *(len(ranking.comparisons) for ranking in rankings)]
+        )
         return [
-            self._decide(*each, contest)
-            for each, contest in zip(self.trials, contests, strict=True)
+            self._decide(*each, ranking)
+            for each, ranking in zip(self.tentative_calls, rankings, strict=True)
         ]
 
-    def _entrants(self, call: CallText, trial: Trial, outcomes: Outcomes) -> Iterator[Entrant]:
-        first = next(iter(call.operand_types(trial)), None)
+    def _entries(
+        self, call: CallText, tentative: TentativeCall, outcomes: Outcomes
+    ) -> Iterator[RankedCandidate]:
+        first = next(iter(call.operand_types(tentative)), None)
         of = first and plain(first)
         is_class = isinstance(of, Named) and of.keyword != "enum"
         for form in self.forms(call):
@@ -128,46 +139,48 @@ class Unified(Router):
                 continue
             by_name = not isinstance(outcome.target, Direct) or outcome.target.by_name
             is_member = form == "member" or (form == "free" and self.finds == "members")
-            for contender in outcome.contenders:
+            for candidate in outcome.candidates:
                 by_name &= (
-                    not contender.description.startswith("operator()")
+                    not candidate.description.startswith("operator()")
                     or "(" in self._first.identifier
                 )
-                yield Entrant(form, contender, form == "member", by_name, is_member)
+                yield RankedCandidate(form, candidate, form == "member", by_name, is_member)
 
     def _decide(
-        self, call: CallText, trial: Trial, outcomes: Outcomes, contest: Contest
+        self, call: CallText, tentative: TentativeCall, outcomes: Outcomes, ranking: Ranking
     ) -> Decision:
-        name, entrants = self._first.identifier, contest.entrants
-        if call.starts_with_pack and not trial.operands[0] and len(call.nodes) > 1:
+        name, entries = self._first.identifier, ranking.entries
+        if call.starts_with_pack and not tentative.operands[0] and len(call.nodes) > 1:
             return Refusal(
                 "cannot lower a unified call that starts with an empty pack", is_soft=False
             )
-        if not entrants:
+        if not entries:
             free = outcomes.get("free")
             if free and free.type and not free.problems and free.target and not self._first.has_dot:
-                return Route("free", True, free.target, None)  # a conversion, or a built-in
+                return Binding("free", True, free.target, None)  # a conversion, or a built-in
             return self._no_match(outcomes)
-        winner = entrants[0] if len(entrants) == 1 else None
-        if contest.duels:
+        winner = entries[0] if len(entries) == 1 else None
+        if ranking.comparisons:
             try:
-                if self._contests.has_failed(trial.key):
+                if self._rankings.has_failed(tentative.key):
                     raise Unrankable
-                slots = [SLOT.format(number) for number in range(len(contest.duels))]
-                if trial.key not in self._contests.confirmed or slots[-1] not in outcomes:
+                slots = [SLOT.format(number) for number in range(len(ranking.comparisons))]
+                if tentative.key not in self._rankings.confirmed or slots[-1] not in outcomes:
                     return None
-                winner = contest.winner(lambda number: outcomes[slots[number]])
+                winner = ranking.winner(lambda number: outcomes[slots[number]])
             except Unrankable:
-                return Refusal(_UNRANKABLE.format(name), _candidates(entrants), is_soft=False)
+                return Refusal(_UNRANKABLE.format(name), _candidates(entries), is_soft=False)
         if winner is None:
-            return Refusal(f"the unified call to '{name}' is ambiguous", _candidates(entrants))
-        return self._route(call, trial, outcomes, winner)
+            return Refusal(f"the unified call to '{name}' is ambiguous", _candidates(entries))
+        return self._binding(call, tentative, outcomes, winner)
 
-    def _route(self, call: CallText, trial: Trial, outcomes: Outcomes, winner: Entrant) -> Decision:
-        outcome, operands = outcomes[winner.form], call.operand_types(trial)
+    def _binding(
+        self, call: CallText, tentative: TentativeCall, outcomes: Outcomes, winner: RankedCandidate
+    ) -> Decision:
+        outcome, operands = outcomes[winner.form], call.operand_types(tentative)
         target = outcome.target
         # An error in the function's own body is the compiler's to report, or another site's.
-        problems = [p for p in outcome.problems if isinstance(p.place.owner, Tried)]
+        problems = [p for p in outcome.problems if isinstance(p.place.owner, TentativeOwner)]
         if target is None or problems:
             return Refusal(problems[0].message, problems[0].notes) if problems else None
         is_object = not (isinstance(target, Direct) and target.by_name)
@@ -176,9 +189,9 @@ class Unified(Router):
             and target.function.replacement
             and not (is_object or self.is_pointed_to)
         ):
-            return replaced_route(winner.form, target, operands, winner.has_object)
+            return replaced_binding(winner.form, target, operands, winner.has_object)
         is_variable = is_object and winner.form == "free"
-        route = plain_route(
+        binding = plain_binding(
             "variable" if is_variable else winner.form,
             target,
             operands,
@@ -188,7 +201,7 @@ class Unified(Router):
         is_written = winner.form != ARGUMENT_DEPENDENT and not (
             winner.has_object and call.starts_with_pack
         )
-        return route if is_written else route.unwritten()
+        return binding if is_written else binding.unwritten()
 
     def _no_match(self, outcomes: Outcomes) -> Refusal:
         notes, link = [], self._first
@@ -206,14 +219,14 @@ class Unified(Router):
         return Refusal(_NO_MATCH.format(link.identifier), tuple(notes))
 
 
-def _candidates(entrants: Sequence[Entrant]) -> tuple[Note, ...]:
+def _candidates(entries: Sequence[RankedCandidate]) -> tuple[Note, ...]:
     def place(at: int | Location | None) -> Place:
         return Place(at) if isinstance(at, int) else Place(None, at)
 
     return tuple(
         Note(
-            f"candidate {'member' if each.is_member else 'function'}: {each.contender.description}",
-            place(each.contender.declared_at),
+            f"candidate {'member' if each.is_member else 'function'}: {each.candidate.description}",
+            place(each.candidate.declared_at),
         )
-        for each in entrants
+        for each in entries
     )

@@ -7,9 +7,9 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from ....clang.facts import Pattern
-from ....clang.findings import Direct, Sighting
+from ....clang.findings import Direct, Observation
 from ....clang.model import Named
-from ....engine.attribution import Blame
+from ....engine.attribution import Attribution
 from ....engine.spelling import Speller, Unspellable
 from ....rewrite.plan import Support
 from .call import RepeatedCall
@@ -25,16 +25,16 @@ class Use(NamedTuple):
     supports: tuple[Support, ...]
 
 
-def can_be_confirmed(call: RepeatedCall, sighting: Sighting) -> bool:
+def can_be_confirmed(call: RepeatedCall, observation: Observation) -> bool:
     """Whether a contest is worth a try. The probe has the last word on one that is."""
-    target = sighting.target
+    target = observation.target
     if not isinstance(target, Direct) or not target.is_as_written or target.passes_bit_field:
         return False
     function = target.function
     if call.form != "member":
         is_apt = call.form == "operator" or function.kind == "free"
         return is_apt and not is_constrained_non_template(function)
-    around = sighting.surroundings
+    around = observation.surroundings
     is_incomplete = function.scope in around.classes and not around.is_in_function
     deduces_object = function.kind == "explicit object" and function.arguments is not None
     lacks_object = call.object is None and function.kind != "static"
@@ -80,12 +80,12 @@ class Confirmation:
         needed = (each for check in checks for each in (*check.supports, *check.declarations))
         return Use(checks[-1].template, last_arguments, (*speller.supports, *needed))
 
-    def judge(self, blame: Blame) -> None:
+    def judge(self, attribution: Attribution) -> None:
         """Moves on if the check that was last used led to any error."""
         if not self._checks:
             return
         first, last = (
-            any(map(blame.involves, (*check.declarations, *check.supports)))
+            any(map(attribution.involves, (*check.declarations, *check.supports)))
             for check in (self._checks[0], self._checks[-1])
         )
         if last and not first:
@@ -93,9 +93,9 @@ class Confirmation:
         elif first:
             del self._lookups[0]
             self._has_pattern = self._pattern is not None
-        elif blame.involves(self._owner):
+        elif attribution.involves(self._owner):
             self._lookups = []
         else:
             return
         self._checks = []
-        blame.has_rejected = True
+        attribution.has_rejected = True
