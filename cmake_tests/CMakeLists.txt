@@ -7,7 +7,7 @@ enable_testing()
 get_filename_component(root "${CMAKE_CURRENT_SOURCE_DIR}" DIRECTORY)
 
 set(DECLCALL_OPTIMIZATION "-O2" CACHE STRING "Flags for every lowering and compilation")
-option(DECLCALL_ALL_VARIANTS "Run every case sanitized, with libc++ and lowered twice" OFF)
+option(DECLCALL_ALL_VARIANTS "Run every case sanitized and with libc++" OFF)
 find_program(DECLCALL_LOWER declcall-lower HINTS "${root}/.venv/bin" REQUIRED)
 find_program(DECLCALL_GCC g++)
 find_program(DECLCALL_CLANG NAMES clang++-19 clang++-22 clang++)
@@ -23,8 +23,6 @@ find_program(DECLCALL_PYTHON python3 HINTS "${tool_folder}" REQUIRED)
 # The cases that generate code to run, and those that name the library's own functions.
 set(sanitized_by_default "^virtual/|^core/hidden_friends")
 set(with_libcxx_by_default "^(core|templates)/.*std")
-# The cases whose output must pass unchanged through a second lowering with every extension on.
-set(lowered_again_by_default "^(programs|examples)/")
 
 # Further arguments go to run_case.py.
 function(add_run name path label compiler flags)
@@ -41,26 +39,21 @@ function(add_run name path label compiler flags)
 endfunction()
 
 function(add_case name path)
-  set(again "")
-  if(DECLCALL_ALL_VARIANTS OR name MATCHES "${lowered_again_by_default}")
-    set(again --again)
-  endif()
   # C++26 that libclang lacks may be refused, but must never give a wrong program.
   set(leniency "")
   if(name MATCHES "^cxx26/")
     set(leniency --allow-refusal)
   endif()
-  add_run("${name}" "${path}" gcc "${DECLCALL_GCC}" "" ${leniency} ${again})
+  # With one compiler, the output must pass unchanged through a second lowering.
+  add_run("${name}" "${path}" gcc "${DECLCALL_GCC}" "" ${leniency} --again)
   add_run("${name}" "${path}" clang "${DECLCALL_CLANG}" "" ${leniency})
   add_run("${name}" "${path}" new-gcc "${DECLCALL_NEW_GCC}" "" ${leniency})
   add_run("${name}" "${path}" new-clang "${DECLCALL_NEW_CLANG}" "" ${leniency})
-  if(name MATCHES "(^|/)virtual/")
+  if(name MATCHES "^virtual/")
     add_run("${name}" "${path}" gcc-lto "${DECLCALL_GCC}" -flto --needs-runtime)
     add_run("${name}" "${path}" new-gcc-lto "${DECLCALL_NEW_GCC}" -flto --needs-runtime)
     add_run("${name}" "${path}" clang-lto "${DECLCALL_CLANG}" -flto --needs-runtime)
-  endif()
-  # ARM keeps the virtual bit of a member pointer in the adjustment.
-  if(name MATCHES "^virtual/")
+    # ARM keeps the virtual bit of a member pointer in the adjustment.
     add_run("${name}" "${path}" aarch64 "${DECLCALL_AARCH64_GCC}" -static
             "--emulator=${DECLCALL_AARCH64_EMULATOR}")
   endif()
@@ -90,5 +83,4 @@ function(add_cases prefix folder)
 endfunction()
 
 add_cases("" "${root}/tests/conformance")
-add_cases("programs/" "${root}/tests/programs")
 add_cases("examples/" "${root}/examples")

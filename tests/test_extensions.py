@@ -6,8 +6,16 @@ from pathlib import Path
 import pytest
 from build_tools import LAUNCH, find_tool
 
-from declcall_lower.features.registry import EXTENSIONS
-from declcall_lower.features.suspicion import bare_names_in, extensions_in
+from declcall_lower.features import registry
+from declcall_lower.features.overload_sets import OverloadSets
+
+EXTENSIONS = [extension.name for extension in registry.EXTENSIONS]
+bare_names_in = OverloadSets().is_suspected
+
+
+def extensions_in(code):
+    return {each.name for each in registry.EXTENSIONS if each.is_suspected([code])}
+
 
 PRELUDE = """\
 #include <cmath>

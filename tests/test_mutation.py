@@ -85,8 +85,8 @@ def mutate(workspace, compiler, clang, random, count):
     after = reached(workspace, compiler, sets)
     write_headers(workspace, {name: thinned(random, text) for name, text in whole.items()})
     before = reached(workspace, compiler, sets)
-    # The lowering refuses a call that Clang finds ambiguous.
-    accepted = before if "clang" in compiler else reached(workspace, clang, sets)
+    # The lowering refuses a call that a current Clang finds ambiguous.
+    accepted = before if compiler == clang else reached(workspace, clang, sets)
     calls = [call for call in before if call in after and accepted.get(call) == before[call]]
     source, sites = program(sets, calls)
     flags = [*FLAGS, "-Iinclude"]
@@ -111,11 +111,11 @@ def mutate(workspace, compiler, clang, random, count):
             )
 
 
-def test_a_better_overload_is_caught_and_nothing_else_is(workspace, any_compiler, clang):
+def test_a_better_overload_is_caught_and_nothing_else_is(workspace, any_compiler, new_clang):
     changed, caught, false_alarms = Counter(), Counter(), []
     for first in range(0, int(SETS), SETS_PER_PROGRAM):
         random, count = Random(f"{SEED or 0}/{first}"), min(SETS_PER_PROGRAM, int(SETS) - first)
-        outcomes = mutate(workspace, any_compiler, clang, random, count)
+        outcomes = mutate(workspace, any_compiler, new_clang, random, count)
         for kind, is_changed, is_reported, text in outcomes:
             changed[kind] += is_changed
             caught[kind] += is_changed and is_reported

@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from declcall_lower.features.declcall.syntax import find_keywords
 from declcall_lower.syntax.brackets import MAX_NESTING, Group, SyntaxProblem, read_group
 from declcall_lower.syntax.lexer import code_tokens
 from declcall_lower.syntax.nodes import (
@@ -19,7 +20,7 @@ from declcall_lower.syntax.nodes import (
     Subscript,
 )
 from declcall_lower.syntax.parser import parse_arguments, parse_expression
-from declcall_lower.syntax.words import find_sites, has_lambda
+from declcall_lower.syntax.words import has_lambda
 
 SEEDED = settings(derandomize=True, database=None, deadline=None, max_examples=400)
 WORDS = [
@@ -80,7 +81,7 @@ def assert_nested(node, start, end):
 @given(SOUP | RAGGED_SOUP | st.binary().map(lambda data: data.decode("latin-1")))
 def test_any_operand_parses_or_is_diagnosed(operand):
     text = f"declcall({operand})"
-    sites = list(find_sites(text))
+    sites = list(find_keywords(text))
     assert sites[0].start == 0
     for site in sites:
         assert (site.operand is None) == bool(site.problem)
@@ -230,7 +231,7 @@ def test_the_limit_of_nesting():
     ],
 )
 def test_sites(text, expected):
-    assert [text[site.start : site.end] for site in find_sites(text)] == expected
+    assert [text[site.start : site.end] for site in find_keywords(text)] == expected
 
 
 @pytest.mark.parametrize(
@@ -245,7 +246,7 @@ def test_sites(text, expected):
     ids=["no parentheses", "empty", "unclosed", "mismatched", "too deep"],
 )
 def test_a_malformed_site_has_one_problem_and_spares_the_next(text, problem):
-    bad, good = find_sites(text + " declcall(g());")
+    bad, good = find_keywords(text + " declcall(g());")
     assert problem in bad.problem
     assert good.operand
 

@@ -1,6 +1,5 @@
 """Finds the folders of C++ text that ship with the package."""
 
-import functools
 import os
 
 
@@ -12,11 +11,3 @@ def resource_dir(name: str) -> str:
     package = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
     installed = os.path.join(package, name)
     return installed if os.path.isdir(installed) else os.path.join(os.path.dirname(package), name)
-
-
-@functools.cache
-def runtime_header(name: str) -> str:
-    with open(
-        os.path.join(resource_dir("runtime_headers"), f"{name}.hpp"), encoding="ascii"
-    ) as file:
-        return file.read()

@@ -102,17 +102,17 @@ def plain_binding(
     skips, is_member = int(has_object and function.kind == "static"), function.kind == "member"
     has_pointer = len(operands) - skips - is_member >= len(function.type.parameters)
     parameters = _parameters(function.type, operands, skips + is_member)
-    has_pointer &= function.replacement is None
+    has_pointer &= function.redirection is None
     return Binding(form, True, target, parameters, has_pointer, skips, is_member, needs_this)
 
 
-def replaced_binding(
+def redirected_binding(
     form: str, target: Direct, operands: Sequence[Type | None], has_object: bool
 ) -> Binding | Refusal:
-    """To the target of the replacement function that the form picks."""
+    """To the target of the redirected function that the form picks."""
     function = target.function
-    assert function.replacement
-    pointer = function.replacement.pointer
+    assert function.redirection
+    pointer = function.redirection.pointer
     signature = signature_of(pointer)
     if function.is_null or signature is None:
         message = f"call to '{function.name}', whose target is null, so that it acts as deleted"

@@ -1,4 +1,4 @@
-"""The constant through which a binding is taken: `runtime_headers/calls.hpp` has the adapters."""
+"""The constant that a call goes through. `runtime_headers/calls` has the adapters."""
 
 from __future__ import annotations
 
@@ -9,14 +9,14 @@ from functools import partial
 from ..clang.findings import Direct, Observation
 from ..clang.model import Named, Namespace, Type, Value
 from ..engine.generate import digest, render
-from ..engine.goals import WRITTEN, Expression, Goal, PointerGoal, Strategy, Unit
+from ..engine.goals import WRITTEN, Expression, Goal, Strategy
 from ..engine.spelling import Speller, Unspellable, describe
-from ..pointers import goal as strategies
+from ..engine.unit import Unit
+from ..pointers.goal import PointerGoal
 from ..pointers.redirection import holder
-from ..rewrite.plan import RUNTIME, Declaration, Header
+from ..rewrite.plan import RUNTIME, Declaration
 from .bindings import Binding, CallSyntax
 
-HEADERS = (Header("core"), Header("lookup"), Header("calls"))
 _FIRST, _REST = "static_cast<First&&>(first)", "static_cast<Rest&&>(rest)..."
 
 
@@ -25,6 +25,7 @@ class ValidityGoal(Goal):
     """For a call in its natural form: the key has been seen, and is well-formed."""
 
     form: str
+    classes: tuple[Named, ...] = ()
 
     def strategies(self, unit: Unit) -> Iterator[Strategy]:
         yield lambda _: Expression("true", self.form, False)
@@ -64,7 +65,7 @@ class CalleeGoal(Goal):
             goal = PointerGoal(
                 binding.target, is_used, False, self.in_place, self.classes, self.written
             )
-            found = (*strategies.strategies(unit, goal), *strategies.last_resorts(unit, goal))
+            found = (*goal.strategies(unit), *goal.last_resorts(unit))
             pointers = [partial(self._adapted, strategy, True) for strategy in found]
         has_functor = binding.natural and self.syntax.shape in ("function", "branches")
         functors: list[Strategy] = (
@@ -83,7 +84,6 @@ class CalleeGoal(Goal):
         binding, syntax, inner = self.binding, self.syntax, strategy(speller)
         if WRITTEN in inner.text:
             raise Unspellable
-        speller.need(*HEADERS)
         text, skips = inner.text, binding.skips - syntax.skips
         if not is_pointer and binding.natural:
             skips -= self._functor_takes_object and not binding.is_member and binding.skips > 0
@@ -152,14 +152,14 @@ class CalleeGoal(Goal):
             "rest": "pack" if _REST in call else "one" if "(rest)" in call else "",
         }
         functor = f"call_{digest(shape, function and _FIRST not in call and describe(function))}"
-        text = render("call_functor", functor=functor, **shape)
-        speller.need(*HEADERS, Declaration(text, ("namespace declcall_thunks",)))
+        text = render("calls/call_functor", functor=functor, **shape)
+        speller.need(Declaration(text, ("namespace declcall_thunks",)))
         argument = speller.type(owner) if isinstance(owner, Named) else "void"
         return Expression(f"::declcall_thunks::{functor}<{argument}>{{}}", "forwarding adapter")
 
     def is_met(self, expression: Expression, observations: Sequence[Observation]) -> bool:
         function = self.binding.function
-        expected = function.replacement.holder if function and function.replacement else function
+        expected = function.redirection.holder if function and function.redirection else function
         for observation in observations:
             value, call = observation.outcomes.get("value"), observation.outcomes.get("call")
             if value is None or call is None or value.type is None or value.problems:

@@ -1,33 +1,56 @@
-"""Works a call toward its lowering, pass by pass. An extension says which function it reaches.
-
-A call in a function template's signature recurs in each declaration of it. All must be lowered
-alike, though clang instantiates only one, so they share a site.
-"""
+"""A call that may go elsewhere than standard C++ would take it. A feature says where."""
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
-from typing import TypeVar
+from abc import abstractmethod
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple, TypeVar
 
+from ..base.diagnostics import Diagnostic
 from ..clang.facts import Outcome, TentativeCall, TentativeOwner
-from ..clang.findings import Findings, FirstUse, Key, NoCall
+from ..clang.findings import Direct, Findings, Key, NoCall, Observation, Surroundings, Target
 from ..clang.messages import Kind, names_generated_code
 from ..engine.attribution import Attribution
 from ..engine.generate import digest
-from ..engine.goals import Goal, Unit
 from ..engine.keys import written_arguments
-from ..engine.lookup import Lookup
 from ..engine.probing import PENDING, Probes, marked
-from ..engine.selection import Entry, Selection
-from ..rewrite.plan import RUNTIME, Copy, Header, Owned, Piece, Plan, Rewrite
+from ..engine.reports import Reporter
+from ..engine.search import Request
+from ..engine.selection import Selection
+from ..engine.site import SUBSTITUTION_FAILURE, Site, Verdict
+from ..engine.unit import Unit
+from ..rewrite.plan import RUNTIME, Copy, Owned, Owner, Piece, Rewrite
+from . import errors
 from .bindings import Binding, CallSyntax, Refusal, names_a_lambda_in, syntax_of
-from .goals import HEADERS, CalleeGoal, ValidityGoal
+from .goals import CalleeGoal, ValidityGoal
 from .text import CallText, Form, called
 
 Outcomes = Mapping[str, Outcome]
+# None while it is open.
 Decision = Binding | Refusal | None
 _T = TypeVar("_T", bound=CallText)
+
+
+class Instance(NamedTuple):
+    """One occurrence in one instantiation, with what each tentative form of it came to."""
+
+    call: CallText
+    tentative: TentativeCall
+    outcomes: Outcomes
+
+    def observation(self, target: Target) -> Observation:
+        tentative = self.tentative
+        is_instantiated, key = tentative.is_instantiated, tentative.key
+        return Observation(
+            target, is_instantiated, is_instantiated, Surroundings(), key, outcomes=self.outcomes
+        )
+
+
+class _Lowered(NamedTuple):
+    """`quiet` is a shorter text that means the same, for copies of the site."""
+
+    pieces: list[Piece]
+    quiet: list[Piece]
 
 
 def grouped(calls: Sequence[_T]) -> list[list[_T]]:
@@ -38,40 +61,46 @@ def grouped(calls: Sequence[_T]) -> list[list[_T]]:
     return list(groups.values())
 
 
-class CallSite(ABC):
-    feature: str
+class CallSite(Site[CallText]):
+    noun = "call"
     # Whether the call's own text is no C++23, and so has to go even if nothing instantiates it.
     is_always_lowered = True
 
     def __init__(self, unit: Unit, calls: Sequence[CallText], is_pointed_to: bool) -> None:
         """`is_pointed_to`: the call is the operand of a `declcall`."""
-        self.unit = unit
-        self.calls = calls
+        name = f"0x{digest(self.feature, calls[0].identity)}"
+        super().__init__(unit, calls, Selection(unit, name))
         self.is_pointed_to = is_pointed_to
-        self.name = f"0x{digest(self.feature, calls[0].identity)}"
+        # What the name of the callee stands for, and the class whose members those are.
         self.finds = "functions"
-        self.is_evaluated = False
         self._class_name = ""
         self._slots: list[str] = []
         self._lost_slots: set[str] = set()
-        self._is_formed_early = False
-        self._restart()
+        self.restart()
 
-    def _restart(self) -> None:
+    def restart(self) -> None:
         """What is known by key is void when the key changes."""
         self.syntax: CallSyntax | None = None
-        self.tentative_calls: list[tuple[CallText, TentativeCall, Outcomes]] = []
+        self.instances: list[Instance] = []
         self.decisions: dict[Key, Binding | Refusal] = {}
-        self.uses: dict[Key, FirstUse] = {}
-        self.selection = Selection(self.unit, self.name, self.calls[0].start)
+        self.first_uses = {}
+        self.selection = Selection(self.unit, self.selection.name, early_site=self.first.start)
+
+    @property
+    def is_lowered(self) -> bool:
+        return self.syntax is not None or self.is_always_lowered
+
+    @property
+    def is_unanswered(self) -> bool:
+        return self._lowered(self.first, False) is None
 
     @abstractmethod
     def forms(self, call: CallText) -> dict[str, Form]:
         """The forms to try. That named "free" looks the callee's name up at the site."""
 
     @abstractmethod
-    def decide(self, uses: dict[Key, FirstUse], attribution: Attribution) -> list[Decision]:
-        """One for each of `tentative calls`; None while it is open."""
+    def decide(self, attribution: Attribution) -> list[Decision]:
+        """One for each of `instances`."""
 
     @abstractmethod
     def callee(self, call: CallText) -> str:
@@ -80,84 +109,68 @@ class CallSite(ABC):
     def choose_syntax(self, bindings: list[Binding]) -> CallSyntax | None:
         if not bindings:
             return CallSyntax("function")
-        call = self.calls[0]
-        is_natural = not call.is_in_signature
+        call = self.first
         takes_apart = not (call.starts_with_pack or (call.has_lambda and len(bindings) > 1))
-        syntax = syntax_of(bindings, is_natural, takes_apart and not self.is_pointed_to)
-        if syntax.shape != "natural" and any(binding.form == "variable" for binding in bindings):
-            return CallSyntax("function", passes_this=syntax.passes_this, has_variable=True)
-        return syntax
+        found = syntax_of(
+            bindings, not call.is_in_signature, takes_apart and not self.is_pointed_to
+        )
+        if found.shape != "natural" and any(each.form == "variable" for each in bindings):
+            return CallSyntax("function", passes_this=found.passes_this, has_variable=True)
+        return found
 
-    def learn(self, findings: Findings, attribution: Attribution) -> None:
-        slots = self._slots
-        self.is_evaluated |= self.calls[0].number in findings.evaluated
-        self._is_formed_early = any(call.number in findings.first_uses for call in self.calls)
-        self.tentative_calls = [
-            (call, tentative, dict(zip(slots, tentative.outcomes, strict=False)))
-            for call in self.calls
+    def observe(self, findings: Findings, attribution: Attribution) -> bool:
+        self.instances = [
+            Instance(call, tentative, dict(zip(self._slots, tentative.outcomes, strict=False)))
+            for call in self.occurrences
             for tentative in findings.tentative_calls.get(call.number, ())
         ]
-        if any(
-            [
-                *(call.learn(findings, attribution) for call in self.calls),
-                self._learn_lookup(attribution),
-            ]
-        ):
-            self._restart()
-            return
-        for call in self.calls[::-1]:
-            self.uses |= findings.first_uses.get(call.number, {})
-        decisions = self.decide(self.uses, attribution)
-        decided = [
-            (*t, d) for t, d in zip(self.tentative_calls, decisions, strict=True) if d is not None
-        ]
-        if decided and not any(
-            tentative.is_instantiated for _, tentative, _ in self.tentative_calls
-        ):
-            self.decisions = {}
-        self.decisions |= {tentative.key: decision for _, tentative, _, decision in decided}
-        bindings = [each for each in self.decisions.values() if isinstance(each, Binding)]
-        if self.decisions:
-            self.syntax = self.choose_syntax(bindings)
-        if self.syntax and self._needs_selection(self.syntax):
-            self.selection.learn([self._entry(*each) for each in decided], self.uses, attribution)
+        changes = [call.learn(findings, attribution) for call in self.occurrences]
+        if self._learn_lookup(attribution) or any(changes):
+            self.restart()
+            return False
+        return True
 
     def _learn_lookup(self, attribution: Attribution) -> bool:
         """Notes what the callee's name stands for. True if that adds to the key."""
-        call, before = self.calls[0], (self.finds, self._class_name)
-        for slot in self.forms(call):  # ill-formed whatever the operands are
-            problems = attribution.of(TentativeOwner(call.number, slot))
+        before = (self.finds, self._class_name)
+        for slot in self.forms(self.first):  # A form may be ill-formed whatever the operands are.
+            problems = attribution.of(TentativeOwner(self.first.number, slot))
             if any(not names_generated_code(problem.message) for problem in problems):
                 self._lost_slots.add(slot)
                 if any(problem.is_a(Kind.NEEDS_AN_OBJECT) for problem in problems):
                     self.finds = "members"
-        for _, tentative, outcomes in self.tentative_calls[:1]:
+        for _, tentative, outcomes in self.instances[:1]:
             if "free" in outcomes and outcomes["free"].finds != "functions":
                 self.finds = outcomes["free"].finds
             if self.finds == "members" and tentative.is_instantiated:
                 self._class_name = next((each.name for each in tentative.classes if each.name), "")
         return (self.finds, self._class_name) != before
 
-    def _needs_selection(self, syntax: CallSyntax) -> bool:
-        is_instantiated = any(tentative.is_instantiated for _, tentative, _ in self.tentative_calls)
-        return syntax.shape != "natural" or is_instantiated or self.selection.lookup is not None
-
-    def _entry(
-        self,
-        call: CallText,
-        tentative: TentativeCall,
-        outcomes: Outcomes,
-        decision: Binding | Refusal,
-    ) -> Entry:
+    def requests(self, attribution: Attribution) -> list[Request] | None:
+        pairs = zip(self.instances, self.decide(attribution), strict=True)
+        decided = [(instance, decision) for instance, decision in pairs if decision is not None]
+        is_instantiated = any(each.tentative.is_instantiated for each in self.instances)
+        if decided and not is_instantiated:
+            self.decisions = {}
+        self.decisions |= {instance.tentative.key: decision for instance, decision in decided}
+        if self.decisions:
+            bindings = [each for each in self.decisions.values() if isinstance(each, Binding)]
+            self.syntax = self.choose_syntax(bindings)
         syntax = self.syntax
-        assert syntax
+        if syntax and (syntax.shape != "natural" or is_instantiated or self.selection.lookup):
+            return [self._request(instance, decision, syntax) for instance, decision in decided]
+        return None
+
+    def _request(
+        self, instance: Instance, decision: Binding | Refusal, syntax: CallSyntax
+    ) -> Request:
+        call, tentative, _ = instance
         if isinstance(decision, Refusal):
-            return Entry(tentative, outcomes, NoCall("other"), None)
+            return Request(instance.observation(NoCall("other")), None)
         if syntax.shape == "natural":
-            return Entry(
-                tentative, outcomes, NoCall("other", decision.form), ValidityGoal(decision.form)
-            )
-        goal: Goal = CalleeGoal(
+            observation = instance.observation(NoCall("other", decision.form))
+            return Request(observation, ValidityGoal(decision.form))
+        goal = CalleeGoal(
             decision.after_this() if syntax.passes_this else decision,
             syntax,
             self.callee(call),
@@ -168,22 +181,19 @@ class CallSite(ABC):
             written_arguments(tentative.key),
             tentative.classes,
         )
-        return Entry(tentative, outcomes, decision.target, goal)
-
-    def prune(self) -> bool:
-        return self.selection.prune()
+        return Request(instance.observation(decision.target), goal)
 
     def key(self, call: CallText) -> list[Piece]:
         parts = ["void", *call.key()]
         if self.finds == "variable" and call.name:
             parts += [", decltype((", Copy(call.name.start, call.name.end), "))"]
-        return [*parts, f", {self._class_name}" if self._class_name else ""]
+        return [*parts, f", {self._class_name}"] if self._class_name else parts
 
     def natural(self, call: CallText, form: str, quiet: bool) -> list[Piece]:
         return self.forms(call)["free" if form == "variable" else form](call.kept(quiet))
 
     def unresolved(self, call: CallText) -> list[Piece]:
-        """For the probe, while there is no syntax."""
+        """For the probe, while the syntax of the call is not chosen."""
         return [PENDING]
 
     def _through(self, call: CallText, value: Sequence[Piece]) -> list[Piece]:
@@ -191,16 +201,15 @@ class CallSite(ABC):
             return called([f"{RUNTIME}choose"], [value, [Copy(call.name.start, call.name.end)]])
         return [*value]
 
-    def _lowered(self, call: CallText, quiet: bool) -> tuple[list[Piece], list[Piece]] | None:
-        """The site's text, and a shorter one for copies of it."""
+    def _lowered(self, call: CallText, quiet: bool) -> _Lowered | None:
         syntax, value = self.syntax, self.selection.value(self.key(call))
         if syntax and syntax.shape == "natural":
             text = self.natural(call, syntax.form, quiet)
-            return (["((void)", *value, ", ", *text, ")"] if value else text), text
+            return _Lowered(["((void)", *value, ", ", *text, ")"] if value else text, text)
         if syntax is None or value is None:
             return None
         text = syntax.written(self._through(call, value), call.kept(quiet), call.copied())
-        return text, text
+        return _Lowered(text, text)
 
     def tried(self, call: CallText) -> dict[str, list[Piece]]:
         """The closures of the tentative calls, by slot."""
@@ -213,40 +222,52 @@ class CallSite(ABC):
         splits = call.starts_with_pack
         return {s: call.closure(s, form, splits and s == "member") for s, form in forms.items()}
 
-    def contribute(self, plan: Plan) -> None:
-        if plan.is_probe or self.syntax or self.is_always_lowered:
-            is_plain = self.syntax and self.syntax.shape == "natural" and not self.selection.lookup
-            needs_headers = plan.is_probe or not is_plain or self.calls[0].arrow
-            plan.need(HEADERS * needs_headers, 0)
-            plan.need([Header("trial")] if plan.is_probe else [], 0)
-        if self.syntax:
-            self.selection.contribute(plan, self.calls[0].start)
-        for call in self.calls:
-            if rewrite := self._probe(call) if plan.is_probe else self._output(call, plan):
-                plan.rewrites.append(rewrite)
-
-    def _probe(self, call: CallText) -> Rewrite:
+    def probe(self, occurrence: CallText) -> Rewrite:
+        call = occurrence
         probes, key, closures = Probes(call.number), self.key(call), self.tried(call)
         self._slots = list(closures)
         probes.observe(call.types())
         probes.first_use(key)
-        probes.tried(
-            call.types(observed=False), key, [p for each in closures.values() for p in each]
-        )
+        pieces = [piece for each in closures.values() for piece in each]
+        probes.tried(call.types(observed=False), key, pieces)
         # The sites in the operands have reported, but for those in the body of a lambda.
-        text, short = self._lowered(call, not call.has_lambda) or [self.unresolved(call)] * 2
-        evaluation = self.calls[0].number
-        pieces = probes.ahead_of([Owned((call.number, "value"), text)], evaluation)
-        return Rewrite(call.start, call.end, pieces, marked(short, evaluation))
+        text, quiet = self._lowered(call, not call.has_lambda) or [self.unresolved(call)] * 2
+        evaluation = self.first.number
+        pieces = probes.ahead_of([Owned(Owner(call.number, "value"), text)], evaluation)
+        return Rewrite(call.start, call.end, pieces, marked(quiet, evaluation))
 
-    def _output(self, call: CallText, plan: Plan) -> Rewrite | None:
+    def output(self, occurrence: CallText) -> Rewrite:
+        call = occurrence
         if lowered := self._lowered(call, False):
             return Rewrite(call.start, call.end, *lowered)
         if not self.is_always_lowered:
-            return None
+            return Rewrite(call.start, call.end, self.unresolved(call))
         # Nothing instantiates the site, so its key only has to stay dependent.
-        Lookup(self.unit, self.name).declare(plan, self.calls[0].start)
-        needs_closure = self._is_formed_early or not call.is_in_signature
-        key = [*self.key(call), ", decltype([] {})" if needs_closure else ""]
-        value = [f"{RUNTIME}answer<{self.name}, ", *key, ">::value"]
+        key = self.key(call)
+        if self.is_formed_early or not call.is_in_signature:
+            key.append(", decltype([] {})")
+        value = [f"{RUNTIME}answer<{self.selection.name}, ", *key, ">::value"]
         return Rewrite(call.start, call.end, called(value, call.kept()))
+
+    def errors(self, attribution: Attribution, reporter: Reporter) -> Iterator[Diagnostic]:
+        return errors.errors(self, attribution, reporter)
+
+    def doubts(self, attribution: Attribution, reporter: Reporter) -> Iterator[Diagnostic]:
+        return errors.doubts(self, attribution, reporter)
+
+    def verdicts(self) -> Iterator[Verdict]:
+        seen = ((each.tentative.key, each.tentative.is_instantiated) for each in self.instances)
+        for key, is_instantiated in dict.fromkeys(seen):
+            binding, shown = self.decisions.get(key), key if is_instantiated else None
+            if isinstance(binding, Binding):
+                target = binding.target if isinstance(binding.target, Direct) else NoCall("other")
+                yield Verdict(shown, target, self._strategy(key, binding))
+            else:
+                yield Verdict(shown, NoCall("other"), SUBSTITUTION_FAILURE)
+
+    def _strategy(self, key: Key, binding: Binding) -> str:
+        search = self.selection.search_for(key)
+        expression = search.expression if search else None
+        if expression is None or self.syntax is None or self.syntax.shape == "natural":
+            return f"{binding.form} call"
+        return f"look-up, {expression.strategy}" if self.selection.lookup else expression.strategy

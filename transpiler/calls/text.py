@@ -11,13 +11,12 @@ from ..clang.findings import Findings
 from ..clang.messages import Kind, names_generated_code
 from ..clang.model import Type
 from ..engine.attribution import Attribution
-from ..engine.goals import Unit
 from ..engine.keys import USUAL_HINTS, KeyWriter
-from ..rewrite.plan import RUNTIME, Copy, Keep, Owned, Piece
+from ..engine.unit import Unit
+from ..rewrite.plan import RUNTIME, Copy, Keep, Owned, Owner, Piece
 from ..syntax import context
 from ..syntax.lexer import code_tokens, one_line, readable
 from ..syntax.nodes import Bracketed, Expansion, Name, Node
-from ..syntax.tokens import Tokens
 from ..syntax.words import shape_of
 
 Operands = Sequence[Sequence[Piece]]
@@ -37,12 +36,13 @@ def called(callee: Sequence[Piece], operands: Operands) -> list[Piece]:
     return [*callee, "(", *listed(operands), ")"]
 
 
-def is_pointed_to(tokens: Tokens, first: int, stop: int) -> bool:
+def is_pointed_to(unit: Unit, first: int, stop: int) -> bool:
     """Whether the tokens are the whole operand of a `declcall`."""
+    tokens = unit.expanded.tokens
     first -= tokens.word(first - 1) == "."
     while tokens.word(first - 1) == "(" and tokens.partner(first - 1) == stop:
         first, stop = first - 1, stop + 1
-        if tokens.word(first - 1) in ("declcall", "__builtin_calltarget"):
+        if tokens.word(first - 1) in unit.keywords:
             return True
     return False
 
@@ -127,7 +127,9 @@ class CallText:
             inner = node.pattern if isinstance(node, Expansion) else node
             operand = self._operand(index, Copy(inner.start, inner.end, observed))
             dots = "..." if isinstance(node, Expansion) else ""
-            typed = [Owned((self.number, "operand", index), ["decltype((", *operand, "))", dots])]
+            typed = [
+                Owned(Owner(self.number, "operand", index), ["decltype((", *operand, "))", dots])
+            ]
             lists.append([f"{_LIST}<", *typed * self.is_typed(index), ">"])
         return listed(lists)
 
@@ -171,7 +173,7 @@ class CallText:
     def key(self) -> list[Piece]:
         """The parts that the meaning depends on, each after a comma."""
         return [
-            Owned((self.number, "part", index), [", ", *part])
+            Owned(Owner(self.number, "part", index), [", ", *part])
             for index, (operand, part) in enumerate(self._parts)
             if index not in self._dropped and (operand is None or self._is_keyed(operand))
         ]
@@ -197,11 +199,11 @@ class CallText:
         """Gives up the types that an operand or a part turns out not to have. True if any."""
         before = len(self._verbatim) + len(self._dropped)
         for index in range(len(self.nodes)):
-            problems = attribution.of((self.number, "operand", index))
+            problems = attribution.of(Owner(self.number, "operand", index))
             if any(p.is_a(Kind.UNRESOLVED_OVERLOAD) for p in problems):
                 self._verbatim.add(index)
         for index, (operand, _) in enumerate(self._parts):
-            owner = (self.number, "part", index)
+            owner = Owner(self.number, "part", index)
             problems = [
                 p for p in attribution.of(owner) if operand is None or not self.is_typed(operand)
             ]

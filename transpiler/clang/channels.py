@@ -1,4 +1,4 @@
-"""Reads what the function templates of `runtime_headers/probe.hpp` report.
+"""Reads what the function templates of `runtime_headers/clang/probe.hpp` report.
 
 Each instantiation of one is a child of the translation unit, in the order in which clang made
 them, so the rest of the tree is never walked.
@@ -149,7 +149,7 @@ class Channels:
         if expected is None or found is None or not isinstance(observation.target, Direct):
             return
         # Each copy of an operand has closure types of its own, which only the model takes for one.
-        observation.is_confirmed = node_of(found.canonical) == node_of(expected.canonical) or (
+        observation.denotes_target = node_of(found.canonical) == node_of(expected.canonical) or (
             "(lambda at" in expected.type.spelling + expected.semantic_parent.type.spelling
             and self._reader.function(found) == observation.target.function
         )

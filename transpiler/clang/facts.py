@@ -104,7 +104,7 @@ class Outcome:
     """One tried expression. With `problems` it is ill-formed, though it may have a target.
 
     `finds` tells what the name of its callee stands for. `reaches` is the user's function that
-    generated code leads to, or the type that holds a replacement's target.
+    generated code leads to, or the type that holds a redirection's target.
     """
 
     problems: list[Problem]

@@ -103,7 +103,7 @@ class Surroundings:
 class Observation:
     """An operand as clang resolved it, outside any template or in one instantiation.
 
-    `value_type` and `is_confirmed` tell what the site's lowering came to: its type, if it was
+    `value_type` and `denotes_target` tell what the site's lowering came to: its type, if it was
     well-formed, and whether it denotes the function of `target`.
     """
 
@@ -113,7 +113,7 @@ class Observation:
     surroundings: Surroundings
     key: Key | None = None
     value_type: Type | None = None
-    is_confirmed: bool = False
+    denotes_target: bool = False
     # Whether substitution can fail in the operand, which is asked only outside function bodies.
     mentions_template_parameter: bool = False
     # What a contest needs: the template of the function, and the types of the call in packs.

@@ -94,10 +94,14 @@ GLOBAL = Namespace(None, "")
 
 
 @dataclass(frozen=True)
-class Replacement:
-    """What a replacement function stands for. The result of `twin` is a `holder`."""
+class Redirection:
+    """The constant pointer that a generated function stands for.
 
-    twin: Function
+    The result type of `holder_function` is `holder`, which has the pointer, and the last `defaults`
+    default arguments.
+    """
+
+    holder_function: Function
     holder: Named
     defaults: int
 
@@ -137,7 +141,7 @@ class Function:
     # Read only where a thunk or a shim may be needed:
     specifiers: frozenset[str] = field(compare=False)
     symbol: str = field(compare=False)
-    replacement: Replacement | None = None
+    redirection: Redirection | None = None
 
     @property
     def is_instance(self) -> bool:
@@ -147,12 +151,12 @@ class Function:
 
     @property
     def is_null(self) -> bool:
-        return self.replacement is not None and self.replacement.target is None
+        return self.redirection is not None and self.redirection.target is None
 
     @property
     def pointer_type(self) -> Type:
-        if self.replacement:
-            return self.replacement.pointer
+        if self.redirection:
+            return self.redirection.pointer
         if self.kind == "member" and isinstance(self.scope, Named):
             return Pointer(self.type, "*", self.scope)
         return Pointer(self.type)

@@ -18,7 +18,7 @@ from .library import (
 )
 from .model import Named, Namespace, Pointer, Signature, plain
 from .reader import Reader
-from .redirections import holder_of, twin_call
+from .redirections import holder_call, holder_of
 
 _NAMES = (CursorKind.DECL_REF_EXPR, CursorKind.MEMBER_REF_EXPR)
 _WRAPPERS = (CursorKind.PAREN_EXPR, CursorKind.UNEXPOSED_EXPR)
@@ -93,7 +93,7 @@ def function_called(operand: Cursor) -> Cursor | None:
 
 
 def classify(reader: Reader, operand: Cursor) -> tuple[Target, Cursor | None]:
-    """The target, and the function if there is one; for a replacement, the holder of its target."""
+    """The target, and the function if there is one; for a redirection, the holder of its target."""
     call = _past_generated(reader, operand)
     if call.kind != CursorKind.CALL_EXPR:
         return _no_call(call), None
@@ -117,8 +117,8 @@ def classify(reader: Reader, operand: Cursor) -> tuple[Target, Cursor | None]:
         of = plain(reader.type(unwrapped(holder).type))
         of = plain(of.inner) if isinstance(of, Pointer) else of
         object_class = of if isinstance(of, Named) else None
-    if model.replacement and (twin := twin_call(function)):
-        function = holder_of(twin)[0]
+    if model.redirection and (holder_function := holder_call(function)):
+        function = holder_of(holder_function)[0]
     is_as_written = node_of(call) == node_of(unwrapped(operand))
     is_as_written &= not reader.place(name.location).is_generated
     passes_bit_field = any(map(_is_bit_field, call.get_arguments()))

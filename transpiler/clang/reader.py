@@ -40,13 +40,13 @@ from .model import (
     Namespace,
     Pointer,
     Qualified,
-    Replacement,
+    Redirection,
     Scope,
     Signature,
     Type,
     Value,
 )
-from .redirections import holder_of, twin_call
+from .redirections import holder_call, holder_of
 
 _SIGILS = {TypeKind.POINTER: "*", TypeKind.LVALUEREFERENCE: "&", TypeKind.RVALUEREFERENCE: "&&"}
 _KEYWORDS = {
@@ -213,18 +213,18 @@ class Reader:
             is_public=not is_member or declaration.access_specifier not in _HIDDEN,
             is_conversion=cursor.kind == CursorKind.CONVERSION_FUNCTION,
             is_hidden_friend=is_friend and _is_friend(declaration.canonical),
-            specifiers=_specifiers(cursor) if is_friend or is_virtual else _twin(cursor),
+            specifiers=_specifiers(cursor) if is_friend or is_virtual else _constraints(cursor),
             symbol=as_bytes(cursor.mangled_name) if is_virtual else "",
-            replacement=self._replacement(cursor) if place.owner else None,
+            redirection=self._redirection(cursor) if place.owner else None,
         )
 
-    def _replacement(self, function: Cursor) -> Replacement | None:
-        if (call := twin_call(function)) is None:
+    def _redirection(self, function: Cursor) -> Redirection | None:
+        if (call := holder_call(function)) is None:
             return None
         declaration, defaults = holder_of(call)
         holder = self.scope(declaration)
         assert isinstance(holder, Named)
-        return Replacement(self.function(call.referenced), holder, defaults)
+        return Redirection(self.function(call.referenced), holder, defaults)
 
     def _function_arguments(
         self, cursor: Cursor
@@ -290,7 +290,7 @@ def _specifiers(cursor: Cursor) -> frozenset[str]:
     return frozenset(words.union(word for word, applies in facts.items() if applies))
 
 
-def _twin(cursor: Cursor) -> frozenset[str]:
+def _constraints(cursor: Cursor) -> frozenset[str]:
     """Whether a member is constrained, and whether it shares its name and type with another."""
     pattern = cursor.specialized_template
     if pattern is None or pattern.kind == CursorKind.FUNCTION_TEMPLATE:
@@ -299,7 +299,7 @@ def _twin(cursor: Cursor) -> frozenset[str]:
         return frozenset()
     named = (m for m in cursor.semantic_parent.type.get_methods() if m.spelling == cursor.spelling)
     count = sum(m.displayname == cursor.displayname for m in named)
-    return frozenset(["requires", "constrained twin"] if count > 1 else ["requires"])
+    return frozenset(["requires", "constrained overload"] if count > 1 else ["requires"])
 
 
 def _class_children(method: Cursor) -> list[Cursor]:

@@ -1,4 +1,8 @@
-"""From a forwarder to its twin: see `runtime_headers/replacement.hpp`."""
+"""Reads redirections: generated functions that stand for a constant pointer.
+
+The body of such a forwarder starts with an alias for the result type of its holder function, which
+is never called. That type holds the pointer.
+"""
 
 from __future__ import annotations
 
@@ -7,8 +11,11 @@ from clang.cindex import Cursor, CursorKind
 ALIAS = "declcall_holder"
 
 
-def twin_call(function: Cursor) -> Cursor | None:
-    """The call of the twin that a forwarder's body starts with. None for any other function."""
+def holder_call(function: Cursor) -> Cursor | None:
+    """The call of the holder function that a forwarder's body starts with.
+
+    None for any other function.
+    """
     definition = function.get_definition()
     body = None if definition is None else next(reversed(list(definition.get_children())), None)
     if body is None or body.kind != CursorKind.COMPOUND_STMT:

@@ -183,7 +183,10 @@ class _Places:
 def _sort_diagnostics(
     unit: TranslationUnit, places: _Places, findings: Findings
 ) -> tuple[list[tuple[Note, ...]], list[list[cindex.Diagnostic]]]:
-    """Returns the notes of each first use, and the errors of each tentative call. The rest are findings."""
+    """Returns the notes of each first use, and the errors of each tentative call.
+
+    The rest are findings.
+    """
     uses, ended = [], []
     running: list[list[cindex.Diagnostic]] = []
     for diagnostic in diagnostics(unit):

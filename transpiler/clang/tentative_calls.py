@@ -1,4 +1,4 @@
-"""Reads what the templates of `runtime_headers/tentative call.hpp` report."""
+"""Reads what the templates of `runtime_headers/clang/tentative.hpp` report."""
 
 from __future__ import annotations
 

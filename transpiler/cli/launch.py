@@ -8,7 +8,8 @@ import sys
 
 from ..base import process
 from ..base.errors import LowerError, SetupError
-from ..features.registry import EXTENSIONS, FEATURE_TEST
+from ..base.macros import FEATURE_TEST
+from ..features.registry import known_extensions
 from ..integration import processes
 from ..integration.command import Command
 from ..integration.settings import Settings
@@ -70,9 +71,10 @@ def _run(words: list[str]) -> int:
             return 0
         else:
             raise _usage_error(f"no such option '{word}'; the compiler comes before its flags")
-    if unknown := [name for name in values["--enable"] if name not in EXTENSIONS]:
-        known = ", ".join(EXTENSIONS) or "none"
-        raise _usage_error(f"unknown extension '{unknown[0]}' (known extensions: {known})")
+    try:
+        known_extensions(values["--enable"])
+    except SetupError as error:
+        raise _usage_error(error.diagnostics[0].message) from None
     folder = values["--cache-dir"][-1] if values["--cache-dir"] else True
     settings = Settings(values["--enable"], uses_cache and folder)
 

@@ -11,10 +11,10 @@ from itertools import product
 
 import click
 
-from ..base.errors import InternalError, SetupError
+from ..base.errors import InternalError
 from ..base.version import VERSION
 from ..emit.writing import Destination, is_same_file
-from ..features.registry import EXTENSIONS
+from ..features.registry import known_extensions
 from ..integration import processes
 from ..integration.verification import Compiler, Outcome, try_file
 from ..source.input_file import check_readable
@@ -75,9 +75,7 @@ def command(
     chosen = [_compiler(name, flags) for name in names]
     for file in files:
         check_readable(file)
-    if unknown := [name for name in enable if name not in EXTENSIONS]:
-        known = ", ".join(EXTENSIONS) or "none"
-        raise SetupError(f"unknown extension '{unknown[0]}' (known extensions: {known})")
+    known_extensions(enable)
     report = None
     if junit is not None:
         report = Destination(junit, next((f for f in files if is_same_file(junit, f)), files[0]))

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import closing
-from importlib import import_module
+from typing import TYPE_CHECKING
 
 from ..base import memo
 from ..base.background import Background
@@ -12,13 +12,20 @@ from ..base.results import Resolution
 from ..cache import stamps
 from ..clang.library import library
 from ..clang.session import Session
-from ..engine.fixed_point import Feature, settle
+from ..engine.fixed_point import settle
+from ..engine.generate import environment
 from ..engine.reports import Reporter
+from ..engine.unit import Unit
 from ..rewrite.plan import Plan
 from ..source.origins import Origins
+from ..syntax.parser import grammar
 from . import evidence
+from .disabled import Disabled
 from .job import Job
-from .needs import Needs
+from .needs import Need, Needs
+
+if TYPE_CHECKING:
+    from ..engine.lowering import Lowering
 
 
 def load_libclang() -> None:
@@ -37,30 +44,36 @@ def analyze(
     key = ("guess", job.path, job.toolchain.cwd, arguments, sorted(job.enable))
     memory, results = (store and store.load(store.path(key))) or (None, {})
     memo.restore(results)
-    if needs.extensions:  # They learn from passes before the last, which a guess does not have.
+    if needs.has_extensions:  # They learn from passes before the last, which a guess does not have.
         memory = None
+    prepared: list[list[Lowering]] = []
 
-    def features() -> list[Feature]:
-        from ..engine.goals import Unit
-
-        return needs.features(Unit(expanded, is_gcc, bool(needs.extensions)))
+    def start() -> list[Lowering]:
+        return _start(Unit(origins, is_gcc, needs.has_extensions, needs.keywords), needs.found)
 
     def headers(offset: int) -> bytes:
         return stamps.fingerprint(*expanded.headers_before(offset))
 
     def prepare() -> None:
-        if memory or results:  # The memo has most of what the grammar and templates would give.
-            import_module("..features.declcall.lowering", __package__)
-        else:
-            from ..engine.generate import environment
-            from ..syntax.parser import grammar
-
+        if memory:  # The first parse is then that of the guess, ahead of any lowering.
+            prepared.append(start())
+        elif not results:  # The memo has most of what the grammar and the templates would give.
             grammar()
             environment()
         meanwhile()
 
+    def lowerings() -> list[Lowering]:
+        return prepared.pop() if prepared else start()
+
     with closing(Session(arguments, store, headers, Background(prepare))) as session:
-        settled = settle(expanded, features, session, Reporter(origins), memory)
+        settled = settle(expanded, lowerings, session, Reporter(origins), memory)
     if store and (own := stamps.take(evidence.own_files(), started_ns)):
         store.save(store.path(key), own, (settled.memory, memo.snapshot()))
     return settled.plan, settled.resolutions, session.files_read
+
+
+def _start(unit: Unit, found: Sequence[Need]) -> list[Lowering]:
+    """The extensions that are not enabled come first: their errors explain all others."""
+    started = [(need, need.start(unit)) for need in found]
+    disabled = [Disabled(need.feature, each) for need, each in started if not need.is_enabled]
+    return [*reversed(disabled), *(each for need, each in started if need.is_enabled)]

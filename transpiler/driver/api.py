@@ -10,10 +10,11 @@ from typing import TYPE_CHECKING
 
 from ..base import isolation
 from ..base.errors import SetupError
+from ..base.macros import FEATURE_TEST
 from ..cache import stamps
 from ..cache.store import Store
 from ..emit.writing import Destination
-from ..features.registry import EXTENSIONS, FEATURE_TEST
+from ..features.registry import known_extensions
 from ..source.input_file import check_contents, check_readable
 from ..toolchain import Toolchain
 from .entry import Entry
@@ -51,7 +52,7 @@ def lower(
         raise TypeError("flags and enable each take a list of strings, not one string")
     path, base = os.fspath(path), os.fspath(cwd or "")
     file = os.path.join(base, path)
-    extensions = _known_extensions(enable)
+    extensions = known_extensions(enable)
     check_readable(file)
     destination = None if output is None else Destination(os.fspath(output), file)
     output_dir = destination.folder if destination else None
@@ -120,11 +121,3 @@ def _search_list(toolchain: Toolchain) -> tuple[list[Stamp] | None, SearchList] 
         return None, search
     missing = [(os.path.join(toolchain.cwd, folder), None) for folder in log.missing_dirs]
     return [*evidence, *missing], search
-
-
-def _known_extensions(enable: Iterable[str]) -> frozenset[str]:
-    names = frozenset(enable)
-    if unknown := sorted(names.difference(EXTENSIONS)):
-        known = ", ".join(EXTENSIONS) or "none"
-        raise SetupError(f"unknown extension '{unknown[0]}' (known extensions: {known})")
-    return names

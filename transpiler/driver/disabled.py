@@ -2,39 +2,36 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from typing import Protocol
+from collections.abc import Iterator
 
 from ..base.diagnostics import Diagnostic
 from ..base.errors import LowerError
-from ..engine.fixed_point import Feature
+from ..clang.findings import Findings
+from ..engine.attribution import Attribution
+from ..engine.lowering import Lowering
 from ..engine.reports import Reporter
-from ..features.registry import EXTENSIONS
+from ..features.feature import Feature
+from ..rewrite.plan import Plan
 
 
-class Extension(Feature, Protocol):
-    def sites(self) -> list[int]:
-        """The offsets at which the unit is known to use it."""
-
-
-def disabled(name: str, extension: Extension) -> Feature:
+class Disabled(Lowering):
     """It is lowered all the same, so that its uses are found and no other error follows."""
 
-    class Disabled:
-        contribute, learn, prune = extension.contribute, extension.learn, extension.prune
+    def __init__(self, feature: Feature, lowering: Lowering) -> None:
+        super().__init__(lowering.unit)
+        self._message = f"{feature.description} needs --enable {feature.name}"
+        self._lowering = lowering
 
-        def errors(self, reporter: Reporter) -> Iterable[Diagnostic]:
-            message = f"{EXTENSIONS[name]} needs --enable {name}"
-            if offsets := sorted(set(extension.sites())):
-                raise LowerError(*(reporter.error(offset, message) for offset in offsets))
-            return ()
+    def contribute(self, plan: Plan) -> None:
+        self._lowering.contribute(plan)
 
-        def doubts(self, reporter: Reporter) -> tuple[()]:
-            return ()
+    def learn(self, findings: Findings, attribution: Attribution) -> None:
+        self._lowering.learn(findings, attribution)
 
-        resolutions = doubts
+    def prune(self) -> bool:
+        return self._lowering.prune()
 
-        def reliances(self) -> tuple[()]:
-            return ()
-
-    return Disabled()
+    def errors(self, reporter: Reporter) -> Iterator[Diagnostic]:
+        if offsets := sorted(set(self._lowering.uses())):
+            raise LowerError(*(reporter.error(offset, self._message) for offset in offsets))
+        return iter(())

@@ -7,19 +7,20 @@ import re
 
 from ..base.background import Background
 from ..base.errors import LowerError
+from ..base.macros import FEATURE_TEST
 from ..base.results import Resolution, Result
 from ..cache import stamps
 from ..emit.assembly import assemble
-from ..features.registry import FEATURE_TEST, REPLACEMENT_FUNCTIONS
+from ..features.registry import EXTENSIONS
 from ..rewrite.plan import Plan
 from ..source.origins import Origins
 from ..source.trace import Trace
 from ..syntax.lexer import IDENTIFIER
-from ..syntax.words import Site, find_words
+from ..syntax.words import find_words
 from ..toolchain import Preprocessing
 from . import evidence
 from .job import Job
-from .needs import expand
+from .needs import find_needs
 
 # Clang's preprocessor marks the keywords of the directives that it has recognized.
 _MODULE_KEYWORD = "(?:__preprocessed_)?(?:module|import)"
@@ -36,18 +37,17 @@ def lower_unit(job: Job, preprocessing: Preprocessing) -> Result:
 
             load_libclang()
     trace = Trace(preprocessing.wait(), job.path, job.toolchain.cwd)
-    expanded, needs = expand(trace, job.enable)
+    needs = find_needs(trace, job.enable)
+    expanded = needs.expanded
     origins = Origins(expanded)
     started_ns = preprocessing.started_ns
     gathered = Background(lambda: evidence.gather(expanded, started_ns) if job.store else None)
     plan, resolutions, files_read = Plan(is_probe=False), list[Resolution](), set[str]()
-    if needs.older_keyword is not None:
-        message = f"this older spelling of declcall needs --enable {REPLACEMENT_FUNCTIONS}"
-        raise LowerError(origins.diagnostic(needs.older_keyword, message))
-    if needs.sites or needs.extensions:
+    _refuse_disabled_keywords(origins, job.enable)
+    if needs.found:
         from .analysis import analyze
 
-        _refuse_early(origins, needs.sites)
+        _refuse_modules(origins)
         plan, resolutions, files_read = analyze(job, origins, needs, started_ns, gathered.start)
     is_changed = bool(plan.rewrites) or any(
         FEATURE_TEST[0] in source.text for source in trace.sources.values()
@@ -61,12 +61,16 @@ def lower_unit(job: Job, preprocessing: Preprocessing) -> Result:
     return result
 
 
-def _refuse_early(origins: Origins, sites: list[Site]) -> None:
-    """What libclang should not be given."""
+def _refuse_disabled_keywords(origins: Origins, enable: frozenset[str]) -> None:
+    for feature in (each for each in EXTENSIONS if each.keywords and each.name not in enable):
+        for word in find_words(origins.expanded.text, "|".join(feature.keywords)):
+            message = f"this older spelling of declcall needs --enable {feature.name}"
+            raise LowerError(origins.diagnostic(word.start(), message))
+
+
+def _refuse_modules(origins: Origins) -> None:
     text = origins.expanded.text
     for word in find_words(text, _MODULE_KEYWORD):
         if _MODULE_DIRECTIVE.match(text, text.rfind("\n", 0, word.start()) + 1):
             message = "a file that declares or imports a module cannot be lowered"
             raise LowerError(origins.diagnostic(word.start(), message))
-    if deep := next((site for site in sites if "nested" in (site.problem or "")), None):
-        raise LowerError(origins.diagnostic(deep.start, deep.problem or ""))

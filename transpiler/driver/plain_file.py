@@ -10,8 +10,8 @@ import os
 import re
 
 from ..emit.opening import BOM, absolute_spelling, opening, quoted_name
-from ..features.registry import REPLACEMENT_FUNCTIONS, UNIFIED_CALL
-from ..features.suspicion import SMALL_UNIT, bare_names_in, extensions_in, may_hold_a_keyword
+from ..features.registry import CORE, EXTENSIONS
+from ..features.suspicion import SMALL_UNIT
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -31,7 +31,8 @@ def read(path: str) -> str | None:
     except OSError:
         return None
     is_odd = len(text) == _MAX_BYTES or "\0" in text
-    return None if is_odd or may_hold_a_keyword(_spliced(text)) else text
+    code, keywords = _spliced(text), (k for each in (CORE, *EXTENSIONS) for k in each.keywords)
+    return None if is_odd or any(keyword in code for keyword in keywords) else text
 
 
 def pass_on(
@@ -62,7 +63,7 @@ def pass_on(
     own = [content for _, content, is_project in pending if is_project]
     others = [c for name, c, is_project in pending if not (is_project or name.startswith("/usr/"))]
     own += others if sum(map(len, others)) <= SMALL_UNIT else []
-    if extensions_in("\n".join(own), (REPLACEMENT_FUNCTIONS, UNIFIED_CALL)) or bare_names_in(own):
+    if any(extension.is_suspected(own) for extension in EXTENSIONS):
         return None
     body = _relocated(text, os.path.dirname(path), [*quote, *angle], output_dir)
     if body is None:

@@ -6,8 +6,8 @@ import os
 import re
 
 from ..base.errors import LowerError
+from ..base.macros import FEATURE_TEST
 from ..emit.writing import Destination, is_same_file
-from ..features.registry import FEATURE_TEST
 from ..toolchain import Toolchain
 
 _ENTERED_FILE = re.compile(rb'^# \d+ "(.*)" 1', re.MULTILINE)

@@ -7,9 +7,9 @@ from bisect import bisect_left
 from collections.abc import Iterator
 
 from ..base.errors import LowerError
-from ..base.resources import runtime_header
 from ..rewrite.plan import Plan, Rewrite
 from ..rewrite.rendering import rendered
+from ..rewrite.runtime import runtime_for
 from ..source.file import NEWLINE, is_pragma_once
 from ..source.origins import Origins
 from ..source.trace import Inclusion
@@ -21,6 +21,7 @@ from .source_edits import SourceEdit, SourceEdits
 from .warnings import as_header
 
 _GENERATED = '#line 1 "<declcall-lower>"'
+_UNIT_SUFFIXES = (".cpp", ".cc", ".cxx", ".c++", ".cp", ".C")
 _NAME = re.compile(rf"(?m:^\#.*)|{LITERAL}|(?P<name>{IDENTIFIER})(?P<call>\s*\()?")
 
 
@@ -55,12 +56,14 @@ class _Assembly:
         return f"{opening(main.source.text)}{self._preface()}{self._line(main, 1)}\n{body}"
 
     def _preface(self) -> str:
-        names = [header.name for header in self._plan.headers]
-        text = "".join(
-            map(runtime_header, names + (["expansion"] if self._edits.expands_macros else []))
-        )
-        if self._plan.preface:
-            text += rendered("", [Rewrite(0, 0, self._plan.spelled(self._plan.preface))]).text
+        plan, main = self._plan, self._trace.main
+        declared = rendered("", [Rewrite(0, 0, plan.spelled(plan.preface))]).text
+        macros = [edit.text for edits in self._edits.by_inclusion.values() for edit in edits]
+        used = [*plan.generated_text(), *(text for text in macros if "DECLCALL_" in text)]
+        is_header = not main.source.name.endswith(_UNIT_SUFFIXES)
+        is_shared = is_header or "DECLCALL_LOWERED_CORE" in self._trace.macros
+        text = runtime_for(used, "header" if is_shared else "output")
+        text += declared if plan.preface else ""
         # The command line's macros are live here.
         first_line = self._expanded.lines[:2][-1].position
         return f"{_GENERATED}\n{self._guarded(text, first_line)}" if text else ""

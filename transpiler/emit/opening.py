@@ -2,7 +2,7 @@
 
 import os
 
-from ..features.registry import FEATURE_TEST
+from ..base.macros import FEATURE_TEST
 from ..syntax.literals import string_literal
 
 BOM = "\xef\xbb\xbf"

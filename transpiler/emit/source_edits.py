@@ -54,7 +54,6 @@ class SourceEdits:
         self._touched: dict[int, _Touched] = {}
         self.by_inclusion: dict[Inclusion, list[SourceEdit]] = {}
         self.at_the_end = ""
-        self.expands_macros = False
         for change in _changes(chunks, len(self._expanded.text)):
             self._place(change)
         for touched in self._touched.values():
@@ -109,7 +108,6 @@ class SourceEdits:
         if before := touched.before + (self._expansion(touched) if touched.inside else ""):
             yield SourceEdit(start, start, before, position)
         if touched.inside and self._counts(touched.span):
-            self.expands_macros = True
             yield SourceEdit(start, start, " DECLCALL_COUNT(")
             yield SourceEdit(end, end, ")")
         elif touched.inside or touched.is_deleted:
@@ -125,7 +123,6 @@ class SourceEdits:
         expansion = "".join([*pieces, one_line(text[done : touched.span.end])])
         if "\n" in expansion or not _is_balanced(expansion):
             return f" {expansion} "
-        self.expands_macros = True
         return f"DECLCALL_EXPANSION({expansion})"
 
     def _counts(self, span: Span) -> bool:

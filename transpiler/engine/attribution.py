@@ -13,13 +13,14 @@ class Attribution:
     """Sorts the errors of one pass by the generated text that caused them."""
 
     def __init__(self, findings: Findings) -> None:
-        # Set by whoever gives up an attempt. The next may have the same text, and must be judged.
+        # Set by whoever gives up a proposal. The next may have the same text, and must be judged.
         self.has_rejected = False
         # Whether a specialization of the user's has come too late, which an early answer can cause.
         self.has_late_specialization = any(
             problem.is_a(Kind.LATE_SPECIALIZATION) and not problem.place.is_generated
             for problem in findings.problems
         )
+        self.problems = findings.problems
         self._caused: dict[Hashable, list[Problem]] = {}
         self._alone: dict[Hashable, list[Problem]] = {}
         self._involved: set[Hashable] = set()

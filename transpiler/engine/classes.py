@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from ..clang.model import Body, Named, Scope
-from ..rewrite.plan import RUNTIME, Header, Support, Surround
+from ..rewrite.plan import RUNTIME, Surround
 from ..syntax.brackets import Group
 from ..syntax.context import braces_after
 from .generate import digest
-from .goals import Unit
 from .spelling import Unspellable
+from .unit import Unit
 
 
 def is_local(scope: Scope) -> bool:
@@ -55,7 +57,12 @@ def befriend(unit: Unit, of: Named, template: str) -> Surround:
     return member_template(unit, of, text)
 
 
-def tag(unit: Unit, of: Named) -> tuple[str, list[Support]] | None:
+class Tag(NamedTuple):
+    name: str
+    change: Surround
+
+
+def tag(unit: Unit, of: Named) -> Tag | None:
     """A tag that this type's definition alone sets, and the change that sets it."""
     if of.offset is None or not (of.name or of.is_closure):
         return None
@@ -74,4 +81,4 @@ def tag(unit: Unit, of: Named) -> tuple[str, list[Support]] | None:
             change = Surround(body.end, body.end + 1, "", assertion)
         else:
             return None
-    return name, [Header("core"), Header("names"), change]
+    return Tag(name, change)

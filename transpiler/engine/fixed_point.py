@@ -4,48 +4,29 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, NamedTuple, Protocol
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..base.diagnostics import Diagnostic
 from ..base.errors import LowerError
-from ..base.resources import runtime_header
 from ..base.results import Resolution
 from ..clang.findings import Findings, Place
 from ..clang.messages import Kind
 from ..clang.session import Probe, Session
-from ..rewrite.plan import Header, Plan, Rewrite
+from ..rewrite.plan import Plan, Rewrite
 from ..rewrite.rendering import Rendering, rendered
+from ..rewrite.runtime import runtime_for
 from ..source.expanded import Expanded
 from . import guess
 from .attribution import Attribution
-from .disagreements import Disagreements, Reliance
+from .disagreements import Disagreements
 from .reports import Reporter
+
+if TYPE_CHECKING:
+    from .lowering import Lowering
 
 MAX_PASSES = 128
 # How many times one stretch of the user's text may stand in a probe.
 MAX_COPIES = 4_500
-
-
-class Feature(Protocol):
-    """A piece of new syntax. All features share one probe."""
-
-    def contribute(self, plan: Plan) -> None:
-        """Adds what it knows so far to the probe, or in the end to the output."""
-
-    def learn(self, findings: Findings, attribution: Attribution) -> None: ...
-
-    def prune(self) -> bool:
-        """Drops what the last pass had no use for. Returns whether that may change the probe."""
-
-    def errors(self, reporter: Reporter) -> Iterable[Diagnostic]: ...
-
-    def doubts(self, reporter: Reporter) -> Iterable[Diagnostic]:
-        """Errors that are reported only if there is no other."""
-
-    def reliances(self) -> Iterable[Reliance]:
-        """The choices of libclang's that the output is bound to."""
-
-    def resolutions(self, reporter: Reporter) -> Iterable[Resolution]: ...
 
 
 class Settled(NamedTuple):
@@ -66,7 +47,7 @@ class _Pass(NamedTuple):
 
 def settle(
     expanded: Expanded,
-    make_features: Callable[[], Sequence[Feature]],
+    start_lowerings: Callable[[], Sequence[Lowering]],
     session: Session,
     reporter: Reporter,
     memory: tuple[Any, ...] | None,
@@ -80,32 +61,32 @@ def settle(
             p for each in findings.problems for p in (each.place, *(n.place for n in each.notes))
         )
         if not any(place.owner for place in places):
-            features = make_features()
-            last, _ = _iterate(expanded, features, lambda _: findings, reporter)
+            lowerings = start_lowerings()
+            last, _ = _iterate(expanded, lowerings, lambda _: findings, reporter)
         last = last if guessed.equals(last) else None
     if last is None:
-        features = make_features()
-        last, findings = _iterate(expanded, features, session.analyze, reporter)
-    errors = [error for feature in features for error in feature.errors(reporter)]
-    errors = errors or [doubt for feature in features for doubt in feature.doubts(reporter)]
-    reliances = (each for feature in features for each in feature.reliances())
+        lowerings = start_lowerings()
+        last, findings = _iterate(expanded, lowerings, session.analyze, reporter)
+    errors = [error for lowering in lowerings for error in lowering.errors(reporter)]
+    errors = errors or [doubt for lowering in lowerings for doubt in lowering.doubts(reporter)]
+    reliances = (each for lowering in lowerings for each in lowering.reliances())
     errors = errors or [*Disagreements(expanded, findings.problems).errors(reliances, reporter)]
     if errors := reporter.presentable(errors, findings.problems):
         raise LowerError(*sorted(dict.fromkeys(errors), key=_position))
     return Settled(
-        _plan(expanded, features, is_probe=False),
-        [each for feature in features[::-1] for each in feature.resolutions(reporter)],
+        _plan(expanded, lowerings, is_probe=False),
+        [each for lowering in lowerings[::-1] for each in lowering.resolutions(reporter)],
         (guess.remembered(expanded.text, last.rendering.chunks), last.probe.bodies),
     )
 
 
 def _iterate(
     expanded: Expanded,
-    features: Sequence[Feature],
+    lowerings: Sequence[Lowering],
     analyze: Callable[[Probe], Findings],
     reporter: Reporter,
 ) -> tuple[_Pass, Findings]:
-    previous, current = None, _next_pass(expanded, features)
+    previous, current = None, _next_pass(expanded, lowerings)
     for _ in range(MAX_PASSES):
         if not current.equals(previous):
             _refuse_blowup(current.rendering, reporter)
@@ -113,12 +94,12 @@ def _iterate(
         if fatal := next((problem for problem in findings.problems if problem.is_fatal), None):
             raise LowerError(reporter.of_problem(fatal))
         attribution = Attribution(findings)
-        for feature in features:
-            feature.learn(findings, attribution)
-        previous, current = current, _next_pass(expanded, features)
+        for lowering in lowerings:
+            lowering.learn(findings, attribution)
+        previous, current = current, _next_pass(expanded, lowerings)
         if current.equals(previous) and not attribution.has_rejected:
-            if any([feature.prune() for feature in features]):  # noqa: C419 (each must prune)
-                current = _next_pass(expanded, features)
+            if any([lowering.prune() for lowering in lowerings]):  # noqa: C419 (each must prune)
+                current = _next_pass(expanded, lowerings)
             if current.equals(previous):
                 return current, findings
     assert previous
@@ -128,20 +109,20 @@ def _iterate(
     raise LowerError(_unsettled(previous.probe, current.probe, reporter))
 
 
-def _plan(expanded: Expanded, features: Sequence[Feature], is_probe: bool) -> Plan:
+def _plan(expanded: Expanded, lowerings: Sequence[Lowering], is_probe: bool) -> Plan:
     plan = Plan(is_probe)
-    for feature in features:
-        feature.contribute(plan)
+    for lowering in lowerings:
+        lowering.contribute(plan)
     plan.rewrites += plan.support_rewrites(expanded.outline if plan.needs_outline else None)
     return plan
 
 
-def _next_pass(expanded: Expanded, features: Sequence[Feature]) -> _Pass:
-    plan = _plan(expanded, features, is_probe=True)
+def _next_pass(expanded: Expanded, lowerings: Sequence[Lowering]) -> _Pass:
+    plan = _plan(expanded, lowerings, is_probe=True)
     changes = (*plan.inspected, *(rewrite.start for rewrite in plan.rewrites))
     first_change = min(changes, default=len(expanded.text))
     cut = expanded.leading_end(first_change)
-    headers = "".join(runtime_header(header.name) for header in (Header("probe"), *plan.headers))
+    headers = runtime_for(plan.generated_text(), "probe")
     start = expanded.starts[expanded.index_at(max(cut - 1, 0)) + 1]  # past the hiding of macros
     preface = Rewrite(start, start, [headers, *plan.spelled(plan.preface)])
     rendering = rendered(expanded.text, [preface, *plan.rewrites])

@@ -1,4 +1,4 @@
-"""The text through which a site reports to `runtime_headers/probe.hpp`."""
+"""The text through which a site reports to `runtime_headers/clang/probe.hpp`."""
 
 from __future__ import annotations
 

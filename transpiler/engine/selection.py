@@ -1,111 +1,105 @@
-"""A constant that a site needs: written in place, or looked up for each instantiation."""
+"""The constant that a site needs: written in place, or looked up for each instantiation."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Hashable, Mapping, Sequence
 
-from ..clang.facts import Outcome, TentativeCall
-from ..clang.findings import FirstUse, Key, Observation, Problem, Surroundings, Target
+from ..clang.findings import FirstUse, Key
 from ..rewrite.plan import RUNTIME, Piece, Plan
+from .answer import Answer
 from .attribution import Attribution
-from .goals import Expression, Goal, Unit
-from .in_place import InPlace
-from .lookup import Lookup
-
-
-class Entry(NamedTuple):
-    """What one tentative call asks for. With no task, the site is ill-formed for its key."""
-
-    tentative: TentativeCall
-    outcomes: Mapping[str, Outcome]
-    target: Target
-    goal: Goal | None
+from .lookup import CheckMaker, Lookup
+from .search import Proposal, Request, Search, State, proposals_in_place
+from .unit import Unit
 
 
 class Selection:
-    """`confirmed` has the keys whose constant the last pass bore out."""
+    """It has at most one of `in_place` and `lookup`, and never goes back from the second."""
 
-    def __init__(self, unit: Unit, name: str, site: int | None = None) -> None:
-        self._unit = unit
-        self._site = site
-        self.name = name
-        self._in_place: InPlace | None = None
-        self.lookup: Lookup | None = None
-        self.confirmed: set[Key] = set()
-
-    def learn(
-        self, entries: Sequence[Entry], uses: dict[Key, FirstUse], attribution: Attribution
+    def __init__(
+        self,
+        unit: Unit,
+        name: str,
+        owners: Sequence[Hashable] = (),
+        early_site: int | None = None,
+        make_check: CheckMaker = lambda _: None,
     ) -> None:
-        self.confirmed = set()
-        if not entries:
-            if self.lookup:
-                self.lookup.learn([], uses, lambda _: None, attribution)
-            return
-        observations = [
-            Observation(e.target, True, True, Surroundings(), e.tentative.key, outcomes=e.outcomes)
-            for e in entries
-        ]
-        is_instantiated = any(entry.tentative.is_instantiated for entry in entries)
-        may_be_in_place = self.lookup is None and not is_instantiated
-        if may_be_in_place and self._learn_in_place(entries[0], observations[0], attribution):
-            return
-        self._in_place = None
-        lookup = self.lookup = self.lookup or Lookup(self._unit, self.name, self._site)
-        goals = {
-            id(observation): entry.goal
-            for observation, entry in zip(observations, entries, strict=True)
-        }
-        before = {key: answer.record for key, answer in lookup.answers.items()}
-        lookup.learn(observations, uses, lambda observation: goals[id(observation)], attribution)
-        for key, answer in lookup.answers.items():
-            if answer.is_confirmed and answer.record is before.get(key):
-                self.confirmed.add(key)
+        """`owners` own the text of a constant that stands in place. `Lookup` has `early_site`."""
+        self.name = name
+        self._unit = unit
+        self._owners = owners
+        self._early_site = early_site
+        self._make_check = make_check
+        self.in_place: Search[Proposal] | None = None
+        self.lookup: Lookup | None = None
 
-    def _learn_in_place(
-        self, entry: Entry, observation: Observation, attribution: Attribution
-    ) -> bool:
-        """Whether there is still hope of it."""
-        current = self._in_place
-        if entry.goal is None:
-            self._in_place = None
-            return True
-        if current is None or current.goal != entry.goal:
-            current = self._in_place = InPlace(self._unit, entry.goal)
-        elif attempt := current.attempt:
-            is_met = entry.goal.is_met(attempt.expression, [observation])
-            if is_met and not attribution.of(self, attempt.supports):
-                self.confirmed.add(entry.tentative.key)
-            else:
-                attribution.has_rejected = True
-                current.advance()
-        return current.attempt is not None
+    @property
+    def searches(self) -> Sequence[Search[Proposal] | Answer]:
+        if self.lookup:
+            return list(self.lookup.answers.values())
+        return [self.in_place] if self.in_place else []
 
-    def expression(self, key: Key) -> Expression | None:
-        if self._in_place and self._in_place.attempt:
-            return self._in_place.attempt.expression
-        answer = self.lookup and self.lookup.answers.get(key)
-        return answer.record.expression if answer and answer.record else None
+    @property
+    def state(self) -> State:
+        """A site is as far along as its most backward key, unless one is refused."""
+        states = {search.state for search in self.searches}
+        order = (State.REFUSED, State.PROPOSED, State.VERIFIED)
+        return next((state for state in order if state in states), State.UNSEEN)
 
-    def has_failed(self, key: Key) -> bool:
-        """Whether every way of writing it has been tried."""
-        answer = self.lookup and self.lookup.answers.get(key)
-        return bool(answer and answer.record is None)
-
-    def obstacle(self, key: Key) -> Problem | None:
-        return self.lookup.answers[key].obstacle if self.lookup else None
+    @property
+    def text_in_place(self) -> str | None:
+        expression = self.in_place.expression if self.in_place else None
+        return expression.text if expression else None
 
     def value(self, key: Sequence[Piece]) -> list[Piece] | None:
-        if self._in_place and self._in_place.attempt:
-            return [self._in_place.attempt.expression.text]
-        return [f"{RUNTIME}answer<{self.name}, ", *key, ">::value"] if self.lookup else None
+        """The constant as the site names it. None while there is no proposal."""
+        if self.lookup:
+            return [f"{RUNTIME}answer<{self.name}, ", *key, ">::value"]
+        return [text] if (text := self.text_in_place) else None
+
+    def search_for(self, key: Key) -> Search[Proposal] | Answer | None:
+        return self.lookup.answers.get(key) if self.lookup else self.in_place
+
+    def learn(
+        self,
+        requests: Sequence[Request],
+        uses: Mapping[Key, FirstUse],
+        attribution: Attribution,
+        prepare_key: Callable[[], bool] = lambda: True,
+    ) -> None:
+        """`prepare_key` is called on turning to a look-up, and says if the requests have keys."""
+        if self.lookup is None:
+            is_dependent = any(request.observation.is_dependent for request in requests)
+            if not requests or (not is_dependent and self._learn_in_place(requests, attribution)):
+                return
+            self.start_lookup()
+            if not prepare_key():
+                return
+        assert self.lookup
+        self.lookup.learn(requests, uses, attribution, self._make_check)
+
+    def start_lookup(self) -> None:
+        self.in_place = None
+        self.lookup = Lookup(self._unit, self.name, self._early_site)
+
+    def _learn_in_place(self, requests: Sequence[Request], attribution: Attribution) -> bool:
+        """Returns False once every proposal has failed, which a look-up may yet mend."""
+        first, search = requests[0], self.in_place
+        if search is None or not search.serves(first):
+            proposals = proposals_in_place(self._unit, first.goal)
+            check = self._make_check(first.observation) if first.goal else None
+            search = self.in_place = Search(first, proposals, check)
+        elif search.proposal:
+            own = (problem for owner in self._owners for problem in attribution.of(owner))
+            problems = [*own, *attribution.of(None, search.proposal.supports)]
+            search.judge([request.observation for request in requests], problems, attribution)
+        return search.goal is None or search.state is not State.REFUSED
 
     def prune(self) -> bool:
         return self.lookup is not None and self.lookup.prune()
 
-    def contribute(self, plan: Plan, at: int) -> None:
-        if self._in_place and self._in_place.attempt:
-            plan.need(self._in_place.attempt.supports, at)
-        elif self.lookup:
-            self.lookup.declare(plan, at)
-            self.lookup.contribute(plan)
+    def contribute(self, plan: Plan, site: int) -> None:
+        if self.lookup:
+            self.lookup.contribute(plan, site)
+        elif self.in_place and self.in_place.proposal:
+            plan.need(self.in_place.proposal.supports, site)

@@ -21,7 +21,7 @@ from ..clang.model import (
     Value,
     namespaces,
 )
-from ..rewrite.plan import RUNTIME, Declaration, Header, Support
+from ..rewrite.plan import RUNTIME, Declaration, Support
 from .generate import digest
 
 _PLAIN_VALUE = re.compile(r"(\([\w ]+\))?(-?\d+[UL]*|\w*'.+')|true|false|nullptr")
@@ -103,7 +103,6 @@ class Speller:
         if self._is_hidden_value(argument):
             raise Unspellable
         if self.style.elaborate and re.fullmatch(r"-?\d+", argument.text):
-            self.need(Header("core"))
             return f"{RUNTIME}number<{argument.text}>{{}}"
         return argument.text
 
@@ -127,7 +126,6 @@ class Speller:
         """The last part of the name. `result` spells the type of a conversion function."""
         if not function.is_conversion:
             return function.name
-        self.need(Header("core"))
         return f"operator {RUNTIME}identity<{result or self.type(function.type.result)}>"
 
     def mention(self, offset: object) -> None:
@@ -190,7 +188,7 @@ class Speller:
         self.mention(outside.latest)
         handle = f"0x{digest(name)}"
         instantiation = Declaration(f"template struct expose<{handle}, {name}>;")
-        self.need(Header("core"), Header("names"), instantiation)
+        self.need(instantiation)
         return f"{RUNTIME}exposed<{handle}>"
 
 
@@ -251,5 +249,5 @@ def describe(what: Type | Function) -> str:
     name = describer.qualifier(what.scope) + what.name
     if what.arguments is not None:
         name += f"<{', '.join(what.printed_arguments) or describer.types(what.arguments)}>"
-    target = f" = {what.replacement.target or 'nullptr'}" if what.replacement else ""
+    target = f" = {what.redirection.target or 'nullptr'}" if what.redirection else ""
     return describer.type(what.type, name) + target

@@ -1,14 +1,25 @@
-"""The names that `--enable` accepts, and the macro that tells of `declcall` itself."""
+"""The list of features. Nothing else outside a feature's folder names it."""
 
-FEATURE_TEST = ("__cpp_declcall", "202506L")
-# Leaves out the compiler's confirmation, for code that must serve several sets of flags.
-UNCONFIRMED_MACRO = "__declcall_unconfirmed"
-REPLACEMENT_FUNCTIONS = "replacement-functions"
-OVERLOAD_SETS = "overload-sets"
-UNIFIED_CALL = "unified-call"
-# Each with what a message calls its syntax.
-EXTENSIONS = {
-    REPLACEMENT_FUNCTIONS: "a replacement function",
-    OVERLOAD_SETS: "deducing from an overloaded name",
-    UNIFIED_CALL: "a unified call",
-}
+from __future__ import annotations
+
+from ..base.errors import SetupError
+from .declcall import Declcall
+from .feature import Feature
+from .overload_sets import OverloadSets
+from .replacement import ReplacementFunctions
+from .unified_call import UnifiedCall
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+
+CORE: Feature = Declcall()
+# Each is behind `--enable`. Of two that rewrite the same tokens, the earlier is the outer one.
+EXTENSIONS: tuple[Feature, ...] = (UnifiedCall(), ReplacementFunctions(), OverloadSets())
+
+
+def known_extensions(enable: Iterable[str]) -> frozenset[str]:
+    names, known = frozenset(enable), sorted(each.name for each in EXTENSIONS)
+    if unknown := sorted(names.difference(known)):
+        raise SetupError(f"unknown extension '{unknown[0]}' (known extensions: {', '.join(known)})")
+    return names

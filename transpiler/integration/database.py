@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 from ..base.diagnostics import Diagnostic
 from ..base.errors import SetupError
+from ..base.macros import UNCONFIRMED_MACRO
 from ..base.results import Result
 from ..driver.api import lower
 from ..emit.writing import Destination, is_same_file
-from ..features.registry import UNCONFIRMED_MACRO
 from ..source.input_file import check_readable
 from ..toolchain import options
 from . import wrappers

@@ -4,19 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import partial
+from typing import TYPE_CHECKING
 
 from ..clang.findings import Direct
 from ..clang.model import Function, Named, Scope
 from ..engine.classes import befriend
-from ..engine.goals import TYPE_ONLY, WRITTEN, Expression, PointerGoal, Strategy, Unit
+from ..engine.goals import TYPE_ONLY, WRITTEN, Expression, Strategy
 from ..engine.spelling import Speller, Unspellable
-from ..rewrite.plan import RUNTIME, Header
+from ..engine.unit import Unit
+from ..rewrite.plan import RUNTIME
+
+if TYPE_CHECKING:
+    from .goal import PointerGoal
 
 _STRATEGY = "cast"
 
 
 def type_only(goal: PointerGoal, speller: Speller) -> Expression:
-    speller.need(Header("core"))
     return Expression(f"{RUNTIME}type_only<{speller.type(goal.type)}>()", TYPE_ONLY, False)
 
 
@@ -55,7 +59,6 @@ def _cast(goal: PointerGoal, address: Strategy, speller: Speller) -> Expression:
 
 def _uncast(address: Strategy, speller: Speller) -> Expression:
     """Serves where the type has no name and the function no rival."""
-    speller.need(Header("core"))
     return Expression(f"{RUNTIME}result({address(speller).text})", _STRATEGY)
 
 
@@ -68,7 +71,6 @@ def _deduced(goal: PointerGoal, address: Strategy, speller: Speller) -> Expressi
     speller.wildcards = known
     if not added:
         raise Unspellable
-    speller.need(Header("core"))
     picker = f"[]<{', '.join(added)}>({RUNTIME}identity<{pattern}> found) {{ return found; }}"
     return Expression(f"{picker}({argument})", _STRATEGY)
 
@@ -85,7 +87,7 @@ def address_of(
     if not isinstance(scope, Named):
         speller.mention(function.declared_at)
     elif not goal.in_place and (not function.is_public or scope in goal.classes):
-        speller.need(Header("core"), Header("lookup"), befriend(unit, scope, "answer"))
+        speller.need(befriend(unit, scope, "answer"))
     name = speller.function_name(function)
     if function.arguments is not None and not function.is_conversion:
         keyword = "template " if scope is not None and speller.is_dependent(scope) else ""

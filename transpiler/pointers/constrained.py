@@ -7,8 +7,9 @@ from functools import partial
 
 from ..clang.model import Function, Named
 from ..engine.generate import digest, render
-from ..engine.goals import Expression, Strategy, Unit
+from ..engine.goals import Expression, Strategy
 from ..engine.spelling import Speller
+from ..engine.unit import Unit
 from ..rewrite.plan import RUNTIME, Declaration
 from . import devirtualize, thunks
 
@@ -28,6 +29,6 @@ def _cast_or(function: Function, wrapper: Strategy, speller: Speller) -> Express
     name = speller.function_name(function)
     thunk = f"constrained_{digest(name)}"
     fallback = wrapper(speller).text
-    speller.need(Declaration(render("constrained_member", thunk=thunk, name=name)))
+    speller.need(Declaration(render("pointers/constrained_member", thunk=thunk, name=name)))
     text = f"{RUNTIME}{thunk}<{speller.type(function.scope)}>({fallback})"
     return Expression(text, "cast or wrapper")

@@ -1,7 +1,7 @@
 """A qualified call to a virtual function: [expr.declcall]/5.2.
 
 The pointer is to a non-virtual member, of the function's own class or of a shim;
-`runtime_headers/devirtualized.hpp` tells how a shim works. That member does one of three things:
+`runtime_headers/pointers` tells how a shim works. That member does one of three things:
 
 - It forwards: it calls the function by name, which needs access and moves each argument.
 - It relays: it calls the address that the user's compiler gives, and hands on its own parameters.
@@ -17,18 +17,22 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from itertools import product
+from typing import TYPE_CHECKING
 
 from ..clang.model import Function, Named, Scope, namespaces
 from ..engine.classes import befriend_specialization, is_local, last_member, public_member_template
 from ..engine.generate import digest, render
-from ..engine.goals import Expression, PointerGoal, Strategy, Unit
+from ..engine.goals import Expression, Strategy
 from ..engine.spelling import Speller, Unspellable, suffix
-from ..rewrite.plan import RUNTIME, Declaration, Header
+from ..engine.unit import Unit
+from ..rewrite.plan import RUNTIME, Declaration
 from ..syntax.lexer import one_line, string_literal
 from . import mangling
 from .thunks import PASSINGS, forwarded_result
 
-_HEADERS = (Header("core"), Header("devirtualized"))
+if TYPE_CHECKING:
+    from .goal import PointerGoal
+
 _SHIM = "devirtualizing shim"
 _MEMBER = "devirtualizing member"
 _SYMBOL = "devirtualized symbol"
@@ -159,8 +163,8 @@ def _forwarding_shim(
     if is_moved and not function.type.qualifiers.endswith("&"):
         shape["object"] += "&"
     name, passed = speller.function_name(function, "Result"), passing.format("Parameters")
-    number, text = _definition("forwarding_shim", name=name, passed=passed, **shape)
-    speller.need(*_HEADERS, Declaration(text))
+    number, text = _definition("pointers/forwarding_shim", name=name, passed=passed, **shape)
+    speller.need(Declaration(text))
     types = _forwarded_types(function, only_if_unseen, speller)
     shim = f"forwarding_shim<{number}, {speller.type(_owner(function))}, {types}>"
     return Expression(_in_shim(function, shim, speller), _SHIM)
@@ -171,7 +175,7 @@ def _forwarding_member(
 ) -> Expression:
     owner, name = _owner(function), speller.function_name(function, "DeclcallResult")
     shape = _qualifiers(function)
-    number, text = _definition("forwarding_member", owner=owner.name, name=name, **shape)
+    number, text = _definition("pointers/forwarding_member", owner=owner.name, name=name, **shape)
     speller.need(public_member_template(unit, owner, one_line(text)))
     types = _forwarded_types(function, only_if_unseen, speller)
     return Expression(_in_class(function, f"declcall_direct_{number}", types, speller), _MEMBER)
@@ -185,13 +189,13 @@ def _virtual_member(unit: Unit, function: Function, may_derive: bool, speller: S
     owner = _owner(function)
     derives = may_derive and not function.is_public and "private" not in function.specifiers
     number, text = _definition(
-        "virtual_member",
+        "pointers/virtual_member",
         name=speller.function_name(function, "Result"),
         derives=derives,
         is_templated=_template_depth(owner) > 0,
         **_qualifiers(function),
     )
-    speller.need(*_HEADERS, Declaration(text))
+    speller.need(Declaration(text))
     if not (function.is_public or derives):
         speller.need(befriend_specialization(unit, owner, "virtual_member", number))
     return f"{RUNTIME}virtual_member<{number}, {speller.type(owner)}>"
@@ -199,7 +203,7 @@ def _virtual_member(unit: Unit, function: Function, may_derive: bool, speller: S
 
 def _relaying_shim(unit: Unit, function: Function, speller: Speller) -> Expression:
     member = _virtual_member(unit, function, True, speller)
-    number, text = _definition("relaying_shim", **_qualifiers(function))
+    number, text = _definition("pointers/relaying_shim", **_qualifiers(function))
     speller.need(Declaration(text))
     owner, types = speller.type(_owner(function)), _relayed_types(function, speller)
     shim = f"relaying_shim<{number}, {member}, {owner}, {types}>"
@@ -208,7 +212,9 @@ def _relaying_shim(unit: Unit, function: Function, speller: Speller) -> Expressi
 
 def _relaying_member(unit: Unit, function: Function, speller: Speller) -> Expression:
     owner, member = _owner(function), _virtual_member(unit, function, False, speller)
-    number, text = _definition("relaying_member", owner=owner.name, **_qualifiers(function))
+    number, text = _definition(
+        "pointers/relaying_member", owner=owner.name, **_qualifiers(function)
+    )
     speller.need(public_member_template(unit, owner, one_line(text)))
     arguments = f"{member}, {_relayed_types(function, speller)}"
     pointer = _in_class(function, f"declcall_relay_{number}", arguments, speller)
@@ -220,7 +226,7 @@ def _local_member(unit: Unit, function: Function, speller: Speller) -> Expressio
         raise Unspellable
     owner, signature = _owner(function), function.type
     number, text = _definition(
-        "local_member",
+        "pointers/local_member",
         member=_virtual_member(unit, function, False, speller),
         pointer=speller.type(function.pointer_type),
         result=speller.type(signature.result),
@@ -254,7 +260,7 @@ def _with_symbol(function: Function, declaration: str) -> str:
     if not mangling.is_portable(function.symbol):
         raise Unspellable
     return render(
-        "symbol_declaration",
+        "pointers/symbol_declaration",
         declaration=declaration,
         symbol=string_literal(function.symbol),
         is_internal=mangling.is_internal(function.symbol),
@@ -274,13 +280,13 @@ def _emitted(
 def _symbol_shim(unit: Unit, function: Function, speller: Speller) -> Expression:
     owner, outside = _owner(function), _outside(speller, expose=True)
     number, text = _definition(
-        "symbol_shim",
+        "pointers/symbol_shim",
         owner=outside.type(owner),
         base=outside.qualifier(owner).removesuffix("::"),
         declaration=_with_symbol(function, outside.type(function.type, "declcall_direct")),
     )
     speller.mention(outside.latest)
-    speller.need(*_HEADERS, *outside.supports, Declaration(text))
+    speller.need(*outside.supports, Declaration(text))
     pointer = _in_shim(function, f"symbol_shim<{number}, {speller.type(owner)}>", speller)
     return _emitted(unit, function, pointer, True, speller)
 
@@ -301,7 +307,10 @@ def _symbol_specialization(
     owner, outside = _owner(function), _outside(speller, expose=True)
     name = f"declcall_symbol_{digest(function.symbol, heads)}"
     template = render(
-        "symbol_template", name=name, **_qualifiers(function), is_variadic=function.type.is_variadic
+        "pointers/symbol_template",
+        name=name,
+        **_qualifiers(function),
+        is_variadic=function.type.is_variadic,
     )
     types = outside.types((function.type.result, *function.type.parameters))
     declaration = outside.type(function.type, f"({outside.qualifier(owner)}{name}<{types}>)")

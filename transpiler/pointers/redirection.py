@@ -1,4 +1,4 @@
-"""Names the target of a replacement function, through the result type of its twin."""
+"""Names the pointer that a redirected function stands for, through its holder function."""
 
 from __future__ import annotations
 
@@ -8,9 +8,7 @@ from functools import partial
 from ..clang.model import Function, Named
 from ..engine.goals import Expression, Strategy
 from ..engine.spelling import Speller, Unspellable
-from ..rewrite.plan import RUNTIME, Header
-
-HEADERS = (Header("core"), Header("lookup"), Header("calls"), Header("replacement"))
+from ..rewrite.plan import RUNTIME
 
 
 def strategies(function: Function) -> Iterator[Strategy]:
@@ -24,20 +22,19 @@ def _value(function: Function, as_printed: bool, speller: Speller) -> Expression
 
 
 def holder(function: Function, speller: Speller, as_printed: bool = False) -> str:
-    assert function.replacement
-    twin = function.replacement.twin
-    speller.need(*HEADERS)
+    assert function.redirection
+    holder_function = function.redirection.holder_function
     speller.mention(function.declared_at)
-    name = twin.name
-    if twin.arguments is not None:
-        printed = ", ".join(twin.printed_arguments)
+    name = holder_function.name
+    if holder_function.arguments is not None:
+        printed = ", ".join(holder_function.printed_arguments)
         if as_printed and "(lambda)" in printed:
             raise Unspellable
-        name += f"<{printed if as_printed else speller.types(twin.arguments)}>"
-    arguments = [f"{RUNTIME}as<{speller.type(of)}>()" for of in twin.type.parameters]
-    scope = speller.qualifier(twin.scope)
-    if twin.arguments is not None and speller.is_dependent(twin.scope):
+        name += f"<{printed if as_printed else speller.types(holder_function.arguments)}>"
+    arguments = [f"{RUNTIME}as<{speller.type(of)}>()" for of in holder_function.type.parameters]
+    scope = speller.qualifier(holder_function.scope)
+    if holder_function.arguments is not None and speller.is_dependent(holder_function.scope):
         name = f"template {name}"
-    if twin.kind == "member" and isinstance(twin.scope, Named):
-        scope = f"{RUNTIME}as<{speller.type(twin.scope)}&>()."
+    if holder_function.kind == "member" and isinstance(holder_function.scope, Named):
+        scope = f"{RUNTIME}as<{speller.type(holder_function.scope)}&>()."
     return f"decltype({scope}{name}({', '.join(arguments)}))"

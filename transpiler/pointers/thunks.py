@@ -7,9 +7,10 @@ from functools import partial
 
 from ..clang.model import Function, Namespace, Pointer, Type, Value, namespaces
 from ..engine.generate import digest, render
-from ..engine.goals import Expression, Strategy, Unit
+from ..engine.goals import Expression, Strategy
 from ..engine.spelling import Speller, Unspellable, describe, namespace_blocks, suffix
-from ..rewrite.plan import RUNTIME, Declaration, Header
+from ..engine.unit import Unit
+from ..rewrite.plan import RUNTIME, Declaration
 
 PASSINGS = ("{}&&", "{}&", "const {}&", "const {}&&", "volatile {}&")
 
@@ -57,7 +58,8 @@ def _naming(function: Function, speller: Speller) -> Expression:
     speller.mention(function.declared_at)
     speller.need(
         Declaration(
-            render("naming_thunk", thunk=thunk, name=name), namespace_blocks(function.scope)
+            render("pointers/naming_thunk", thunk=thunk, name=name),
+            namespace_blocks(function.scope),
         )
     )
     pointer = speller.type(function.pointer_type)
@@ -82,7 +84,8 @@ def _redeclaring(unit: Unit, function: Function, specifier: str, speller: Spelle
     thunk = f"declcall_address_{digest(shape, path)}"
     speller.need(
         Declaration(
-            render("redeclaring_thunk", thunk=thunk, **shape), namespace_blocks(function.scope)
+            render("pointers/redeclaring_thunk", thunk=thunk, **shape),
+            namespace_blocks(function.scope),
         )
     )
     types = speller.types((signature.result, *signature.parameters))
@@ -133,19 +136,17 @@ def _forwarding(
     }
     thunk = f"forward_{digest(shape)}"
     text, checked = (
-        render("forwarding_thunk", thunk=thunk, is_probe=p, **shape) for p in (False, True)
+        render("pointers/forwarding_thunk", thunk=thunk, is_probe=p, **shape) for p in (False, True)
     )
     speller.need(Declaration(text, ("namespace declcall_thunks",), checked))
     result = (
         forwarded_result(function, speller) if only_if_unseen else speller.type(signature.result)
     )
     types = ", ".join([result, *map(speller.type, (*signature.parameters, *extras))])
-    speller.need(Header("core"))
     return Expression(f"{RUNTIME}result(&::declcall_thunks::{thunk}<{types}>)", "forwarding thunk")
 
 
 def forwarded_result(function: Function, speller: Speller) -> str:
     """The result type, in a form that is ill-formed if forwarding would copy or move visibly."""
-    speller.need(Header("core"))
     types = speller.types((function.type.result, *function.type.parameters))
     return f"{RUNTIME}if_forwardable<{types}>"

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -26,6 +26,15 @@ class Copy(NamedTuple):
     start: int
     end: int
     observed: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Owner:
+    """One part of the text that the probe has for an occurrence or a declaration."""
+
+    number: int
+    role: str
+    index: int = 0
 
 
 class Owned(NamedTuple):
@@ -61,13 +70,6 @@ class Declaration:
 
 
 @dataclass(frozen=True)
-class Header:
-    """A file of `runtime_headers`."""
-
-    name: str
-
-
-@dataclass(frozen=True)
 class Surround:
     """Generated text on both sides of a run of tokens."""
 
@@ -77,7 +79,7 @@ class Surround:
     after: str
 
 
-Support = Declaration | Header | Surround
+Support = Declaration | Surround
 
 
 @dataclass
@@ -90,7 +92,6 @@ class Plan:
     # The tokens, by offset, of which clang is to tell what they are part of.
     inspected: set[int] = field(default_factory=set)
     rewrites: list[Rewrite] = field(default_factory=list)
-    headers: dict[Header, None] = field(default_factory=dict)
     preface: dict[Declaration, None] = field(default_factory=dict)
     _needed_at: dict[Declaration, int] = field(default_factory=dict)
     _ranks: dict[Declaration, int] = field(default_factory=dict)
@@ -102,13 +103,22 @@ class Plan:
         Declarations in one place are ordered by `rank`, then as they came.
         """
         for support in supports:
-            if isinstance(support, Header):
-                self.headers[support] = None
-            elif isinstance(support, Surround):
+            if isinstance(support, Surround):
                 self._surrounds[support] = None
             else:
                 self._needed_at[support] = min(at, self._needed_at.get(support, at))
                 self._ranks.setdefault(support, rank)
+
+    def generated_text(self) -> Iterator[str]:
+        """All that the plan adds to the user's text, once the supports are among its rewrites."""
+        pending = [*self.spelled(self.preface)]
+        for rewrite in self.rewrites:
+            pending += [*rewrite.pieces, *(rewrite.quiet or ())]
+        for piece in pending:
+            if isinstance(piece, str):
+                yield piece
+            elif isinstance(piece, Owned):
+                pending += piece.pieces
 
     @property
     def needs_outline(self) -> bool:

@@ -76,7 +76,7 @@ def _type_header_macros(private: str, macros: Predefined) -> Iterator[str]:
 
 
 def _own_headers(name: str) -> str:
-    return os.path.join(resource_dir("runtime_headers"), name)
+    return os.path.join(resource_dir("runtime_headers"), "toolchain", name)
 
 
 def _identity(folder: str, cwd: str) -> str:

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 
-from ...clang.findings import Reference
+from ...clang.findings import Problem, Reference
+from ...engine.attribution import Attribution
 from ...engine.goals import WRITTEN
 from ...engine.keys import Hints, KeyWriter, Part
-from ...rewrite.plan import RUNTIME, Copy, Keep, Owned, Piece
+from ...engine.unit import Unit
+from ...rewrite.plan import RUNTIME, Copy, Keep, Owner, Piece
 from ...syntax import context
 from ...syntax.brackets import Group, SyntaxProblem
 from ...syntax.captures import captures_by_copy
@@ -20,13 +22,10 @@ from .confirmation.call import RepeatedCall, Unrepeatable
 
 
 class Occurrence:
-    def __init__(
-        self, text: str, number: int, start: int, operand: Group, identity: object
-    ) -> None:
-        """`identity` tells the site from all others, alike in every unit that has its file."""
-        self.identity = identity
-        self.text = text
-        self.number = number
+    def __init__(self, unit: Unit, start: int, operand: Group) -> None:
+        self.identity = unit.identity(start, operand.end)
+        self.text = text = unit.expanded.text
+        self.number = next(unit.numbers)
         self.start = start
         self.end = operand.end
         self.operand = operand
@@ -64,7 +63,7 @@ class Occurrence:
         return shape_of(self.text, *self.inner)
 
     @property
-    def operand_text(self) -> str:
+    def written(self) -> str:
         return readable(one_line(self.text[slice(*self.inner)]).strip())
 
     def note_copies(self, references: Mapping[int, Reference]) -> bool:
@@ -120,14 +119,15 @@ class Occurrence:
                 self._call = hints, None
         return self._call[1]
 
-    def key_parts(self, hints: Hints, dropped: Collection[int]) -> list[Piece]:
+    def key_parts(self, hints: Hints) -> list[Part]:
         if self._parts is None or self._parts[0] is not hints:
-            self._parts = (
-                hints,
-                KeyWriter(self.text, (self.operand.start, self.end), hints).parts(self.node),
-            )
-        kept = ((index, part) for index, part in enumerate(self._parts[1]) if index not in dropped)
-        return [Owned((self.number, "part", index), [", ", *part]) for index, part in kept]
+            writer = KeyWriter(self.text, (self.operand.start, self.end), hints)
+            self._parts = hints, writer.parts(self.node)
+        return self._parts[1]
+
+    def errors(self, attribution: Attribution) -> list[Problem]:
+        """Those in its operand."""
+        return attribution.of(Owner(self.number, "operand"))
 
     def validity(self, in_place: bool) -> list[Piece]:
         """`void`, or a substitution failure if the operand is ill-formed."""
@@ -137,5 +137,6 @@ class Occurrence:
     def looked_up(
         self, name: str, parts: Sequence[Piece], in_place: bool, template: str = "answer"
     ) -> list[Piece]:
-        start = f"{self._discard * in_place}({RUNTIME}result({RUNTIME}{template}<{name}, "
+        discard = self._discard if in_place else ""
+        start = f"{discard}({RUNTIME}result({RUNTIME}{template}<{name}, "
         return [start, *self.validity(in_place), *parts, ">::value))"]

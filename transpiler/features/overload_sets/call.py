@@ -12,9 +12,9 @@ from typing import NamedTuple
 from ...clang.findings import Findings, Problem
 from ...clang.messages import Kind
 from ...engine.attribution import Attribution
-from ...engine.goals import Unit
 from ...engine.probing import Probes
-from ...rewrite.plan import RUNTIME, Copy, Keep, Owned, Piece, Plan, Rewrite
+from ...engine.unit import Unit
+from ...rewrite.plan import RUNTIME, Copy, Keep, Owned, Owner, Piece, Plan, Rewrite
 from ...syntax.context import is_statement
 from .types import SETS, FunctionSet, MemberSet
 
@@ -67,7 +67,7 @@ class Call:
         return next(iter(self._attempts), None)
 
     def _checked(self, *pieces: Piece) -> Owned:
-        return Owned((self.number, "type"), pieces)
+        return Owned(Owner(self.number, "type"), pieces)
 
     def _for_object(self) -> Iterator[Attempt]:
         callee, arguments = self.callee, self._arguments
@@ -114,10 +114,10 @@ class Call:
             pieces = quiet = attempt.pieces
             if attempt.finds and plan.is_probe:
                 probes = Probes(self.number)
-                probes.named([Owned((self.number, "type"), [attempt.finds.name])])
+                probes.named([Owned(Owner(self.number, "type"), [attempt.finds.name])])
                 pieces = probes.ahead_of(pieces, None)
             plan.rewrites.append(
-                Rewrite(self.start, self.end, [Owned((self.number, "call"), pieces)], quiet)
+                Rewrite(self.start, self.end, [Owned(Owner(self.number, "call"), pieces)], quiet)
             )
 
     def judge(self, findings: Findings, attribution: Attribution) -> bool:
@@ -131,10 +131,10 @@ class Call:
         )
         problems = [
             p
-            for p in attribution.of((self.number, "call"))
+            for p in attribution.of(Owner(self.number, "call"))
             if self.start <= (p.place.offset or 0) < self.end
         ]
-        if is_other or attribution.of((self.number, "type")):
+        if is_other or attribution.of(Owner(self.number, "type")):
             problems = []
         elif not problems:
             self.problem = None
@@ -155,4 +155,4 @@ class Call:
         return True
 
     def error(self, attribution: Attribution) -> Problem | None:
-        return self.problem if self.attempt and attribution.of((self.number, "call")) else None
+        return self.problem if self.attempt and attribution.of(Owner(self.number, "call")) else None

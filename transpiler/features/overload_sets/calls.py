@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from ...clang.findings import Findings, Problem
 from ...clang.messages import Kind
 from ...engine.attribution import Attribution
-from ...engine.goals import Unit
+from ...engine.unit import Unit
 from ...rewrite.plan import Plan
 from ...syntax.context import may_be_in_signature, statement_before
 from .call import CONSTRUCTORS, Call, Callee

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from ...clang.facts import Overloads
 from ...clang.findings import Findings
-from ...engine.goals import Unit
 from ...engine.probing import PENDING, Probes
-from ...rewrite.plan import RUNTIME, Copy, Keep, Owned, Piece, Plan, Rewrite, Surround
+from ...engine.unit import Unit
+from ...rewrite.plan import RUNTIME, Copy, Keep, Owned, Owner, Piece, Plan, Rewrite, Surround
 from ...syntax.lexer import one_line
 from .syntax import BareName
 from .types import SETS, FunctionSet, MemberSet, local_set
@@ -108,7 +108,7 @@ class Deduction:
             name: list[Piece] = [Copy(self.tokens[self.bare.name].start, self.end)]
             pieces = local_set(name, name)
         plan.rewrites.append(
-            Rewrite(self.start, self.end, [" ", Owned((self.number, "set"), pieces), " "])
+            Rewrite(self.start, self.end, [" ", Owned(Owner(self.number, "set"), pieces), " "])
         )
 
     def _keep_in_use(self, plan: Plan) -> None:

@@ -13,51 +13,49 @@ from ...base.results import Resolution
 from ...clang.findings import Findings, Note, Problem
 from ...clang.messages import Kind
 from ...engine.attribution import Attribution
-from ...engine.goals import Unit
+from ...engine.lowering import Lowering
 from ...engine.reports import Reporter
-from ...rewrite.plan import Header, Plan
+from ...engine.unit import Unit
+from ...rewrite.plan import Owner, Plan
 from ...syntax.lexer import one_line, readable
-from ..registry import OVERLOAD_SETS
+from . import OverloadSets
 from .calls import Calls
 from .names import Names
-from .types import HEADERS, PRINTED, FunctionSet, MemberSet
+from .types import PRINTED, FunctionSet, MemberSet
 
 
-class OverloadSets:
+class OverloadSetLowering(Lowering):
     def __init__(self, unit: Unit) -> None:
+        super().__init__(unit)
         self._text = unit.expanded.text
         self._names = Names(unit)
         self._calls = Calls(unit, self._names)
-        self._findings = Findings()
-        self._attribution = Attribution(self._findings)
 
-    def sites(self) -> list[int]:
-        unmended = {problem.place.offset for problem in self._findings.problems}
+    def uses(self) -> list[int]:
+        unmended = {problem.place.offset for problem in self.findings.problems}
         return [each.start for each in self._names.deductions if each.cause not in unmended]
 
     def contribute(self, plan: Plan) -> None:
         plan.needs_bodies = True
-        if self._names.asked or self._names.deductions:
-            plan.need([*([Header("trial")] if plan.is_probe else []), *HEADERS], 0)
         self._calls.contribute(plan)
         self._names.contribute(plan)
 
     def learn(self, findings: Findings, attribution: Attribution) -> None:
-        self._findings, self._attribution = findings, attribution
+        super().learn(findings, attribution)
         self._names.learn(findings)
 
     def prune(self) -> bool:
-        if self._calls.judge(self._findings, self._attribution):
+        if self._calls.judge(self.findings, self.attribution):
             return True
-        return any([self._calls.search(self._findings), self._names.search(self._findings)])
+        return any([self._calls.search(self.findings), self._names.search(self.findings)])
 
     def errors(self, reporter: Reporter) -> Iterator[Diagnostic]:
         explained = []
         for call in self._calls.found.values():
-            if problem := call.error(self._attribution):
+            if problem := call.error(self.attribution):
                 explained.append(range(call.start, call.end))
                 yield self._error(reporter, call.start, problem)
-        for problem in self._findings.problems:
+        for problem in self.findings.problems:
             requests = (note.place for note in problem.notes if note.is_a(Kind.REQUEST))
             places = (p for p in (problem.place, *requests) if not p.is_generated)
             offset = next((place.offset for place in places if place.offset is not None), None)
@@ -81,13 +79,9 @@ class OverloadSets:
 
     def doubts(self, reporter: Reporter) -> Iterator[Diagnostic]:
         for deduction in self._names.deductions:
-            for problem in self._attribution.of((deduction.number, "set"))[:1]:
+            for problem in self.attribution.of(Owner(deduction.number, "set"))[:1]:
                 message = f"cannot lower the overload set of '{deduction.text}': {problem.message}"
                 yield reporter.error(deduction.start, message, problem.notes)
-
-    def reliances(self) -> tuple[()]:
-        """The compiler itself chooses among the functions of a set."""
-        return ()
 
     def resolutions(self, reporter: Reporter) -> Iterator[Resolution]:
         sites = []
@@ -105,5 +99,5 @@ class OverloadSets:
         for start, end, of, strategy in sites:
             location, text = reporter.origins.location(start), one_line(self._text[start:end])
             yield Resolution(
-                location, OVERLOAD_SETS, readable(text), None, None, of or None, strategy
+                location, OverloadSets.name, readable(text), None, None, of or None, strategy
             )

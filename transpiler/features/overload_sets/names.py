@@ -9,7 +9,7 @@ import re
 
 from ...clang.findings import Findings
 from ...clang.messages import Kind, is_of_kind
-from ...engine.goals import Unit
+from ...engine.unit import Unit
 from ...rewrite.plan import Plan
 from .deduction import NOTHING, Deduction
 from .syntax import BareName, bare_name_at, bare_names_near, default_arguments

@@ -10,9 +10,8 @@ from ...clang.facts import Overloads
 from ...engine.generate import digest, render
 from ...engine.probing import Probes
 from ...engine.spelling import Speller, Style
-from ...rewrite.plan import RUNTIME, Declaration, Header, Piece
+from ...rewrite.plan import RUNTIME, Declaration, Piece
 
-HEADERS = (Header("core"), Header("calls"), Header("overload_sets"))
 SETS = "::declcall_sets::"
 # Any of the types, in a message of clang's.
 PRINTED = re.compile(
@@ -75,7 +74,9 @@ class FunctionSet:
         probes = Probes(number)
         probes.named([self.name])
         checks = ("", "".join(map(str, probes.as_type())) if self.overloads.members else "")
-        text, checked = (render("function_set", check=check, **shape) for check in checks)
+        text, checked = (
+            render("overload_sets/function_set", check=check, **shape) for check in checks
+        )
         return Declaration(
             text, (_BLOCK, *(["namespace"] if self.overloads.internal else [])), checked
         )
@@ -113,7 +114,9 @@ class MemberSet:
         return SETS + self.id
 
     def declaration(self) -> Declaration:
-        return Declaration(render("member_set", id=self.id, name=self.name), (_BLOCK,))
+        return Declaration(
+            render("overload_sets/member_set", id=self.id, name=self.name), (_BLOCK,)
+        )
 
 
 def local_set(callee: list[Piece], name: list[Piece]) -> list[Piece]:

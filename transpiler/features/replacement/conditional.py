@@ -14,10 +14,10 @@ from ...clang.findings import Findings, Place
 from ...clang.messages import Kind
 from ...engine.attribution import Attribution
 from ...engine.generate import render
-from ...engine.goals import Unit
 from ...engine.reports import Reporter, as_note
+from ...engine.unit import Unit
 from ...rewrite import plan as edits
-from ...rewrite.plan import RUNTIME, Copy, Keep, Owned, Piece, Plan, Rewrite
+from ...rewrite.plan import RUNTIME, Copy, Keep, Owned, Owner, Piece, Plan, Rewrite
 from ...syntax.tokens import Tokens
 from .fixed import Fixed, is_virtual
 from .head import Parts
@@ -86,7 +86,7 @@ class Conditional(Fixed):
     def _template(self) -> edits.Declaration:
         base = None if self.overridden is None else self.bases[self.overridden]
         text = render(
-            "conditional_virtual",
+            "replacement/conditional_virtual",
             digest=self.digest,
             name=self.parts.text(self.parts.head.name),
             suffix=self._suffix(),
@@ -120,7 +120,7 @@ class Conditional(Fixed):
                 )
         pieces = [
             f"using {self.alias}::{name}; ",
-            Owned((self.number, "bases"), [checks]),
+            Owned(Owner(self.number, "bases"), [checks]),
             f"auto declcall_virtual_{self.digest}",
             *parts.parameter_list(Keep),
             *(f"{self._suffix()} -> ", *parts.take(Copy, parts.result)),
@@ -136,13 +136,15 @@ class Conditional(Fixed):
 
     def errors(self, attribution: Attribution, reporter: Reporter) -> Iterator[Diagnostic]:
         start = f"cannot lower '{self.parts.name}', which is pure in only some instantiations: "
-        problems = attribution.of(("bases", self.class_body)) or attribution.of(self._template())
+        problems = attribution.of(Owner(self.class_body, "base classes")) or attribution.of(
+            self._template()
+        )
         if any(each.default for each in self.parts.parameters):
             yield reporter.error(self.name_offset, f"{start}it cannot have default arguments")
         elif problems:
             message = f"{start}its condition and signature can use nothing of the class itself"
             yield reporter.error(self.name_offset, message, as_note(problems[0], self.name_offset))
-        elif attribution.of((self.number, "bases")):
+        elif attribution.of(Owner(self.number, "bases")):
             message = f"{start}a base class has a member of that name; write 'override'"
             yield reporter.error(self.name_offset, message)
         else:
@@ -174,7 +176,7 @@ def base_type(parts: Parts, base: range) -> str:
 def class_rewrites(functions: Sequence[Conditional]) -> Iterator[Rewrite]:
     """Puts the generated classes among the bases of the one class that holds the functions."""
     first = functions[0]
-    tokens, body, owner = first.tokens, first.class_body, ("bases", first.class_body)
+    tokens, body, owner = first.tokens, first.class_body, Owner(first.class_body, "base classes")
     aliases, added = "", []
     for position in dict.fromkeys(each.overridden for each in functions):
         base = None if position is None else first.bases[position]

@@ -14,14 +14,13 @@ from ...clang.model import Named, Value, label_of
 from ...clang.redirections import ALIAS
 from ...engine.attribution import Attribution
 from ...engine.generate import digest
-from ...engine.goals import Unit
 from ...engine.probing import Probes
 from ...engine.reports import Reporter, instantiation_notes
 from ...engine.spelling import describe
-from ...pointers.redirection import HEADERS
-from ...rewrite.plan import RUNTIME, Header, Owned, Piece, Plan, Rewrite
+from ...engine.unit import Unit
+from ...rewrite.plan import RUNTIME, Owned, Owner, Piece, Plan, Rewrite
 from ...syntax.lexer import readable
-from ..registry import REPLACEMENT_FUNCTIONS
+from . import ReplacementFunctions
 from .head import Parts, Take
 
 _BARE_MEMBER = (Kind.NEEDS_A_QUALIFIER, Kind.NEEDS_AN_OBJECT, Kind.UNRESOLVED_OVERLOAD)
@@ -47,7 +46,7 @@ class Declaration(ABC):
         self.parts = parts
         self.tokens = parts.tokens
         self.number = next(unit.numbers)
-        self.owner = (self.number, "declaration")
+        self.owner = Owner(self.number, "declaration")
         self.digest = digest(unit.expanded.stable_position(parts.start), parts.name)
         self.report: Report | None = None
         self._bare_members: set[int] = set()
@@ -56,7 +55,6 @@ class Declaration(ABC):
     def rewrites(self, plan: Plan) -> Iterator[Rewrite]: ...
 
     def contribute(self, plan: Plan) -> None:
-        plan.need([*HEADERS, *([Header("trial")] if plan.is_probe else [])], 0)
         plan.rewrites += self.rewrites(plan)
         for index in sorted(self._bare_members):
             first = self.tokens.name_start(index)
@@ -71,7 +69,7 @@ class Declaration(ABC):
         statement = [f"constexpr auto declcall_value = {RUNTIME}as_target(", *target, "); "]
         getter = "static constexpr auto get() noexcept { return declcall_value; }"
         box = f"struct declcall_box {{ {getter} }}; "
-        return [Owned((self.number, "target"), statement), box]
+        return [Owned(Owner(self.number, "target"), statement), box]
 
     def holder(self, plan: Plan) -> str:
         """A function whose result type holds the target. It takes the default arguments."""
@@ -103,7 +101,7 @@ class Declaration(ABC):
             holds = (isinstance(f, Named) and f.arguments == (Value("true"),) for f in facts)
             self.report = Report(holder, *holds)
         for problem in (
-            attribution.of((self.number, "target")) if self.parts.declared.enclosing else ()
+            attribution.of(Owner(self.number, "target")) if self.parts.declared.enclosing else ()
         ):
             if problem.is_a(*_BARE_MEMBER) and not problem.place.is_generated:
                 self._note_bare_member(self.tokens.index_at(problem.place.offset or 0))
@@ -126,7 +124,7 @@ class Declaration(ABC):
         return place.offset == self.name_offset
 
     def errors(self, attribution: Attribution, reporter: Reporter) -> Iterator[Diagnostic]:
-        problems = attribution.of((self.number, "target"))
+        problems = attribution.of(Owner(self.number, "target"))
         for problem in {tuple(instantiation_notes(p)): p for p in problems[::-1]}.values():
             message = f"the target of '{self.parts.name}' is not a constant pointer to a function"
             notes = problem.notes
@@ -148,7 +146,7 @@ class Declaration(ABC):
             of = None if isinstance(pointer, Value) else readable(describe(pointer))
         return Resolution(
             reporter.origins.location(self.name_offset),
-            REPLACEMENT_FUNCTIONS,
+            ReplacementFunctions.name,
             readable(parts.text(range(parts.head.name.start, parts.head.semicolon))),
             target and readable(target).removeprefix("&"),
             None,

@@ -12,7 +12,7 @@ from ...clang.messages import Kind
 from ...clang.redirections import ALIAS
 from ...engine.attribution import Attribution
 from ...engine.reports import Reporter, instantiation_notes
-from ...rewrite.plan import RUNTIME, Copy, Keep, Owned, Piece, Plan, Rewrite
+from ...rewrite.plan import RUNTIME, Copy, Keep, Owned, Owner, Piece, Plan, Rewrite
 from .declaration import Declaration
 from .head import Parts
 
@@ -60,7 +60,7 @@ class Fixed(Declaration):
         if not (is_virtual(parts) or parts.has_deduced_result or "conversion" in parts.facts):
             fits += f" && {RUNTIME}has_result<{ALIAS}, {parts.text(parts.result)}>"
         statements: list[Piece] = [
-            Owned((self.number, "signature"), [f"static_assert({fits}); "]),
+            Owned(Owner(self.number, "signature"), [f"static_assert({fits}); "]),
             f"return {parts.forwarding_call(ALIAS)}; ",
         ]
         if may_be_null:
@@ -73,7 +73,7 @@ class Fixed(Declaration):
     def errors(self, attribution: Attribution, reporter: Reporter) -> Iterator[Diagnostic]:
         yield from super().errors(attribution, reporter)
         why = "is virtual" if is_virtual(self.parts) else "has another declaration"
-        for problem in attribution.of((self.number, "signature"))[:1]:
+        for problem in attribution.of(Owner(self.number, "signature"))[:1]:
             if problem.is_a(Kind.STATIC_ASSERTION):
                 message = (
                     f"'{self.parts.name}' {why}, so its signature and its target's must match, "

@@ -1,4 +1,4 @@
-"""The usual replacement function: a twin that holds the target, and a forwarder."""
+"""The usual replacement function: a holder function that holds the target, and a forwarder."""
 
 from __future__ import annotations
 
@@ -10,8 +10,8 @@ from ...clang.messages import Kind
 from ...clang.model import Builtin
 from ...clang.redirections import ALIAS
 from ...engine.attribution import Attribution
-from ...engine.goals import Unit
 from ...engine.probing import Probes
+from ...engine.unit import Unit
 from ...rewrite.plan import RUNTIME, Copy, Keep, Owned, Piece, Plan, Rewrite
 from .declaration import Declaration
 from .head import Parts, Take, observed
@@ -23,7 +23,7 @@ BRACKETS, OPERATOR = "brackets", "operator"
 class Forwarding(Declaration):
     def __init__(self, unit: Unit, parts: Parts) -> None:
         super().__init__(unit, parts)
-        self._twin = f"declcall_twin_{self.digest}"
+        self._holder_name = f"declcall_holder_{self.digest}"
         self._first = parts.head.first
         self._may_be_constexpr = True
         # Clang 19 rewrites `!=` only to an `==` whose result it knows without instantiating it.
@@ -55,25 +55,28 @@ class Forwarding(Declaration):
 
     def rewrites(self, plan: Plan) -> Iterator[Rewrite]:
         parts, is_moved = self.parts, self._first != self.parts.head.first
-        twin, forwarder = (
-            self._twin_text(plan, observed if is_moved else Keep),
+        holder_function, forwarder = (
+            self._holder_text(plan, observed if is_moved else Keep),
             self._forwarder(plan),
         )
         here, own = parts.access(self._first), parts.access(parts.head.first)
         if parts.declared.enclosing and {here, own} != {"public"}:
-            twin, forwarder = ["public: ", *twin], [f"{own}: ", *forwarder, f" {here}:"]
-        pieces = [Owned(self.owner, [*twin, " ", *forwarder])]
+            holder_function, forwarder = (
+                ["public: ", *holder_function],
+                [f"{own}: ", *forwarder, f" {here}:"],
+            )
+        pieces = [Owned(self.owner, [*holder_function, " ", *forwarder])]
         if is_moved:
             at = self.tokens[self._first].start
             yield Rewrite(at, at, [*pieces, " "])
         yield Rewrite(parts.start, parts.end, [] if is_moved else pieces)
 
-    def _twin_text(self, plan: Plan, take: Take) -> list[Piece]:
+    def _holder_text(self, plan: Plan, take: Take) -> list[Piece]:
         parts = self.parts
         is_static = "static" in parts.specifiers or (
             parts.declared.enclosing and not parts.has_this
         )
-        head = f"[[maybe_unused]] {'static ' if is_static else ''}inline auto {self._twin}"
+        head = f"[[maybe_unused]] {'static ' if is_static else ''}inline auto {self._holder_name}"
         defaults: list[Piece] = []
         for each in (each for each in parts.parameters if each.default):
             value = parts.take(Copy, each.default)
@@ -83,7 +86,7 @@ class Forwarding(Declaration):
         return [
             *parts.template_head(take),
             head,
-            *parts.parameter_list(take, is_twin=True),
+            *parts.parameter_list(take, is_holder=True),
             parts.qualifiers.replace("&", ""),
             *parts.constraint(take, with_result=False),
             " { ",
@@ -91,17 +94,17 @@ class Forwarding(Declaration):
             *(f"return {self.holder(plan)}(", *defaults[1:], "); }"),
         ]
 
-    def _twin_result(self) -> str:
-        """The type that the twin returns for the forwarder's own arguments."""
-        parts, twin = self.parts, self._twin
+    def _holder_result(self) -> str:
+        """The type that the holder function returns for the forwarder's own arguments."""
+        parts, holder_function = self.parts, self._holder_name
         named = list(takewhile(lambda each: each.name, parts.declared.template_parameters))
         packs = (position + 1 for position, each in enumerate(named) if each.is_pack)
         if listed := [
             each.name + ("..." if each.is_pack else "") for each in named[: next(packs, None)]
         ]:
-            twin += f"<{', '.join(listed)}>"
+            holder_function += f"<{', '.join(listed)}>"
         arguments = (f"{RUNTIME}as<decltype({p.name})>(){p.dots}" for p in parts.parameters)
-        return f"decltype({twin}({', '.join(arguments)}))"
+        return f"decltype({holder_function}({', '.join(arguments)}))"
 
     @property
     def _needs_declared_result(self) -> bool:
@@ -120,8 +123,8 @@ class Forwarding(Declaration):
         specifiers = [*parts.specifiers, "inline"]
         is_constexpr = self._may_be_constexpr and (is_templated or (report and report.is_literal))
         specifiers += ["constexpr"] if is_constexpr and "consteval" not in specifiers else []
-        condition = f"noexcept({parts.forwarding_call(self._twin_result())})"
-        if not is_templated:  # In a class, the twin's body is compiled later than this.
+        condition = f"noexcept({parts.forwarding_call(self._holder_result())})"
+        if not is_templated:  # In a class, the holder function's body is compiled later than this.
             condition = "true" if report and report.is_noexcept else "false"
         result = "bool" if self._is_bool and not plan.is_probe else "decltype(auto)"
         assertion = ""
@@ -131,7 +134,7 @@ class Forwarding(Declaration):
         probes = Probes(self._results)
         probes.first_use([f"decltype({parts.forwarding_call(ALIAS)})"])
         body = [
-            f" {{ using {ALIAS} = {self._twin_result()}; {assertion}",
+            f" {{ using {ALIAS} = {self._holder_result()}; {assertion}",
             *self.reporting(plan),
             *([*probes.as_type(), "(); "] if self._is_bool and plan.is_probe else []),
             f"return {parts.forwarding_call(ALIAS)}; }}",

@@ -128,21 +128,21 @@ class Parts:
         last = self.tokens.partner(self.head.parameters) - 1
         return ("variadic" in self.facts) * (1 + (self.tokens.word(last - 1) == ","))
 
-    def parameter_list(self, take: Take, is_twin: bool = False) -> list[Piece]:
-        """Each with a name. A twin's have no `this` and no default arguments."""
+    def parameter_list(self, take: Take, is_holder: bool = False) -> list[Piece]:
+        """Each with a name. A holder function's have no `this` and no default arguments."""
         pieces: list[Piece] = []
         for parameter in self.parameters:
-            first = parameter.first + (is_twin and self.tokens.word(parameter.first) == "this")
+            first = parameter.first + (is_holder and self.tokens.word(parameter.first) == "this")
             start, end = self.tokens.span(first, parameter.stop)
-            pieces += [", ", "[[maybe_unused]] " if is_twin else ""]
+            pieces += [", ", "[[maybe_unused]] " if is_holder else ""]
             if parameter.at is None:
                 pieces.append(take(start, end))
             else:
                 at = min(parameter.at, end)
                 pieces += [take(start, at), f" {parameter.name}", take(at, end)]
-            if parameter.default and not is_twin:
+            if parameter.default and not is_holder:
                 pieces += [" = ", *self.take(take, parameter.default)]
-        if "variadic" in self.facts and not is_twin:
+        if "variadic" in self.facts and not is_holder:
             pieces += [", ", "..."]
         return ["(", *pieces[1:], ") "]
 

@@ -2,30 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
+from ...base.diagnostics import Diagnostic
 from ...calls.bindings import (
     Binding,
     CallSyntax,
     Refusal,
     names_a_lambda_in,
     plain_binding,
-    replaced_binding,
+    redirected_binding,
     signature_of,
 )
+from ...calls.errors import UNRESOLVED
 from ...calls.site import CallSite, Decision
 from ...calls.text import CallText, Form, Operands, called, listed
 from ...clang.facts import Outcome, TentativeCall
-from ...clang.findings import Direct, FirstUse, Key, NoCall
+from ...clang.findings import Direct, NoCall
 from ...clang.messages import Kind
 from ...clang.model import Function, Pointer
 from ...engine.attribution import Attribution
-from ...engine.goals import Unit
-from ...rewrite.plan import Copy, Keep, Piece
+from ...engine.reports import Reporter, as_note
+from ...engine.unit import Unit
+from ...rewrite.plan import Copy, Keep, Owner, Piece
 from ...syntax.lexer import one_line
 from ...syntax.nodes import Call, Member, Name, Node, Operation, Subscript
 from ...syntax.parser import parse_arguments, unparenthesized
-from ..registry import REPLACEMENT_FUNCTIONS
+from . import ReplacementFunctions
 
 _IN_ORDER = ("<<", ">>")
 _MAY_SKIP_AN_OPERAND = ("&&", "||", ",")
@@ -86,25 +89,28 @@ class PossibleCall(CallText):
 
 
 class ReplacedCallSite(CallSite):
-    feature = REPLACEMENT_FUNCTIONS
+    feature = ReplacementFunctions.name
     is_always_lowered = False
+    first: PossibleCall
 
     def __init__(self, unit: Unit, calls: Sequence[PossibleCall]) -> None:
         super().__init__(unit, calls, False)
-        self._first = calls[0]
         self._refusals: set[Refusal] = set()
 
     def is_no_call(self, attribution: Attribution) -> bool:
         """Whether what seemed an operand is none, such as the type in `T()`."""
-        first = self._first
-        owners = ((first.number, "operand", index) for index in range(len(first.nodes)))
+        first = self.first
+        owners = (Owner(first.number, "operand", index) for index in range(len(first.nodes)))
         problems = (problem for owner in owners for problem in attribution.of(owner))
         return any(p.place.is_generated and p.is_a(Kind.EXPECTED) for p in problems)
 
-    @property
-    def is_unseen(self) -> bool:
-        """Whether clang must have come to the call, and made nothing of it."""
-        return self._first.is_outside_templates and not self.tentative_calls
+    def doubts(self, attribution: Attribution, reporter: Reporter) -> Iterator[Diagnostic]:
+        yield from super().doubts(attribution, reporter)
+        start, end = self.first.start, self.first.end
+        earlier = [each for each in attribution.problems if (each.place.offset or 0) < end]
+        # Clang must have come to the call, and made nothing of it.
+        if earlier and self.first.is_outside_templates and not self.instances:
+            yield reporter.error(start, UNRESOLVED, as_note(earlier[-1], start))
 
     def forms(self, call: CallText) -> dict[str, Form]:
         assert isinstance(call, PossibleCall)
@@ -113,7 +119,7 @@ class ReplacedCallSite(CallSite):
     def callee(self, call: CallText) -> str:
         if call.name:
             return one_line(call.text[call.name.identifier.start : call.name.identifier.end])
-        node, symbol = self._first.node, self._first.symbol
+        node, symbol = self.first.node, self.first.symbol
         if isinstance(node, Operation):
             return f"{{0}} {symbol} {{1}}" if len(node.operands) > 1 else f"{symbol}{{0}}"
         return "{0}[{2}]" if isinstance(node, Subscript) else "{0}({2})"
@@ -124,15 +130,15 @@ class ReplacedCallSite(CallSite):
     def unresolved(self, call: CallText) -> list[Piece]:
         return self.natural(call, "", not call.has_lambda)
 
-    def decide(self, uses: dict[Key, FirstUse], attribution: Attribution) -> list[Decision]:
-        form = self._first.form
+    def decide(self, attribution: Attribution) -> list[Decision]:
+        form = self.first.form
         return [
             self._decide(call, tentative, outcomes[form]) if form in outcomes else None
-            for call, tentative, outcomes in self.tentative_calls
+            for call, tentative, outcomes in self.instances
         ]
 
     def _decide(self, call: CallText, tentative: TentativeCall, outcome: Outcome) -> Decision:
-        form, target, operands = self._first.form, outcome.target, call.operand_types(tentative)
+        form, target, operands = self.first.form, outcome.target, call.operand_types(tentative)
         function = target.function if isinstance(target, Direct) else None
         has_object = form == "member" or (
             form == "operator" and bool(function and function.kind != "free")
@@ -141,21 +147,21 @@ class ReplacedCallSite(CallSite):
         problems = [
             p
             for p in outcome.problems
-            if not (function and function.replacement and p.is_a(Kind.UNUSABLE_CONSTRUCTOR))
+            if not (function and function.redirection and p.is_a(Kind.UNUSABLE_CONSTRUCTOR))
         ]
         if problems or target is None:
             if not problems:
                 return None
             refusal = Refusal(problems[0].message, problems[0].notes)
-            self._refusals |= {refusal} if function and function.replacement else set()
+            self._refusals |= {refusal} if function and function.redirection else set()
             return refusal
         is_object = isinstance(target, Direct) and not target.by_name and form != "operator"
         plain = plain_binding(form, target, operands, has_object, is_object)
-        if not isinstance(target, Direct) or not target.function.replacement or is_object:
-            if isinstance(target, NoCall) and self._first.symbol in _MAY_SKIP_AN_OPERAND:
+        if not isinstance(target, Direct) or not target.function.redirection or is_object:
+            if isinstance(target, NoCall) and self.first.symbol in _MAY_SKIP_AN_OPERAND:
                 return Refusal(_SOMETIMES_BUILT_IN, is_soft=False)
             return plain
-        binding = replaced_binding(form, target, operands, has_object)
+        binding = redirected_binding(form, target, operands, has_object)
         if isinstance(binding, Refusal):
             self._refusals.add(binding)
         elif not outcome.problems and self._forwarder_serves(call, target.function, binding):
@@ -177,7 +183,7 @@ class ReplacedCallSite(CallSite):
         if all(binding.natural for binding in bindings):
             is_refused = any(each in self._refusals for each in self.decisions.values())
             return (
-                (CallSyntax("natural", self._first.form) if bindings else CallSyntax("function"))
+                (CallSyntax("natural", self.first.form) if bindings else CallSyntax("function"))
                 if is_refused
                 else None
             )
@@ -185,6 +191,6 @@ class ReplacedCallSite(CallSite):
         is_direct = all(
             r.has_pointer and not (r.natural or r.passes_a_class or r.is_member) for r in bindings
         )
-        if syntax == CallSyntax("function") and self._first.symbol in _IN_ORDER and is_direct:
+        if syntax == CallSyntax("function") and self.first.symbol in _IN_ORDER and is_direct:
             return CallSyntax("ordered")
         return syntax

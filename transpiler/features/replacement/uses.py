@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from ...calls.text import is_pointed_to
 from ...clang.facts import Construct
 from ...clang.findings import Findings
-from ...engine.goals import Unit
+from ...engine.unit import Unit
 from ...syntax.brackets import SyntaxProblem
 from ...syntax.nodes import Call, Operation, Subscript
 from ...syntax.parser import parse_expression
@@ -74,5 +74,5 @@ class Uses:
             candidate = PossibleCall(self._unit, node, by_name, construct.is_outside_templates)
         except SyntaxProblem:
             return
-        if not candidate.suspends and not is_pointed_to(tokens, first, stop):
+        if not candidate.suspends and not is_pointed_to(self._unit, first, stop):
             yield candidate

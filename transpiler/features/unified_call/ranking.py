@@ -1,6 +1,6 @@
 """Ranks the best candidates of separate lookups as if they were one overload set.
 
-Clang compares them, two at a time: each comparison is a class with two static functions that have the
+Clang compares them, two at a time: each comparison is a class with two static functions with the
 candidates' parameters. Only the last tie-break, which prefers a member, is made here.
 """
 
@@ -14,13 +14,14 @@ from typing import NamedTuple
 from ...clang.facts import Candidate, Outcome
 from ...clang.findings import Observation
 from ...clang.messages import Kind
-from ...clang.model import Array, Builtin, Pointer, Qualified, Signature, Type, plain
+from ...clang.model import Array, Builtin, Named, Pointer, Qualified, Signature, Type, plain
 from ...engine.generate import digest, render
-from ...engine.goals import Expression, Goal, Strategy, Unit
+from ...engine.goals import Expression, Goal, Strategy
 from ...engine.spelling import Speller
+from ...engine.unit import Unit
 from ...rewrite.plan import Declaration
 
-SLOT = "duel {}"
+SLOT = "comparison {}"
 
 
 class Unrankable(Exception):
@@ -41,7 +42,7 @@ class RankedCandidate(NamedTuple):
 
 
 class Side(NamedTuple):
-    """One function of a comparison: a template as declared, or a signature that may be preferred."""
+    """A template as declared, or a signature that may be preferred, in a comparison."""
 
     entry: RankedCandidate
     style: str
@@ -72,6 +73,7 @@ class Ranking(Goal):
 
     entries: tuple[RankedCandidate, ...]
     operands: tuple[Type | None, ...]
+    classes: tuple[Named, ...] = ()
 
     @property
     def comparisons(self) -> list[Comparison]:
@@ -99,7 +101,7 @@ class Ranking(Goal):
             sides = (
                 self._side(speller, n + 1, side, rivals[n]) for n, side in enumerate(comparison)
             )
-            comparisons.append(f"::declcall_probe_duel<{', '.join(sides)}>")
+            comparisons.append(f"::declcall_probe_comparison<{', '.join(sides)}>")
         return Expression(
             f"static_cast<::declcall_probe_list<{', '.join(comparisons)}>*>(nullptr)", "", False
         )
@@ -114,12 +116,10 @@ class Ranking(Goal):
                 Builtin("void"), objects + parameters, len(parameters) < count, "", False
             )
             is_preferred = str(side.style == "preferred").lower()
-            return (
-                f"::declcall_probe_contestant<{number}, {is_preferred}, {speller.type(signature)}>"
-            )
+            return f"::declcall_probe_side<{number}, {is_preferred}, {speller.type(signature)}>"
         pattern = candidate.pattern
         if pattern is None:
-            return "::declcall_probe_contestant<0, true, void>"
+            return "::declcall_probe_side<0, true, void>"
         first = [pattern.explicit_object or "DeclcallObject"] * len(objects)
         has_pack = any("..." in each for each in pattern.parameters)
         listed = [*first, *pattern.parameters[: None if has_pack else count]]
@@ -130,7 +130,7 @@ class Ranking(Goal):
             "is_constrained": side.style == "constrained",
         }
         name = f"pattern_{digest(shape)}"
-        text = render("duel_pattern", name=name, **shape)
+        text = render("unified_call/comparison_pattern", name=name, **shape)
         speller.mention(candidate.declared_at)
         speller.need(Declaration(text, ("namespace declcall_probe_patterns",), is_optional=True))
         return f"::declcall_probe_patterns::{name}<{number}, {speller.types(objects) or 'void'}>"
@@ -218,7 +218,7 @@ class Ranking(Goal):
         second: RankedCandidate,
         picked: Callable[..., RankedCandidate | None],
     ) -> RankedCandidate | None:
-        """Constraints count between templates of equal parameters, where a comparison shows that."""
+        """Constraints count between templates of equal parameters, if Clang finds them so."""
         own, other = (each.candidate.pattern.constraint for each in (first, second))  # type: ignore[union-attr]
         if own == other or not picked(Side(first, "constrained"), Side(second, "template")):
             return None

@@ -6,23 +6,24 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from ...base.diagnostics import Location
-from ...calls.bindings import Binding, Refusal, plain_binding, replaced_binding
+from ...calls.bindings import Binding, Refusal, plain_binding, redirected_binding
 from ...calls.site import CallSite, Decision, Outcomes
 from ...calls.text import ARGUMENT_DEPENDENT, CallText, Form, Operands, called
 from ...clang.facts import TentativeCall, TentativeOwner
-from ...clang.findings import Direct, FirstUse, Key, NoCall, Note, Place
+from ...clang.findings import Direct, NoCall, Note, Place
 from ...clang.messages import Kind
 from ...clang.model import Named, plain
 from ...engine.attribution import Attribution
 from ...engine.generate import digest
-from ...engine.goals import Unit
 from ...engine.reports import instantiation_notes
-from ...engine.selection import Entry, Selection
+from ...engine.search import Request, State
+from ...engine.selection import Selection
+from ...engine.unit import Unit
 from ...rewrite.plan import Copy, Declaration, Piece, Plan
 from ...syntax.lexer import one_line
 from ...syntax.nodes import Call, Member, Name
 from ...syntax.parser import parse_arguments
-from ..registry import UNIFIED_CALL
+from . import UnifiedCall
 from .ranking import SLOT, RankedCandidate, Ranking, Unrankable
 
 _NOTHING_FOUND = (Kind.NO_MEMBER, Kind.UNDECLARED, Kind.NO_TEMPLATE, Kind.NO_MATCH)
@@ -52,21 +53,18 @@ class LinkedCall(CallText):
 
 
 class UnifiedCallSite(CallSite):
-    feature = UNIFIED_CALL
+    feature = UnifiedCall.name
+    first: LinkedCall
 
-    def __init__(self, unit: Unit, calls: Sequence[LinkedCall], is_pointed_to: bool) -> None:
-        self._first = calls[0]
-        super().__init__(unit, calls, is_pointed_to)
-
-    def _restart(self) -> None:
-        super()._restart()
-        self._rankings = Selection(self.unit, f"0x{digest(self.name)}")
+    def restart(self) -> None:
+        super().restart()
+        self._rankings = Selection(self.unit, f"0x{digest(self.selection.name)}")
         self._comparison_count = 0
 
     @property
     def _asks_the_arguments(self) -> bool:
         """Whether the name hides the lookup in the arguments' namespaces, which still applies."""
-        link = self._first
+        link = self.first
         is_hidden = self.finds == "members" or (self.finds == "variable" and link.has_dot)
         return (
             is_hidden and link.identifier.isidentifier() and not (link.name and link.name.qualifier)
@@ -81,7 +79,7 @@ class UnifiedCallSite(CallSite):
         return forms
 
     def callee(self, call: CallText) -> str:
-        return self._first.identifier
+        return self.first.identifier
 
     def tried(self, call: CallText) -> dict[str, list[Piece]]:
         closures, value = super().tried(call), self._rankings.value(["DeclcallKey..."])
@@ -95,36 +93,34 @@ class UnifiedCallSite(CallSite):
     def contribute(self, plan: Plan) -> None:
         super().contribute(plan)
         if plan.is_probe:
-            self._rankings.contribute(plan, self._first.start)
+            self._rankings.contribute(plan, self.first.start)
         if plan.is_probe and self._asks_the_arguments:
-            text = f"template <class> void {self._first.identifier}();"
+            text = f"template <class> void {self.first.identifier}();"
             plan.preface[Declaration(text, ("namespace declcall_probe_shields",))] = None
 
     def prune(self) -> bool:
         return any([super().prune(), self._rankings.prune()])
 
-    def decide(self, uses: dict[Key, FirstUse], attribution: Attribution) -> list[Decision]:
+    def decide(self, attribution: Attribution) -> list[Decision]:
         rankings = [
             Ranking(
                 tuple(self._entries(call, tentative, outcomes)),
                 tuple(call.operand_types(tentative)),
             )
-            for call, tentative, outcomes in self.tentative_calls
+            for call, tentative, outcomes in self.instances
         ]
-        entries = [
-            Entry(tentative, outcomes, NoCall("other"), ranking)
-            for (_, tentative, outcomes), ranking in zip(
-                self.tentative_calls, rankings, strict=True
-            )
+        requests = [
+            Request(instance.observation(NoCall("other")), ranking)
+            for instance, ranking in zip(self.instances, rankings, strict=True)
             if ranking.comparisons
         ]
-        self._rankings.learn(entries, uses, attribution)
+        self._rankings.learn(requests, self.first_uses, attribution)
         self._comparison_count = max(
             [self._comparison_count, *(len(ranking.comparisons) for ranking in rankings)]
         )
         return [
             self._decide(*each, ranking)
-            for each, ranking in zip(self.tentative_calls, rankings, strict=True)
+            for each, ranking in zip(self.instances, rankings, strict=True)
         ]
 
     def _entries(
@@ -142,30 +138,32 @@ class UnifiedCallSite(CallSite):
             for candidate in outcome.candidates:
                 by_name &= (
                     not candidate.description.startswith("operator()")
-                    or "(" in self._first.identifier
+                    or "(" in self.first.identifier
                 )
                 yield RankedCandidate(form, candidate, form == "member", by_name, is_member)
 
     def _decide(
         self, call: CallText, tentative: TentativeCall, outcomes: Outcomes, ranking: Ranking
     ) -> Decision:
-        name, entries = self._first.identifier, ranking.entries
+        name, entries = self.first.identifier, ranking.entries
         if call.starts_with_pack and not tentative.operands[0] and len(call.nodes) > 1:
             return Refusal(
                 "cannot lower a unified call that starts with an empty pack", is_soft=False
             )
         if not entries:
             free = outcomes.get("free")
-            if free and free.type and not free.problems and free.target and not self._first.has_dot:
+            if free and free.type and not free.problems and free.target and not self.first.has_dot:
                 return Binding("free", True, free.target, None)  # a conversion, or a built-in
             return self._no_match(outcomes)
         winner = entries[0] if len(entries) == 1 else None
         if ranking.comparisons:
             try:
-                if self._rankings.has_failed(tentative.key):
+                search = self._rankings.search_for(tentative.key)
+                state = search.state if search else State.UNSEEN
+                if state is State.REFUSED:
                     raise Unrankable
                 slots = [SLOT.format(number) for number in range(len(ranking.comparisons))]
-                if tentative.key not in self._rankings.confirmed or slots[-1] not in outcomes:
+                if state is not State.VERIFIED or slots[-1] not in outcomes:
                     return None
                 winner = ranking.winner(lambda number: outcomes[slots[number]])
             except Unrankable:
@@ -186,10 +184,10 @@ class UnifiedCallSite(CallSite):
         is_object = not (isinstance(target, Direct) and target.by_name)
         if (
             isinstance(target, Direct)
-            and target.function.replacement
+            and target.function.redirection
             and not (is_object or self.is_pointed_to)
         ):
-            return replaced_binding(winner.form, target, operands, winner.has_object)
+            return redirected_binding(winner.form, target, operands, winner.has_object)
         is_variable = is_object and winner.form == "free"
         binding = plain_binding(
             "variable" if is_variable else winner.form,
@@ -204,14 +202,14 @@ class UnifiedCallSite(CallSite):
         return binding if is_written else binding.unwritten()
 
     def _no_match(self, outcomes: Outcomes) -> Refusal:
-        notes, link = [], self._first
+        notes, link = [], self.first
         untyped = (node for index, node in enumerate(link.nodes) if not link.is_typed(index))
         self.unit.unmatched_operands.update(node.start for node in untyped)
-        for form in self.forms(self._first):
+        for form in self.forms(self.first):
             for problem in outcomes[form].problems[:1] if form in outcomes else ():
                 if not problem.is_a(*_NOTHING_FOUND):
                     notes.append(
-                        Note(f"as a {form} call: {problem.message}", Place(self._first.start))
+                        Note(f"as a {form} call: {problem.message}", Place(self.first.start))
                     )
                 notes += [
                     note for note in problem.notes if note not in instantiation_notes(problem)

@@ -1,1 +1,1 @@
-"""The check by which the user's compiler confirms a site: see `runtime_headers/contest.hpp`."""
+"""The check by which the user's compiler confirms a site. See `runtime_headers/declcall`."""

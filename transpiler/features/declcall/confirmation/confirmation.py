@@ -4,31 +4,49 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
 from contextlib import suppress
-from typing import NamedTuple
 
 from ....clang.facts import Pattern
 from ....clang.findings import Direct, Observation
 from ....clang.model import Named
 from ....engine.attribution import Attribution
+from ....engine.keys import Hints, written_arguments
+from ....engine.search import CheckUse
 from ....engine.spelling import Speller, Unspellable
-from ....rewrite.plan import Support
+from ....engine.unit import Unit
+from ....rewrite.plan import Owner
+from ....syntax.literals import string_literal
+from .. import messages
+from ..occurrence import Occurrence
 from .call import RepeatedCall
 from .contest import Check, Contest, Subject
 from .rivals import is_constrained_non_template
 
 
-class Use(NamedTuple):
-    """A check as one place names it. `last_arguments` follow the types of the call."""
+def confirmation_of(
+    unit: Unit, occurrence: Occurrence, observation: Observation, key_hints: Hints | None
+) -> Confirmation | None:
+    """`key_hints` are given for a site that is looked up."""
+    hints = key_hints or Hints.of(occurrence.text, occurrence.operand, observation)
+    call, target = occurrence.repeated_call(hints), observation.target
+    if not (call and isinstance(target, Direct) and _is_worth_a_try(call, target, observation)):
+        return None
+    written = None
+    if call.name and call.name.template_arguments is not None:
+        count = len(call.name.template_arguments)
+        leading = (target.function.arguments or ())[:count]
+        written = written_arguments(observation.key or ()) or leading
+        if len(written) < count and key_hints is None:
+            return None
+    message = string_literal(messages.UNCONFIRMED.format(unit.where(occurrence.start)))
+    namespace = observation.surroundings.namespace
+    subject = Subject(call, target, written, namespace, occurrence.identity, message)
+    owner = None if key_hints else Owner(occurrence.number, "check")
+    return Confirmation(subject, observation.pattern, owner)
 
-    template: str
-    last_arguments: tuple[str, ...]
-    supports: tuple[Support, ...]
 
-
-def can_be_confirmed(call: RepeatedCall, observation: Observation) -> bool:
-    """Whether a contest is worth a try. The probe has the last word on one that is."""
-    target = observation.target
-    if not isinstance(target, Direct) or not target.is_as_written or target.passes_bit_field:
+def _is_worth_a_try(call: RepeatedCall, target: Direct, observation: Observation) -> bool:
+    """The probe has the last word on a contest that is."""
+    if not target.is_as_written or target.passes_bit_field:
         return False
     function = target.function
     if call.form != "member":
@@ -58,7 +76,7 @@ class Confirmation:
         self._lookups = [False] if subject.call.form == "member" else [False, True]
         self._checks: list[Check] = []
 
-    def use(self, before: int, pack_sizes: Sequence[int], speller: Speller) -> Use | None:
+    def use(self, before: int, pack_sizes: Sequence[int], speller: Speller) -> CheckUse | None:
         """The check to try next, as `speller` names it. None if all have failed."""
         self._checks = []
         while self._lookups:
@@ -70,7 +88,7 @@ class Confirmation:
                 del self._lookups[0]
         return None
 
-    def _spelled(self, contest: Contest, speller: Speller) -> Use:
+    def _spelled(self, contest: Contest, speller: Speller) -> CheckUse:
         checks = [contest.against_instantiation()]
         if self._pattern and self._has_pattern:
             with suppress(Unspellable):
@@ -78,7 +96,7 @@ class Confirmation:
         last_arguments = tuple(map(speller.type, checks[0].further_types))
         self._checks = checks
         needed = (each for check in checks for each in (*check.supports, *check.declarations))
-        return Use(checks[-1].template, last_arguments, (*speller.supports, *needed))
+        return CheckUse(checks[-1].template, last_arguments, (*speller.supports, *needed))
 
     def judge(self, attribution: Attribution) -> None:
         """Moves on if the check that was last used led to any error."""

@@ -12,7 +12,7 @@ from ....clang.findings import Direct
 from ....clang.model import GLOBAL, Function, Named, Namespace, Type, Value, namespaces
 from ....engine.generate import digest, render
 from ....engine.spelling import Speller, Style, Unspellable, describe, namespace_blocks
-from ....rewrite.plan import RUNTIME, Declaration, Header, Support
+from ....rewrite.plan import RUNTIME, Declaration, Support
 from . import rivals
 from .call import RepeatedCall
 
@@ -105,7 +105,7 @@ class Contest:
             further_types.insert(0, self._function.scope)
             names.append(_OWNER)
         text = render(
-            "contest",
+            "declcall/contest",
             namespace=f"declcall_site_{name}",
             id=f"0x{name}",
             lookup=lookup,
@@ -124,12 +124,11 @@ class Contest:
                 text.replace(_MESSAGE, '""'),
             )
         )
-        headers = ["contest", "member_contest"] if member or home else ["contest"]
         return Check(
             f"{speller.qualifier(namespace)}declcall_site_{name}::declcall_check",
             tuple(further_types),
             tuple(declarations),
-            (*map(Header, headers), *speller.supports),
+            tuple(speller.supports),
         )
 
     def _callee(self, speller: Speller) -> str:
@@ -230,7 +229,7 @@ class Contest:
         signatures = self._with_object(parameters, speller)
         wildcards = list(speller.wildcards.values())
         texts = [rivals.free_function(function, rivals.deducing(s, wildcards)) for s in signatures]
-        text = render("rival", namespace=namespace, declarations=texts)
+        text = render("declcall/rival", namespace=namespace, declarations=texts)
         return Declaration(text, namespace_blocks(level)), lookup
 
     def _with_object(

@@ -1,0 +1,41 @@
+// What the probe reports through. Only libclang reads this; it is never part of the output.
+// A function with a deduced result is instantiated on the spot, even in an unevaluated operand,
+// and a closure type makes each instantiation of the enclosing template a new one.
+#ifndef DECLCALL_LOWERED_PROBE
+#define DECLCALL_LOWERED_PROBE
+
+//: declcall_probe_list declcall_probe_ignore declcall_probe_pending declcall_probe_evaluated
+// Its arguments are substituted, but take no part in comparing two declarations.
+template <class...> using declcall_probe_ignore = void;
+template <class...> struct declcall_probe_list;
+
+// The closure's parameter holds the operand.
+template <int Site, class Closure> auto declcall_probe_seen() {}
+
+// The key of the operand that was seen last. `Call` is empty, or has a list of types for each
+// part of the call, after an empty one.
+template <int Site, class Closure, class Key, class Call> auto declcall_probe_keyed() {}
+
+// Holds a contest, whose errors leave the site itself valid.
+template <int Site, class Check> auto declcall_probe_checked() {
+    (void)requires { sizeof(Check); };
+}
+
+// The closure's parameter holds what the site is lowered to.
+template <int Site, class Closure, class Key> auto declcall_probe_lowered() {}
+
+// The notes of the warning lead to the text that first needs the key.
+[[deprecated]] void declcall_probe_mark(void*);
+template <int Site, class Key> auto declcall_probe_first_use() {
+    declcall_probe_mark(static_cast<Key*>(nullptr));
+}
+
+// Instantiated only if the site is potentially evaluated.
+template <int Site> constexpr void declcall_probe_evaluated() noexcept {}
+
+// Stands for a site that has no answer yet. The call fails, and clang says nothing of what
+// depends on an expression that has failed, so no guessed type can steer another site.
+template <class Closure> int declcall_probe_pending(Closure, int);
+template <class Closure> char declcall_probe_pending(Closure, int, int);
+
+#endif

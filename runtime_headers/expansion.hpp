@@ -1,8 +1,0 @@
-// A macro invocation that holds a site is replaced by its expansion.
-#ifndef DECLCALL_EXPANSION
-// Keeps the text inside a macro, where compilers hold back some warnings.
-#define DECLCALL_EXPANSION(...) __VA_ARGS__
-// Expands the invocation and drops the result, so that __COUNTER__ advances as it did.
-#define DECLCALL_COUNT(...) DECLCALL_DROP(__VA_ARGS__)
-#define DECLCALL_DROP(...)
-#endif

@@ -1,0 +1,3 @@
+// A note shows the macro.
+#define PICKER declcall(missing(1))
+auto chosen = PICKER;

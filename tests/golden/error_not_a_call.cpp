@@ -1,0 +1,3 @@
+// A refusal says what to write instead.
+auto sum = declcall(1 + 2);
+auto made = declcall(new int);

@@ -1,0 +1,3 @@
+// A header that holds a site is copied in.
+#include "picker.hpp"
+int result = chosen(1);

@@ -1,0 +1,145 @@
+"""The constant of a site for one key: a specialization of `answer`, at namespace scope.
+
+A type that has no name there becomes a wildcard, which is a parameter of a partial specialization.
+"""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from ..clang.findings import Direct, FirstUse, Key, Observation
+from ..clang.messages import Kind
+from ..clang.model import Named
+from ..rewrite.plan import Declaration, Support
+from .attribution import Attribution
+from .goals import TYPE_ONLY, Goal, Strategy
+from .search import Check, Proposal, Request, Search
+from .spelling import Speller, Style, Unspellable
+from .unit import Unit
+
+_discoveries = itertools.count(1)
+
+
+@dataclass(frozen=True)
+class Specialization(Proposal):
+    """With no expression, the site is ill-formed for the key.
+
+    It stands ahead of the offset `at`, or else of the key's first use, and after `latest`.
+    """
+
+    style: Style
+    pattern: tuple[str, ...]
+    wildcards: tuple[tuple[Named, str], ...]
+    latest: int
+    at: int | None = None
+
+    @property
+    def member(self) -> str | None:
+        if self.expression is None:
+            return None
+        if self.expression.strategy == TYPE_ONLY:
+            return f"static decltype({self.expression.text}) value;"
+        return f"static constexpr auto value = {self.expression.text};"
+
+
+class Answer(Search[Specialization]):
+    def __init__(
+        self, unit: Unit, request: Request, use: FirstUse, site: int | None, check: Check | None
+    ) -> None:
+        """With `site`, the first proposal stands ahead of the site itself."""
+        self._unit = unit
+        self.key: Key = request.observation.key or ()
+        self.use = use
+        # An answer that another one's signature needs is found in an earlier pass, and goes first.
+        self.rank = next(_discoveries)
+        self.is_live = True
+        # What the last plan held for it.
+        self.declaration: Declaration | None = None
+        self.supports: list[Support] = []
+        self._too_late: set[Style] = set()
+        goal = request.goal
+        proposals = itertools.chain(self._ahead_of(site, goal), self._ahead_of_use(goal))
+        super().__init__(request, proposals, check)
+
+    @property
+    def place(self) -> int:
+        """An offset in the declaration that the answer stands ahead of."""
+        proposal = self.proposal
+        assert proposal
+        at = self.use.offset if proposal.at is None else proposal.at
+        if proposal.latest < 0:
+            return at
+        after = self._unit.expanded.outline.after(proposal.latest).offset
+        return after if proposal.style.eager else max(at, after)
+
+    def learn(self, observations: Sequence[Observation], attribution: Attribution) -> None:
+        proposal, target = self.proposal, self.observation.target
+        if proposal is None or self.declaration is None:
+            return
+        if proposal.at is None and self.has_come_too_late(attribution):
+            self._too_late.add(proposal.style)
+        problems = attribution.of(self.declaration, self.supports)
+        instantiates = isinstance(target, Direct) and target.function.is_instance
+        is_early = proposal.at is not None and instantiates
+        if is_early and attribution.has_late_specialization and not problems:
+            self.reject(attribution)
+        else:
+            self.judge(observations, problems, attribution)
+
+    def has_come_too_late(self, attribution: Attribution) -> bool:
+        problems = attribution.of(self.declaration) if self.declaration else ()
+        return any(problem.is_a(Kind.LATE_SPECIALIZATION) for problem in problems)
+
+    def spell_check(self) -> str | None:
+        """The class whose instantiation confirms the answer."""
+        proposal, packs = self.proposal, self.observation.call_types
+        self.check_use = None
+        if not (self.check and proposal and proposal.expression) or packs is None:
+            return None
+        before = self._unit.expanded.outline.before(self.place).offset
+        speller = Speller(replace(proposal.style, before=before))
+        speller.wildcards = dict(proposal.wildcards)
+        try:
+            types = [speller.type(of) for pack in packs for of in pack]
+        except Unspellable:
+            return None
+        use = self.check_use = self.check.use(before, [len(pack) for pack in packs], speller)
+        return (
+            f"{use.template}<{', '.join(['void', *types, *use.last_arguments])}>" if use else None
+        )
+
+    def _ahead_of(self, site: int | None, goal: Goal | None) -> Iterator[Specialization]:
+        if site is None or goal is None or self.use.offset <= site:
+            return
+        before = self._unit.expanded.outline.before(site).offset
+        spelled = (self._spell(Style(before=before), each) for each in goal.strategies(self._unit))
+        proposal = next(filter(None, spelled), None)
+        if proposal and not proposal.wildcards and proposal.latest < before:
+            yield replace(proposal, at=site)
+
+    def _ahead_of_use(self, goal: Goal | None) -> Iterator[Specialization]:
+        early = Style(before=self._unit.expanded.outline.before(self.use.offset).offset)
+        cautious = replace(early, cautious=True)
+        styles = (Style(), early, cautious, Style(elaborate=True), Style(eager=True))
+        tiers: list[Sequence[Strategy | None]] = [[None]]
+        if goal:
+            tiers = [list(goal.strategies(self._unit)), list(goal.last_resorts(self._unit))]
+        tried = set()
+        for tier, style in itertools.product(tiers, styles):
+            for strategy in tier[: 1 if style.elaborate or style.eager else None]:
+                found = None if style in self._too_late else self._spell(style, strategy)
+                if found and (found.pattern, found.expression, style.eager) not in tried:
+                    tried.add((found.pattern, found.expression, style.eager))
+                    yield found
+
+    def _spell(self, style: Style, strategy: Strategy | None) -> Specialization | None:
+        speller = Speller(style)
+        try:
+            pattern = tuple(map(speller.pattern, self.key))
+            expression = strategy(speller) if strategy else None
+        except Unspellable:
+            return None
+        supports, wildcards = tuple(speller.supports), tuple(speller.wildcards.items())
+        return Specialization(expression, supports, style, pattern, wildcards, speller.latest)

@@ -1,0 +1,130 @@
+"""The search for one constant: proposals are put in the probe until one is verified."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import Generic, NamedTuple, Protocol, TypeVar
+
+from ..clang.findings import Observation, Problem
+from ..rewrite.plan import Support
+from .attribution import Attribution
+from .goals import Expression, Goal
+from .spelling import Speller, Style, Unspellable
+from .unit import Unit
+
+_IN_PLACE_STYLES = (
+    Style(local_names=True),
+    Style(local_names=True, expose=False),
+    Style(local_names=True, elaborate=True),
+)
+
+
+class State(Enum):
+    """In the order in which a site passes through them."""
+
+    UNSEEN = auto()  # No pass has shown what the site calls.
+    PROPOSED = auto()  # The next pass holds a proposal.
+    VERIFIED = auto()  # The last pass bore the proposal out.
+    REFUSED = auto()  # The site is ill-formed, or every proposal has failed.
+
+
+class CheckUse(NamedTuple):
+    """A check as one place names it. `last_arguments` follow the types of the call."""
+
+    template: str
+    last_arguments: tuple[str, ...]
+    supports: tuple[Support, ...]
+
+
+class Check(Protocol):
+    """Code by which the user's compiler confirms a constant."""
+
+    def use(self, before: int, pack_sizes: Sequence[int], speller: Speller) -> CheckUse | None:
+        """For a place ahead of the offset `before`, as `speller` names it.
+
+        None if there is none.
+        """
+
+    def judge(self, attribution: Attribution) -> None:
+        """Learns whether the last use led to an error."""
+
+
+class Request(NamedTuple):
+    """What one instantiation of a site asks for. With no goal, the site is ill-formed there."""
+
+    observation: Observation
+    goal: Goal | None
+
+
+@dataclass(frozen=True)
+class Proposal:
+    expression: Expression | None
+    supports: tuple[Support, ...]
+
+
+ProposalT = TypeVar("ProposalT", bound=Proposal)
+
+
+class Search(Generic[ProposalT]):
+    def __init__(
+        self, request: Request, proposals: Iterator[ProposalT], check: Check | None
+    ) -> None:
+        self.observation, self.goal = request
+        self.check = check
+        # The text of the check in the last plan, if it had one.
+        self.check_use: CheckUse | None = None
+        # The error that the first proposal met.
+        self.obstacle: Problem | None = None
+        self._proposals = proposals
+        self._advance()
+
+    @property
+    def expression(self) -> Expression | None:
+        return self.proposal.expression if self.proposal else None
+
+    def serves(self, request: Request) -> bool:
+        return (self.observation.target, self.goal) == (request.observation.target, request.goal)
+
+    def judge(
+        self,
+        observations: Sequence[Observation],
+        problems: Sequence[Problem],
+        attribution: Attribution,
+    ) -> None:
+        """Moves on unless the pass bore the proposal out. `problems` are those that it caused."""
+        expression, goal = self.expression, self.goal
+        self.observation = observations[0] if observations else self.observation
+        if problems or (expression and goal and not goal.is_met(expression, observations)):
+            self.obstacle = self.obstacle or next(iter(problems), None)
+            self.reject(attribution)
+            return
+        self.state = State.VERIFIED
+        if self.check:
+            self.check.judge(attribution)
+
+    def reject(self, attribution: Attribution) -> None:
+        attribution.has_rejected = True
+        self._advance()
+
+    def _advance(self) -> None:
+        self.proposal = next(self._proposals, None)
+        self.state = State.PROPOSED if self.proposal else State.REFUSED
+
+
+def proposals_in_place(unit: Unit, goal: Goal | None) -> Iterator[Proposal]:
+    """For a site that has one function wherever it is instantiated."""
+    tried: set[Expression] = set()
+    # A member is apt to have access to the private types that it mentions.
+    styles = (_IN_PLACE_STYLES[1], *_IN_PLACE_STYLES) if goal and goal.classes else _IN_PLACE_STYLES
+    for strategy in goal.strategies(unit) if goal else ():
+        for style in styles:
+            speller = Speller(style)
+            try:
+                expression = strategy(speller)
+            except Unspellable:
+                continue
+            if expression not in tried and not (style.elaborate and len(tried) > 2):
+                tried.add(expression)
+                yield Proposal(expression, tuple(speller.supports))

@@ -1,0 +1,55 @@
+"""What every site of a translation unit shares."""
+
+from __future__ import annotations
+
+import os
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import count
+
+from ..base.macros import UNCONFIRMED_MACRO
+from ..clang.model import Function
+from ..source.expanded import Expanded
+from ..source.origins import Origins
+from ..source.trace import from_path
+
+
+@dataclass
+class Unit:
+    origins: Origins
+    is_gcc: bool
+    has_extensions: bool
+    # The spellings of `declcall` that are enabled.
+    keywords: tuple[str, ...]
+    # Virtual functions whose devirtualized pointer is some template's argument.
+    template_arguments: set[Function] = field(default_factory=set)
+    # Each occurrence takes one for its probes.
+    numbers: Iterator[int] = field(default_factory=count)
+    # The ends of the calls that one feature lowers, and that no other may take for its own.
+    claimed_calls: set[int] = field(default_factory=set)
+    # The offsets of operands that a claimed call finds no function for. One may lack a type.
+    unmatched_operands: set[int] = field(default_factory=set)
+    _repeats: Counter[object] = field(default_factory=Counter)
+
+    @property
+    def expanded(self) -> Expanded:
+        return self.origins.expanded
+
+    @property
+    def confirms(self) -> bool:
+        """Whether the output is to have the compiler confirm its sites."""
+        return UNCONFIRMED_MACRO not in self.expanded.trace.macros
+
+    def where(self, offset: int) -> str:
+        """The file and line, for a message in the output that is the same in every unit."""
+        line = self.expanded.lines[self.expanded.index_at(offset)]
+        return f"{from_path(os.path.basename(line.inclusion.source.name))}:{line.number}"
+
+    def identity(self, start: int, end: int) -> object:
+        """Tells a site from all others, alike in every unit that has its file. Ask once."""
+        expanded = self.expanded
+        file = expanded.lines[expanded.index_at(start)].inclusion.source.name
+        content = (os.path.basename(file), "".join(expanded.text[start:end].split()))
+        self._repeats[content] += 1
+        return content, self._repeats[content]
