@@ -234,3 +234,23 @@ def test_a_doubtful_token_spoils_only_what_can_rest_on_it(workspace, gcc):
     """
     assert workspace.lower_and_run(source, gcc, flags=["-DARGUMENT=line()"]) == ""
     assert "__builtin_LINE" in workspace.refuse(source, gcc, flags=["-DARGUMENT=deduced()"])
+
+
+def test_a_built_in_that_clang_lacks_stops_an_unconfirmed_site(workspace, gcc):
+    source = """
+        template <class T> concept Lanes = requires(T t) { __builtin_shuffle(t, t); };
+        typedef int Ints __attribute__((vector_size(16)));
+        struct Sealed final { template <Lanes T> int put(T); int put(...); };
+        auto chosen = declcall(Sealed().put(Ints{}));
+    """
+    assert "a built-in that only GCC has" in workspace.refuse(source, gcc)
+
+
+def test_an_error_that_only_a_cast_causes_in_libclang_stops_no_other_site(workspace, gcc):
+    source = """
+        template <class T> auto put(T* pointer) { return pointer->missing; }
+        int put(char*) { return 0; }
+        struct Sealed final { int put(int) { return 0; } };
+        int main() { return declcall(put((char*)nullptr))(nullptr) + !declcall(Sealed().put(1)); }
+    """
+    assert workspace.lower_and_run(source, gcc, flags=["-Wno-address"]) == ""

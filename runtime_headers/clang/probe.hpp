@@ -24,10 +24,11 @@ template <int Site, class Check> auto declcall_probe_checked() {
 // The closure's parameter holds what the site is lowered to.
 template <int Site, class Closure, class Key> auto declcall_probe_lowered() {}
 
-// The notes of the warning lead to the text that first needs the key.
+// The notes of the warning lead to the text that first needs the key. The argument keeps the
+// call dependent, and has no associated class for the lookup to instantiate.
 [[deprecated]] void declcall_probe_mark(void*);
 template <int Site, class Key> auto declcall_probe_first_use() {
-    declcall_probe_mark(static_cast<Key*>(nullptr));
+    declcall_probe_mark(static_cast<char (*)[Site + 1]>(nullptr));
 }
 
 // Instantiated only if the site is potentially evaluated.

@@ -25,7 +25,7 @@ auto declcall_probe_enclose(declcall_probe_list<Operands...>*) {
 template <int Site, class Operands, class Key, class Place, class Closures>
 auto declcall_probe_tried() {
     []<class Void, class... Each>(declcall_probe_list<Void, Each...>*) {
-        (..., declcall_probe_enclose<Site, Each, Key>(static_cast<Operands*>(nullptr)));
+        (..., ::declcall_probe_enclose<Site, Each, Key>(static_cast<Operands*>(nullptr)));
     }(static_cast<Closures*>(nullptr));
 }
 

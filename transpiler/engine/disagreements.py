@@ -14,6 +14,7 @@ from ..base.diagnostics import Diagnostic
 from ..clang.findings import Direct, Key, Note, Place, Problem, Target
 from ..clang.messages import Kind
 from ..clang.model import Named
+from ..rewrite.plan import Owner
 from ..source.expanded import Expanded
 from ..source.file import Source
 from ..syntax.influence import Declared, Influence, declarations_in, declared_around, skipped_after
@@ -45,7 +46,7 @@ class Reliance(NamedTuple):
 class Disagreements:
     def __init__(self, expanded: Expanded, problems: Iterable[Problem]) -> None:
         self._expanded = expanded
-        self._problems = [p for p in problems if not p.place.is_generated and not p.place.owner]
+        self._problems = [each for each in problems if _is_about_user_code(each)]
 
     def errors(self, reliances: Iterable[Reliance], reporter: Reporter) -> Iterator[Diagnostic]:
         if not self._problems and not self._differences:
@@ -141,6 +142,14 @@ class Disagreements:
         if not problem.is_syntax_error:
             return tokens, [index]
         return tokens, [index, *declarations_in(tokens, skipped_after(tokens, index))]
+
+
+def _is_about_user_code(problem: Problem) -> bool:
+    """Not an error in generated text, nor in what only a proposal or a check instantiates."""
+    requests = (note.place for note in problem.notes if note.place.is_generated)
+    owners = (place.owner for place in requests if place.owner is not None)
+    is_ours = any(not isinstance(each, Owner) or each.role != "operand" for each in owners)
+    return not (problem.place.is_generated or problem.place.owner or is_ours)
 
 
 @cache

@@ -38,6 +38,12 @@ _EXTENDED_FLOAT = (
     r"|(?<![\w.])(?:0[xX][\da-fA-F.']*[pP]|(?=\.?\d)(?!0[xX]))[\d.']*(?:[eE]?[-+]?[\d']+)?"
     r"(?:[fF](?:16|32|64|128)x?|bf16|BF16)\b"
 )
+# In a constraint, such a name is a substitution failure for Clang, of which it says nothing.
+_GCC_BUILTIN = (
+    r"\b__(?:builtin_(?:shuffle|has_attribute|clear_padding|assoc_barrier|speculation_safe_value"
+    r"|is_corresponding_member|is_pointer_interconvertible_with_class|\w+_overflow_p)"
+    r"|bases|direct_bases|integer_pack)\b"
+)
 _NOT_ASCII = r"(?:[^\x00-\x7f]|\\[uUN])"
 _CXX17 = 201703
 _FIRST_ABI_WITH_CLANGS_LAYOUT = 12
@@ -78,6 +84,7 @@ def _of_gcc(names: Sequence[str], macros: Predefined) -> Iterator[Difference]:
     yield Difference(
         "the length of GCC's __PRETTY_FUNCTION__", r"(?<!__extension__ )\b__PRETTY_FUNCTION__\b"
     )
+    yield Difference("a built-in that only GCC has", _GCC_BUILTIN)
     if "long" in macros.text("__UINT32_TYPE__"):
         yield Difference("the type that GCC gives __builtin_bswap32", r"\b__builtin_bswap32\b")
     if has_extended_floats(macros):

@@ -109,7 +109,8 @@ class Occurrence:
         operand: list[Piece] = ["(void)(", Keep(*self.inner), ")"]
         if has_side_effect:  # Clang warns of one in any other unevaluated operand.
             operand = ["(void)sizeof(__typeof__(", *operand, ")*)"]
-        return ["sizeof(", *operand, ", ", *([*check, "()"] if check else ["0"]), ")"]
+        # An object of the class would have the comma look for operators, and instantiate more.
+        return ["sizeof(", *operand, ", ", *(["sizeof(", *check, ")"] if check else ["0"]), ")"]
 
     def repeated_call(self, hints: Hints) -> RepeatedCall | None:
         if self._call is None or self._call[0] != hints:

@@ -50,7 +50,9 @@ class RepeatedCall:
     """
 
     def __init__(self, text: str, operand: Group, node: Node | None, hints: Hints) -> None:
-        if has_lambda(operand) or not hints.is_call:
+        tokens = code_tokens(text, operand.start, operand.end)
+        has_statement = any(token.text == ";" for token in tokens)
+        if has_statement or has_lambda(operand) or not hints.is_call:
             raise Unrepeatable
         self._text = text
         self._writer = KeyWriter(text, (operand.start, operand.end), hints)
