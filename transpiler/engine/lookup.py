@@ -145,8 +145,8 @@ class Answer:
         )
         tiers: list[Sequence[Strategy | None]] = [[None]]
         if self.goal:
-            strategies = (strategies.strategies, strategies.last_resorts)
-            tiers = [list(tier(unit, self.goal)) for tier in strategies]
+            makers = (strategies.strategies, strategies.last_resorts)
+            tiers = [list(tier(unit, self.goal)) for tier in makers]
         tried = set()
         for tier, style in itertools.product(tiers, styles):
             for strategy in tier[: 1 if style.elaborate or style.eager else None]:
