@@ -9,7 +9,7 @@ import pytest
 from declcall_lower import lower
 from declcall_lower.cache import stamps
 from declcall_lower.clang.session import Session
-from declcall_lower.toolchain import Toolchain
+from declcall_lower.toolchain.compiler import Toolchain
 
 SOURCE = """\
 int pick(long);

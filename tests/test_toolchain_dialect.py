@@ -9,7 +9,7 @@ import pytest
 from clang.cindex import Diagnostic, Index
 
 from declcall_lower import lower
-from declcall_lower.toolchain import Toolchain
+from declcall_lower.toolchain.compiler import Toolchain
 
 x86_only = pytest.mark.skipif(platform.machine() != "x86_64", reason="needs an x86-64 compiler")
 

@@ -6,7 +6,7 @@ import subprocess
 import pytest
 
 from declcall_lower.base.errors import SetupError
-from declcall_lower.toolchain import Toolchain
+from declcall_lower.toolchain.compiler import Toolchain
 
 
 @pytest.fixture(autouse=True)

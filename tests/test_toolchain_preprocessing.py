@@ -7,7 +7,7 @@ from clang.cindex import Diagnostic, Index
 
 from declcall_lower.base.diagnostics import Location
 from declcall_lower.base.errors import LowerError, SetupError
-from declcall_lower.toolchain import Toolchain
+from declcall_lower.toolchain.compiler import Toolchain
 
 x86_only = pytest.mark.skipif(platform.machine() != "x86_64", reason="needs an x86-64 compiler")
 

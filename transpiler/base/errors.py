@@ -18,6 +18,12 @@ class LowerError(Exception):
         self.diagnostics = tuple(Diagnostic(d) if isinstance(d, str) else d for d in diagnostics)
         super().__init__(*self.diagnostics)
 
+    @classmethod
+    def about_file(cls, path: str, message: str) -> LowerError:
+        from .diagnostics import Diagnostic, Location
+
+        return cls(Diagnostic(message, Location(path, 1, 1)))
+
     def __str__(self) -> str:
         return "\n".join(
             f"{d.location}: error: {d.message}" if d.location else f"error: {d.message}"

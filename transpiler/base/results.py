@@ -45,8 +45,9 @@ class Result:
         return self.code, sites, self.dependencies, self.is_changed
 
     @classmethod
-    def from_plain(cls, fields: tuple[Any, ...]) -> Result:
-        code, plain_sites, dependencies, is_changed = fields
+    def from_plain(
+        cls, code: bytes, plain_sites: list[Any], dependencies: tuple[str, ...], is_changed: bool
+    ) -> Result:
         sites = (
             Resolution(Location(*at), feature, operand, function, home and Location(*home), *rest)
             for at, feature, operand, function, home, *rest in plain_sites

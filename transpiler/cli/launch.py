@@ -8,10 +8,10 @@ import sys
 
 from ..base import process
 from ..base.errors import LowerError, SetupError
-from ..features.registry import EXTENSIONS, FEATURE_TEST
+from ..base.macros import FEATURE_TEST
+from ..features.registry import EXTENSIONS
 from ..integration import processes
 from ..integration.command import Command
-from ..integration.settings import Settings
 
 _HELP = """\
 Usage: declcall-launch [OPTIONS] [LAUNCHER]... CXX [ARGUMENTS]...
@@ -74,25 +74,26 @@ def _run(words: list[str]) -> int:
         known = ", ".join(EXTENSIONS) or "none"
         raise _usage_error(f"unknown extension '{unknown[0]}' (known extensions: {known})")
     folder = values["--cache-dir"][-1] if values["--cache-dir"] else True
-    settings = Settings(values["--enable"], uses_cache and folder)
+    enable, cache = values["--enable"], uses_cache and folder
 
     if values[_CUSTOM_COMMAND]:
         from ..integration.custom_command import lower_described
+        from ..integration.settings import Settings
 
-        lower_described(values[_CUSTOM_COMMAND][-1], settings)
+        lower_described(values[_CUSTOM_COMMAND][-1], Settings(enable, cache))
         return 0
     if not words:
         raise _usage_error("name the compiler to run")
-    return _launch(words, settings)
+    return _launch(words, enable, cache)
 
 
-def _launch(words: list[str], settings: Settings) -> int:
+def _launch(words: list[str], enable: list[str], cache: bool | str) -> int:
     try:
         command = Command(words)
     except LowerError:
         processes.become(words)  # The compiler has its own words for it, or another reading.
     if os.path.basename(command.program[-1]).lower().removesuffix(".exe") in _MSVC:
-        from ..toolchain import Toolchain
+        from ..toolchain.compiler import Toolchain
 
         Toolchain.create(command.program[-1:], [])  # Refuses it, whatever the arguments.
     if not command.sources or command.only_asks:
@@ -102,8 +103,9 @@ def _launch(words: list[str], settings: Settings) -> int:
         processes.become([*words, "-D" + "=".join(FEATURE_TEST)])
 
     from ..integration.compilation import Compilation
+    from ..integration.settings import Settings
 
-    status = Compilation(command, settings).run()
+    status = Compilation(command, Settings(enable, cache)).run()
     if status is None:
         processes.become(words)
     return status

@@ -1,7 +1,7 @@
 """The command line of a build step, `IN -o OUT ...`, served without loading click.
 
 Starting Python and importing are most of the cost of a run that finds its result in the cache.
-Any other command line, and any that is wrong, is left to `cli.py`.
+Any other command line, and any that is wrong, is left to `lower.py`.
 """
 
 from __future__ import annotations
@@ -45,8 +45,8 @@ class Step:
         if store := Store.open(self.cache):
             destination = Destination(self.output, self.path)
             command = (self.compiler, self.flags, self.enable)
-            if fields := Entry(store, self.path, *command, os.getcwd(), destination.folder).load():
-                destination.write(fields[0], fields[2])
+            if cached := Entry(store, self.path, *command, os.getcwd(), destination.folder).load():
+                destination.write(cached.code, cached.dependencies)
                 return
         from ..driver.api import lower
 

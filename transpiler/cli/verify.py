@@ -12,13 +12,14 @@ from itertools import product
 import click
 
 from ..base.errors import InternalError, SetupError
+from ..base.paths import is_same_file
 from ..base.version import VERSION
-from ..emit.writing import Destination, is_same_file
+from ..emit.writing import Destination
 from ..features.registry import EXTENSIONS
 from ..integration import processes
 from ..integration.verification import Compiler, Outcome, try_file
 from ..source.input_file import check_readable
-from ..toolchain import Toolchain
+from ..toolchain.compiler import Toolchain
 from . import verify_summaries as summaries
 from .lower import CommandWithFlags, run_command
 from .presentation import printable

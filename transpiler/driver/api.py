@@ -10,20 +10,20 @@ from typing import TYPE_CHECKING
 
 from ..base import isolation
 from ..base.errors import SetupError
+from ..base.macros import FEATURE_TEST
 from ..cache import stamps
 from ..cache.store import Store
 from ..emit.writing import Destination
-from ..features.registry import EXTENSIONS, FEATURE_TEST
+from ..features.registry import EXTENSIONS
 from ..source.input_file import check_contents, check_readable
-from ..toolchain import Toolchain
+from ..toolchain.compiler import Toolchain
 from .entry import Entry
 from .job import Job
 
 if TYPE_CHECKING:
     from ..base.results import Result
     from ..cache.stamps import Stamp
-    from .entry import Fields
-    from .plain_file import SearchList
+    from .entry import PlainResult, SearchList
 
 _FORCING = "-include|-imacros|-f?trigraphs"
 
@@ -67,8 +67,8 @@ def lower(
     try:
         check_contents(file)
         is_text = True
-        if fields := entry.load(lambda: _search_list(toolchain)):
-            result = _from_plain(fields)
+        if plain := entry.load(lambda: _search_list(toolchain)):
+            result = _from_plain(plain)
         else:
             job = Job(toolchain, path, extensions, output_dir, store, entry)
             result = isolation.run(
@@ -90,17 +90,17 @@ def lower(
 
 def _preprocess_and_lower(job: Job) -> Result:
     with job.toolchain.start_preprocessing(job.path, ["=".join(FEATURE_TEST)]) as preprocessing:
-        if fields := job.entry.load_if_same(preprocessing.finish):
-            return _from_plain(fields)
+        if plain := job.entry.load_if_same(preprocessing.finish):
+            return _from_plain(plain)
         from .pipeline import lower_unit  # while the compiler runs
 
         return lower_unit(job, preprocessing)
 
 
-def _from_plain(fields: Fields) -> Result:
+def _from_plain(plain: PlainResult) -> Result:
     from ..base.results import Result
 
-    return Result.from_plain(fields)
+    return Result.from_plain(plain.code, plain.sites, plain.dependencies, plain.is_changed)
 
 
 def _search_list(toolchain: Toolchain) -> tuple[list[Stamp] | None, SearchList] | None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 
+from ..base.paths import program_candidates
 from ..cache import stamps
 from ..cache.store import Store
 
@@ -14,9 +15,9 @@ if TYPE_CHECKING:
 
     from ..cache.stamps import Stamp
     from ..toolchain.preprocessing import Answer
-    from .plain_file import SearchList
 
-    Fields = tuple[bytes, list[Any], tuple[str, ...], bool]
+    # The compiler's folders for quoted header names, then those for names in angle brackets.
+    SearchList = tuple[Sequence[str], Sequence[str]]
 
 # What steers a compiler's search for its headers and its own parts.
 _VARIABLES = (
@@ -24,6 +25,16 @@ _VARIABLES = (
     *("CCC_OVERRIDE_OPTIONS", "CCACHE_COMPILER", "LIBCLANG_LIBRARY_FILE", "LIBCLANG_LIBRARY_PATH"),
     *("LIBRARY_PATH", "CLANG_NO_DEFAULT_CONFIG", "MACOSX_DEPLOYMENT_TARGET"),
 )
+
+
+class PlainResult:
+    """A `Result` in built-in types. It is no dataclass, since those are slow to import."""
+
+    def __init__(
+        self, code: bytes, sites: list[Any], dependencies: tuple[str, ...], is_changed: bool
+    ) -> None:
+        self.code, self.sites = code, sites
+        self.dependencies, self.is_changed = dependencies, is_changed
 
 
 class Entry:
@@ -51,13 +62,14 @@ class Entry:
 
     def load(
         self, ask: Callable[[], tuple[list[Stamp] | None, SearchList] | None] | None = None
-    ) -> Fields | None:
-        """The fields of a `Result`, if they can be had without preprocessing the file.
+    ) -> PlainResult | None:
+        """The result, if it can be had without preprocessing the file.
 
         `ask` gets the search list from the compiler, with the evidence that it rests on.
         """
         if fields := self._load(self._result_key):
-            return fields  # type: ignore[no-any-return]
+            return PlainResult(*fields)
+        from ..toolchain.header_search import HeaderSearch
         from . import plain_file
 
         text = None if self._enable else plain_file.read(os.path.join(self._cwd, self._name))
@@ -69,28 +81,34 @@ class Entry:
             if self._store and evidence is not None:
                 self._store.save(self._store.path(self._search_key), evidence, search)
         passed = search and plain_file.pass_on(
-            self._name, text, self._cwd, search, self._output_dir
+            self._name, text, self._cwd, HeaderSearch(self._cwd, *search), self._output_dir
         )
-        return (passed[0], [], passed[1], False) if passed else None
+        if not passed:
+            return None
+        code, dependencies = passed
+        return PlainResult(code, [], dependencies, is_changed=False)
 
-    def load_if_same(self, ask: Callable[[], Answer]) -> Fields | None:
+    def load_if_same(self, ask: Callable[[], Answer]) -> PlainResult | None:
         """A result that holds only if the compiler, which `ask` waits for, answers as it did."""
-        found = self._load(self._conditional_key)
-        return found[1] if found and found[0] == ask().fingerprint() else None
+        fingerprint, fields = self._load(self._conditional_key) or (None, None)
+        return PlainResult(*fields) if fields and fingerprint == _fingerprint(ask()) else None
 
     def save(self, evidence: list[Stamp], fields: tuple[object, ...], answer: Answer) -> None:
         if self._store and answer.provenance.is_complete:
             self._store.save(self._store.path(self._result_key), evidence, fields)
         elif self._store:
-            content = (answer.fingerprint(), fields)
+            content = (_fingerprint(answer), fields)
             self._store.save(self._store.path(self._conditional_key), evidence, content)
 
     def _load(self, key: object) -> Any:
         return self._store.load(self._store.path(key)) if self._store else None
 
 
+def _fingerprint(answer: Answer) -> bytes:
+    return stamps.fingerprint(ascii((answer.log, answer.front_end)).encode(), answer.text)
+
+
 def _program(word: str, cwd: str) -> list[tuple[int, ...]]:
     """Each file that the word may run: a wrapper may hand on to the next one in the path."""
-    folders = [""] if os.sep in word else os.environ.get("PATH", "").split(os.pathsep)
-    found = (stamps.status(os.path.join(cwd, folder, word)) for folder in folders)
+    found = map(stamps.status, program_candidates(word, cwd))
     return [each for each in found if each] if not word.startswith("-") else []

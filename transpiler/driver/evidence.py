@@ -6,20 +6,18 @@ import os
 import re
 from collections.abc import Iterator
 
+from ..base.paths import from_path
 from ..base.resources import resource_dir
 from ..cache import stamps
 from ..source.expanded import Expanded
-from ..source.trace import Inclusion, Trace, to_path
+from ..source.trace import Trace
+from ..syntax.quick_scan import HEADER_NAME
+from ..toolchain.header_search import HeaderSearch
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from ..cache.stamps import Stamp
-
-_INCLUDE = re.compile(r'\n#(include|include_next|import) ("[^"\n]*"|<[^>\n]*>)')
 _GAP = r"(?:\s|\\\r?\n|/\*(?s:.*?)\*/)*"
 _TEST = re.compile(
     rf"__has_include(?:_next)?\b(?:{_GAP}(?P<call>\(){_GAP}"
-    r'(?:(?P<header>"[^"\n]*"|<[^>\n]*>)|(?P<fallback>\w+\s*\)\s*[01]\s))?)?'
+    rf"(?:(?P<header>{HEADER_NAME})|(?P<fallback>\w+\s*\)\s*[01]\s))?)?"
 )
 _TESTING_MACRO = re.compile(r"#define \w+(?P<parameters>\()?")
 _CONDITION = re.compile(r"\s*(?:#|%:)\s*(?:el)?if\b")
@@ -35,19 +33,19 @@ def own_files() -> Iterator[str]:
             yield from (os.path.join(folder, name) for name in names)
 
 
-def gather(expanded: Expanded, started_ns: int) -> list[Stamp] | None:
+def gather(expanded: Expanded, started_ns: int) -> list[stamps.Stamp] | None:
     """None if the result depends on something that no stamp can follow."""
     trace = expanded.trace
-    search = _Search(trace)
-    for match in _INCLUDE.finditer(trace.text):
-        folder = trace.inclusion_at(match.start() + 1).source.path if match[2][0] == '"' else None
-        search.follow(match[2], folder, is_exhaustive=match[1] == "include_next")
+    search = _Lookups(trace.search)
+    for include in trace.includes:
+        header = include["header"]
+        home = trace.inclusion_at(include.end()).source.folder if header[0] == '"' else ""
+        search.follow(header, home, is_exhaustive=include["keyword"] == "include_next")
     for child in trace.main.children:  # One that -include names has no directive.
-        for folder in search.folders:
+        for folder in trace.search.all_dirs:
             if child.source.path.startswith(folder):
-                search.follow(
-                    f'"{child.source.path.removeprefix(folder)}"', trace.cwd + os.sep, False
-                )
+                header = f'"{from_path(child.source.path.removeprefix(folder))}"'
+                search.follow(header, trace.cwd, is_exhaustive=False)
     if not (_follow_tests(trace, search) and _follow_macros(trace, search)):
         return None
     if any(_UNTRACKED.search(inclusion.source.text) for inclusion in expanded.opened):
@@ -63,14 +61,14 @@ def gather(expanded: Expanded, started_ns: int) -> list[Stamp] | None:
     return [*evidence, *compiler, *((path, None) for path in {*missing, *search.absent})]
 
 
-def _follow_tests(trace: Trace, search: _Search) -> bool:
+def _follow_tests(trace: Trace, search: _Lookups) -> bool:
     """Follows each `__has_include` in the files. False if it is unclear what one asks for."""
-    own = {trace.main.source, *(each.source for each in _project_files(trace.main))}
+    own = {each.source for each in trace.main.project_files()}
     for source in trace.sources.values():
         for test in _TEST.finditer(source.text):
             if test["header"]:
                 known = set(search.absent)
-                search.follow(test["header"], source.path, is_exhaustive=True)
+                search.follow(test["header"], source.folder, is_exhaustive=True)
                 if source in own:
                     search.tested |= search.absent - known
             elif test["call"] and not (test["fallback"] or _is_comment(source.text, test.start())):
@@ -78,7 +76,7 @@ def _follow_tests(trace: Trace, search: _Search) -> bool:
     return True
 
 
-def _follow_macros(trace: Trace, search: _Search) -> bool:
+def _follow_macros(trace: Trace, search: _Lookups) -> bool:
     """The same for the macros that were in force, those of the command line among them."""
     text = trace.text
     for use in re.finditer(r"__(?:has_include|has_embed|DATE__|TIME__|TIMESTAMP__)", text):
@@ -93,15 +91,8 @@ def _follow_macros(trace: Trace, search: _Search) -> bool:
             return False
         is_quoted = test["header"][0] == '"'  # Then it matters which file expands the macro.
         for source in trace.sources.values() if is_quoted else [trace.main.source]:
-            search.follow(test["header"], source.path, is_exhaustive=True)
+            search.follow(test["header"], source.folder, is_exhaustive=True)
     return True
-
-
-def _project_files(inclusion: Inclusion) -> Iterator[Inclusion]:
-    for child in inclusion.children:
-        if not child.is_system:
-            yield child
-            yield from _project_files(child)
 
 
 def _follows_defined(content: str, offset: int) -> bool:
@@ -115,28 +106,23 @@ def _is_comment(content: str, offset: int) -> bool:
     return "//" in line or "/*" in line.rpartition("*/")[2] or line.lstrip().startswith("* ")
 
 
-class _Search:
-    """Retraces the compiler's searches for headers."""
+class _Lookups:
+    """Records which paths the compiler's searches for headers have tried."""
 
-    def __init__(self, trace: Trace) -> None:
-        listed = trace.preprocessed
-        self._angle = [os.path.join(trace.cwd, folder, "") for folder in listed.angle_dirs]
-        self.folders = [os.path.join(trace.cwd, d, "") for d in listed.quote_dirs] + self._angle
-        self._done: set[tuple[str, str | None, bool]] = set()
+    def __init__(self, search: HeaderSearch) -> None:
+        self._search = search
+        self._done: set[tuple[str, str, bool]] = set()
         self.found: set[str] = set()
         self.absent: set[str] = set()
         self.tested: set[str] = set()
         """The absent files that the project's own `__has_include` asked for."""
 
-    def follow(self, spelling: str, includer: str | None, is_exhaustive: bool) -> None:
-        is_quoted = spelling[0] == '"'
-        home = os.path.join(os.path.dirname(includer), "") if includer and is_quoted else None
-        if (spelling, home, is_exhaustive) in self._done:
+    def follow(self, spelling: str, home: str, is_exhaustive: bool) -> None:
+        key = (spelling, home if spelling[0] == '"' else "", is_exhaustive)
+        if key in self._done:
             return
-        self._done.add((spelling, home, is_exhaustive))
-        name = to_path(spelling[1:-1])
-        for folder in [home or "", *self.folders] if is_quoted else self._angle:
-            path = name if name.startswith(os.sep) else folder + name
+        self._done.add(key)
+        for path in self._search.candidates(spelling, home):
             if not os.access(path, os.F_OK):
                 self.absent.add(path)
             elif not os.path.isdir(path):

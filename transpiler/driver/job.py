@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from ..cache.store import Store
-from ..toolchain import Toolchain
+from ..toolchain.compiler import Toolchain
 from .entry import Entry
 
 

@@ -8,6 +8,7 @@ import re
 from ..base.background import Background
 from ..base.errors import LowerError
 from ..base.results import Resolution, Result
+from ..base.workspace import WORKSPACE
 from ..cache import stamps
 from ..emit.assembly import assemble
 from ..features.registry import FEATURE_TEST, REPLACEMENT_FUNCTIONS
@@ -16,7 +17,7 @@ from ..source.origins import Origins
 from ..source.trace import Trace
 from ..syntax.lexer import IDENTIFIER
 from ..syntax.words import Site, find_words
-from ..toolchain import Preprocessing
+from ..toolchain.preprocessing import Preprocessing
 from . import evidence
 from .job import Job
 from .needs import expand
@@ -30,11 +31,10 @@ _MODULE_DIRECTIVE = re.compile(
 
 
 def lower_unit(job: Job, preprocessing: Preprocessing) -> Result:
-    with open(os.path.join(job.toolchain.cwd, job.path), "rb") as file:
-        if b"declcall" in file.read():
-            from .analysis import load_libclang  # A file with no sites never pays for this.
+    if b"declcall" in WORKSPACE.read(os.path.join(job.toolchain.cwd, job.path)):
+        from .analysis import load_libclang  # A file with no sites never pays for this.
 
-            load_libclang()
+        load_libclang()
     trace = Trace(preprocessing.wait(), job.path, job.toolchain.cwd)
     expanded, needs = expand(trace, job.enable)
     origins = Origins(expanded)

@@ -9,50 +9,44 @@ from __future__ import annotations
 import os
 import re
 
-from ..emit.opening import BOM, absolute_spelling, opening, quoted_name
+from ..base.workspace import WORKSPACE
+from ..emit.opening import BOM, absolute_spelling, opening
 from ..features.registry import REPLACEMENT_FUNCTIONS, UNIFIED_CALL
 from ..features.suspicion import SMALL_UNIT, bare_names_in, extensions_in, may_hold_a_keyword
+from ..syntax.literals import quoted_name
+from ..syntax.quick_scan import may_fail, may_look_for_files, possible_includes, spliced
+from ..toolchain.header_search import HeaderSearch, find_beside
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Sequence
-
-    SearchList = tuple[Sequence[str], Sequence[str]]
-
-_INCLUDE = r'(?:#|%:)[ \t]*(?:include(_next)?\b[ \t]*("[^"\n]+"|<[^>\n]+>)?|/\*|import\b)'
 _MAX_BYTES = 1 << 20
 
 
 def read(path: str) -> str | None:
     """The text of a file that has no new keyword."""
     try:
-        with open(path, "rb") as file:
-            text = file.read(_MAX_BYTES).decode("latin-1")
+        text = WORKSPACE.read(path, _MAX_BYTES).decode("latin-1")
     except OSError:
         return None
     is_odd = len(text) == _MAX_BYTES or "\0" in text
-    return None if is_odd or may_hold_a_keyword(_spliced(text)) else text
+    return None if is_odd or may_hold_a_keyword(spliced(text)) else text
 
 
 def pass_on(
-    name: str, text: str, cwd: str, search: SearchList, output_dir: str | None
+    name: str, text: str, cwd: str, search: HeaderSearch, output_dir: str | None
 ) -> tuple[bytes, tuple[str, ...]] | None:
-    """The output, and the files that it depends on. `search` is the quote and the angle list."""
+    """The output, and the files that it depends on."""
     path = os.path.join(cwd, name)
-    quote, angle = ([os.path.join(cwd, folder) for folder in each] for each in search)
     files, pending = {os.path.realpath(path): name}, [(path, text, True)]
     for includer, content, is_project in pending:
-        if is_project and _may_fail(content):
+        if is_project and may_fail(content):
             return None
-        for match in re.finditer(_INCLUDE, _spliced(content)):
-            if not match[2]:
+        for match in possible_includes(content):
+            if not match["header"]:
                 return None
-            is_quoted = match[2][0] == '"'
-            folders = [os.path.dirname(includer), *quote, *angle] if is_quoted else angle
-            found = _find(match[2], folders)
+            is_quoted = match["header"][0] == '"'
+            found = search.find(match["header"], os.path.dirname(includer))
             if is_project and not found:
                 return None
-            for header in found if match[1] else found[:1]:
+            for header in found if match["next"] else found[:1]:
                 identity = os.path.realpath(header) if os.pardir in header else header
                 if identity not in files and "/include/c++/" not in header:
                     files[identity] = header
@@ -64,45 +58,28 @@ def pass_on(
     own += others if sum(map(len, others)) <= SMALL_UNIT else []
     if extensions_in("\n".join(own), (REPLACEMENT_FUNCTIONS, UNIFIED_CALL)) or bare_names_in(own):
         return None
-    body = _relocated(text, os.path.dirname(path), [*quote, *angle], output_dir)
+    body = _relocated(text, os.path.dirname(path), search, output_dir)
     if body is None:
         return None
     code = f"{opening(text)}#line 1 {quoted_name(name)}\n{body.removeprefix(BOM)}"
     return code.encode("latin-1"), tuple(files.values())
 
 
-def _spliced(text: str) -> str:
-    return text.replace("\\\r\n", "").replace("\\\n", "")
-
-
-def _may_fail(text: str) -> bool:
-    """Whether the preprocessor may have something to say, which is then ours to report."""
-    if "/*" in text[text.rfind("*/") + 1 :] or re.search(r"#\s*error", text):
-        return True
-    return len(re.findall(r"#\s*if", text)) != len(re.findall(r"#\s*endif", text))
-
-
-def _find(spelling: str, folders: Sequence[str]) -> list[str]:
-    name = os.fsdecode(spelling[1:-1].encode("latin-1"))
-    return [path for folder in folders if os.path.isfile(path := os.path.join(folder, name))]
-
-
-def _relocated(text: str, home: str, folders: list[str], output_dir: str | None) -> str | None:
+def _relocated(text: str, home: str, search: HeaderSearch, output_dir: str | None) -> str | None:
     """With each quoted include finding from the output's folder what it found from `home`."""
-    # A header name in a condition may be for a macro that stands for __has_include.
-    if re.search(r'__has_include|include_next|embed\b|#\s*(el)?if\b.*"', _spliced(text)):
+    if may_look_for_files(text):
         return None
-    if not re.search(r'include[ \t]*"', _spliced(text)):
+    if not re.search(r'include[ \t]*"', spliced(text)):
         return text
     from ..syntax.directives import find_directives
 
     for directive in reversed(find_directives(text)):
         if directive.name == "include" and not directive.body.startswith("<"):
             written = re.match(r'"[^"\\\r\n]+"', directive.body)
-            found = _find(written[0], [home, *folders]) if written else None
+            found = search.find(written[0], home) if written else None
             if not written or not found or re.search(r'["\r\n]', found[0]):
                 return None
-            if _find(written[0], [home, output_dir or home]):
+            if find_beside(written[0], home, output_dir):
                 start = directive.body_start
                 text = text[:start] + absolute_spelling(found[0]) + text[start + written.end() :]
     return text

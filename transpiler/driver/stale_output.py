@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import os
-import re
 
 from ..base.errors import LowerError
-from ..emit.writing import Destination, is_same_file
-from ..features.registry import FEATURE_TEST
-from ..toolchain import Toolchain
+from ..base.macros import FEATURE_TEST
+from ..base.paths import from_path, is_same_file
+from ..base.workspace import WORKSPACE
+from ..emit.writing import Destination
+from ..syntax.preprocessed import file_changes
+from ..syntax.quick_scan import may_include
+from ..toolchain.compiler import Toolchain
 
-_ENTERED_FILE = re.compile(rb'^# \d+ "(.*)" 1', re.MULTILINE)
-_ESCAPE = re.compile(rb"\\(?:([0-3][0-7][0-7])|(.))")
 _UNIT_SUFFIXES = (".cpp", ".cc", ".cxx", ".c++", ".cp", ".C", ".ii")
 
 
@@ -33,29 +34,19 @@ def remove_stale_output(destination: Destination, path: str, toolchain: Toolchai
 
 
 def _included_files(path: str, toolchain: Toolchain) -> set[str] | None:
+    defines = ["=".join(FEATURE_TEST)]
     try:
-        text = (
-            toolchain.start_preprocessing(os.path.abspath(path), ["=".join(FEATURE_TEST)])
-            .wait()
-            .text
-        )
+        answer = toolchain.start_preprocessing(os.path.abspath(path), defines).finish()
     except LowerError:
         return None
-    names = (_ESCAPE.sub(_unescape, name) for name in _ENTERED_FILE.findall(text))
-    return {os.path.join(toolchain.cwd, os.fsdecode(name)) for name in names}
-
-
-def _unescape(escape: re.Match[bytes]) -> bytes:
-    octal, character = escape.groups()
-    return bytes([int(octal, 8)]) if octal else {b"n": b"\n", b"t": b"\t"}.get(character, character)
+    changes = file_changes(answer.text.decode("latin-1"))
+    return {os.path.join(toolchain.cwd, change.name) for change in changes if change.is_entry}
 
 
 def _names(path: str, other: str) -> bool:
     """Whether an `#include` near the top of `path` has the file name of `other`."""
-    name = re.escape(os.fsencode(os.path.basename(other)))
     try:
-        with open(path, "rb") as file:
-            head = file.read(1 << 20)
+        head = WORKSPACE.read(path, 1 << 20).decode("latin-1")
     except OSError:
         return False
-    return re.search(rb'include[ \t]*["<](.{,255}/)?' + name + rb'[">]', head) is not None
+    return may_include(head, from_path(os.path.basename(other)))

@@ -10,13 +10,14 @@ from ..base.errors import LowerError
 from ..base.resources import runtime_header
 from ..rewrite.plan import Plan, Rewrite
 from ..rewrite.rendering import rendered
-from ..source.file import NEWLINE, is_pragma_once
+from ..source.file import NEWLINE
 from ..source.origins import Origins
 from ..source.trace import Inclusion
 from ..syntax.directives import Directive
 from ..syntax.lexer import IDENTIFIER, LITERAL
+from ..syntax.literals import quoted_name
 from .includes import Includes
-from .opening import BOM, opening, quoted_name
+from .opening import BOM, opening
 from .source_edits import SourceEdit, SourceEdits
 from .warnings import as_header
 
@@ -120,9 +121,7 @@ class _Assembly:
         yield from includes.tests(inclusion)
         yield from includes.resources(inclusion)
         for directive in source.directives if inclusion.parent else ():
-            if is_pragma_once(directive) or re.match(
-                r"(GCC|clang)\s+system_header", directive.body
-            ):
+            if directive.is_pragma_once or directive.is_pragma_system_header:
                 yield _blank(directive, inclusion)
 
     def _is_inlined_once(self, path: str | None) -> bool:

@@ -7,16 +7,17 @@ import re
 from collections.abc import Iterator
 
 from ..source.expanded import Expanded, Include
-from ..source.trace import Inclusion, to_path
+from ..source.trace import Inclusion
 from ..syntax.directives import Directive
 from ..syntax.lexer import IDENTIFIER, lex
+from ..syntax.quick_scan import HEADER_NAME
+from ..toolchain.header_search import find_beside
 from .opening import absolute_spelling
 from .source_edits import SourceEdit
 
-_HAS_INCLUDE = re.compile(r'__has_include(_next)?\s*\(\s*("[^"\n]*"|<[^>\n]*>)\s*\)')
+_HAS_INCLUDE = re.compile(rf"__has_include(_next)?\s*\(\s*({HEADER_NAME})\s*\)")
 _FILE_TEST = re.compile(r"__has_(?:embed|include)\s*\(\s*")
 _STRING_OR_MACRO = re.compile(rf'"[^"\n]*"|{IDENTIFIER}')
-_HEADER_NAME = re.compile(r'"[^"\n]*"|<[^>\n]*>')
 
 
 class Includes:
@@ -31,7 +32,7 @@ class Includes:
         by_line = {include.number: include for include in includes}
         source = inclusion.source
         for directive in source.directives if includes else ():
-            if directive.name in ("include", "include_next", "import"):
+            if directive.is_include:
                 lines = range(source.line_of(directive.start), source.line_of(directive.end) + 1)
                 if include := next((by_line[n] for n in lines if n in by_line), None):
                     yield directive, include
@@ -63,7 +64,7 @@ class Includes:
                 yield include.entered
 
     def respelled(self, directive: Directive, spelling: str) -> SourceEdit:
-        written = _HEADER_NAME.match(directive.body)
+        written = re.match(HEADER_NAME, directive.body)
         end = directive.body_start + written.end() if written else directive.end
         return SourceEdit(directive.start, end, f"#include {spelling}")
 
@@ -79,14 +80,13 @@ class Includes:
     def resources(self, inclusion: Inclusion) -> Iterator[SourceEdit]:
         """Respells the files that `#embed` names, and those that a condition looks for."""
         source = inclusion.source
-        home = os.path.dirname(source.path)
         for directive in source.directives:
             for written in _file_names(source.text, directive):
                 spelling = self._expansion(written[0], inclusion, directive)
                 if spelling and self._is_relative(spelling, inclusion):
-                    path = os.path.join(home, to_path(spelling[1:-1]))
+                    path = find_beside(spelling, source.folder)
                     # A file that is not beside its includer is searched for as if in brackets.
-                    new = absolute_spelling(path) if os.path.isfile(path) else f"<{spelling[1:-1]}>"
+                    new = absolute_spelling(path) if path else f"<{spelling[1:-1]}>"
                     yield SourceEdit(written.start(), written.end(), new)
 
     def _expansion(self, token: str, inclusion: Inclusion, directive: Directive) -> str | None:
@@ -103,11 +103,9 @@ class Includes:
 
     def _is_relative(self, spelling: str, includer: Inclusion) -> bool:
         """Whether the folder of the including file, old or new, bears on what is found."""
-        name = to_path(spelling[1:-1])
-        if spelling[0] != '"' or os.path.isabs(name):
+        if spelling[0] != '"' or os.path.isabs(spelling[1:]):
             return False
-        folders = (os.path.dirname(includer.source.path), self._output_dir)
-        return any(folder and os.path.isfile(os.path.join(folder, name)) for folder in folders)
+        return find_beside(spelling, includer.source.folder, self._output_dir) is not None
 
 
 def _file_names(text: str, directive: Directive) -> Iterator[re.Match[str]]:

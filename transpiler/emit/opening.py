@@ -2,20 +2,16 @@
 
 import os
 
-from ..features.registry import FEATURE_TEST
-from ..syntax.literals import string_literal
+from ..base.macros import FEATURE_TEST
+from ..base.paths import from_path
 
 BOM = "\xef\xbb\xbf"
 
 
 def opening(source: str) -> str:
     name, value = FEATURE_TEST
-    return f"{BOM * source.startswith(BOM)}#ifndef {name}\n#define {name} {value}\n#endif\n"
-
-
-def quoted_name(path: str) -> str:
-    """For `#line`."""
-    return string_literal(os.fsencode(path).decode("latin-1"))
+    mark = BOM if source.startswith(BOM) else ""
+    return f"{mark}#ifndef {name}\n#define {name} {value}\n#endif\n"
 
 
 def absolute_spelling(path: str) -> str:
@@ -24,4 +20,4 @@ def absolute_spelling(path: str) -> str:
     folder = (
         os.path.realpath(folder) if os.pardir in folder.split(os.sep) else os.path.abspath(folder)
     )
-    return f'"{os.fsencode(os.path.join(folder, name)).decode("latin-1")}"'
+    return f'"{from_path(os.path.join(folder, name))}"'

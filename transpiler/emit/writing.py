@@ -10,6 +10,7 @@ import stat
 from collections.abc import Iterable
 
 from ..base.errors import SetupError
+from ..base.paths import is_same_file
 
 # These may lead to a regular file, but one that the shell has opened and we must not replace.
 _DESCRIPTOR = re.compile(r"/dev/std(out|err)|(/dev|/proc/[^/]+)/fd/\d+")
@@ -104,11 +105,3 @@ class Destination:
 
     def _failure(self, error: OSError) -> Exception:
         return SetupError(f"cannot write '{self.path}': {error.strerror}")
-
-
-def is_same_file(first: str, second: str) -> bool:
-    """Whether both exist and are one file, under any links."""
-    try:
-        return os.path.samefile(first, second)
-    except (OSError, ValueError):
-        return False

@@ -10,11 +10,11 @@ from dataclasses import dataclass, field
 from itertools import count
 from typing import NamedTuple
 
+from ..base.paths import from_path
 from ..clang.findings import Direct, Indirect, Observation
 from ..clang.model import Function, Named, Type, Value
 from ..features.registry import UNCONFIRMED_MACRO
 from ..source.expanded import Expanded
-from ..source.trace import from_path
 from .spelling import Speller
 
 # Stands in an expression for the template arguments that the user wrote at the site.

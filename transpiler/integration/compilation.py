@@ -8,7 +8,7 @@ from contextlib import closing
 
 from ..base.errors import SetupError
 from ..toolchain import options, response_files
-from . import original_names, processes, wrappers
+from . import forced, original_names, processes, wrappers
 from .command import Command
 from .original_names import StandIn
 from .scratch import Scratch
@@ -55,8 +55,6 @@ class Compilation:
         return stand_ins
 
     def _lower_beside_forced(self) -> list[StandIn]:
-        from . import forced
-
         command, settings, scratch = self._command, self._settings, self._scratch
         headers, flags = forced.locate(command), self._flags(without=forced.FLAGS)
         # Written first: the cache does not trust a file that changed a moment ago.

@@ -11,17 +11,18 @@ from typing import NamedTuple
 
 from ..base.diagnostics import Diagnostic
 from ..base.errors import SetupError
+from ..base.macros import UNCONFIRMED_MACRO
+from ..base.paths import is_same_file
 from ..base.results import Result
 from ..driver.api import lower
-from ..emit.writing import Destination, is_same_file
-from ..features.registry import UNCONFIRMED_MACRO
+from ..emit.writing import Destination
 from ..source.input_file import check_readable
 from ..toolchain import options
 from . import wrappers
 from .command import Command
 
 
-class _Way(NamedTuple):
+class _Configuration(NamedTuple):
     """How the build compiles the file."""
 
     compiler: tuple[str, ...]
@@ -40,24 +41,24 @@ def lower_as_built(
 ) -> Result:
     """`compiler` overrides the build's, and `flags` follow the build's.
 
-    A file that the build compiles in several ways must come to the same code in each.
+    A file that the build compiles in several configurations must come to the same code in each.
     """
     check_readable(path)
     is_folder = os.path.isdir(build_dir)
     database = os.path.join(build_dir, "compile_commands.json") if is_folder else build_dir
-    ways = _ways(path, database)
+    configurations = _configurations(path, database)
     if compiler and os.path.isfile(compiler) and os.sep in compiler:
         compiler = os.path.abspath(compiler)
 
-    def lower_in(way: _Way, more_flags: Sequence[str]) -> Result:
+    def lower_in(configuration: _Configuration, more_flags: Sequence[str]) -> Result:
         return lower(
             os.path.join(os.getcwd(), path),
-            compiler=compiler or way.compiler,
-            flags=[*way.flags, *flags, *more_flags],
+            compiler=compiler or configuration.compiler,
+            flags=[*configuration.flags, *flags, *more_flags],
             enable=enable,
             output=output,
             cache=cache,
-            cwd=way.cwd,
+            cwd=configuration.cwd,
         )
 
     files: list[str] = []
@@ -65,9 +66,11 @@ def lower_as_built(
         # A confirmation repeats arguments as the macros of one command made them.
         for more_flags in ([], [f"-D{UNCONFIRMED_MACRO}"]):
             results = []
-            for way in ways:
-                results.append(lower_in(way, more_flags))
-                files += [os.path.join(way.cwd, name) for name in results[-1].dependencies]
+            for configuration in configurations:
+                results.append(lower_in(configuration, more_flags))
+                files += [
+                    os.path.join(configuration.cwd, name) for name in results[-1].dependencies
+                ]
             if len({result.code for result in results}) == 1:
                 return replace(results[0], dependencies=tuple(dict.fromkeys([*files, database])))
         hint = Diagnostic("give the flags that you mean after '--', in place of -p")
@@ -79,15 +82,17 @@ def lower_as_built(
         raise
 
 
-def _ways(path: str, database: str) -> list[_Way]:
-    ways: dict[_Way, None] = {}
+def _configurations(path: str, database: str) -> list[_Configuration]:
+    configurations: dict[_Configuration, None] = {}
     for words, cwd in _commands(path, database):
         command = Command(words, cwd)
         flags = options.for_preprocessing(command.flags())
-        ways[_Way(tuple(wrappers.compiler_of(command.program)), flags, cwd)] = None
-    if not ways:
+        configurations[_Configuration(tuple(wrappers.compiler_of(command.program)), flags, cwd)] = (
+            None
+        )
+    if not configurations:
         raise SetupError(f"'{database}' has no command for '{path}'")
-    return list(ways)
+    return list(configurations)
 
 
 def _commands(path: str, database: str) -> Iterator[tuple[list[str], str]]:

@@ -10,6 +10,8 @@ import os
 from collections.abc import Sequence
 
 from ..base.errors import InternalError, LowerError, SetupError
+from ..base.paths import from_path
+from ..toolchain.header_search import HeaderSearch
 from .command import Command
 from .settings import Settings
 
@@ -18,13 +20,12 @@ FLAGS = ("-include", "-include-pch")
 
 def locate(command: Command) -> list[str]:
     """The path of each header, or its name if only the compiler's own folders can hold it."""
-    folders = ["", *(d for o in ("-iquote", "-I", "-isystem") for d in command.values(o))]
-
-    def find(name: str) -> str:
-        paths = (os.path.join(os.getcwd(), folder, name) for folder in folders)
-        return next(filter(os.path.isfile, paths), name)
-
-    return [find(name) for name in command.forced_headers]
+    cwd, angle_dirs = os.getcwd(), [*command.values("-I"), *command.values("-isystem")]
+    search = HeaderSearch(cwd, command.values("-iquote"), angle_dirs)
+    return [
+        next(iter(search.find(f'"{from_path(name)}"', cwd)), name)
+        for name in command.forced_headers
+    ]
 
 
 def holds_a_site(

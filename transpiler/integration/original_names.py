@@ -7,8 +7,11 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ..base.errors import SetupError
+from ..driver.entry import PlainResult
+from ..emit.depfile import corrected
+from ..syntax.literals import quoted_name
+from ..toolchain.options import DEPFILE_VARIABLES
 from .command import Command, Input
-from .settings import Lowered
 
 
 class StandIn(NamedTuple):
@@ -16,7 +19,7 @@ class StandIn(NamedTuple):
 
     source: Input
     path: str
-    lowered: Lowered
+    lowered: PlainResult
 
 
 def naming_flags(command: Command, stand_ins: Sequence[StandIn]) -> Iterator[str]:
@@ -32,8 +35,6 @@ def correct_depfiles(command: Command, stand_ins: Sequence[StandIn]) -> None:
     """The compiler saw neither the source nor the headers that were inlined."""
     for stand_in in stand_ins:
         for path in filter(os.path.isfile, _depfiles(command, stand_in.source)):
-            from ..emit.depfile import corrected
-
             files = [stand_in.source.path, *_headers(command, stand_in)]
             try:
                 with open(path, "rb") as file:
@@ -62,8 +63,7 @@ def _depfiles(command: Command, source: Input) -> list[str]:
     if named := command.values("-MF", "-MD", "-MMD", "-dependency-file"):
         return named
     if not command.has("-MD", "-MMD", "--write-dependencies", "--write-user-dependencies"):
-        variables = ("DEPENDENCIES_OUTPUT", "SUNPRO_DEPENDENCIES")
-        return [os.environ.get(name, "").partition(" ")[0] for name in variables]
+        return [os.environ.get(name, "").partition(" ")[0] for name in DEPFILE_VARIABLES]
     if command.output:
         return [f"{os.path.splitext(command.output)[0]}.d"]
     stem = os.path.splitext(os.path.basename(source.path))[0]
@@ -71,17 +71,10 @@ def _depfiles(command: Command, source: Input) -> list[str]:
 
 
 def _headers(command: Command, stand_in: StandIn) -> list[str]:
-    code, dependencies, _ = stand_in.lowered
-    own = map(os.path.abspath, (stand_in.path, stand_in.source.path))
-    skipped = set(own)
-    headers = [name for name in dependencies if os.path.abspath(name) not in skipped]
+    skipped = {os.path.abspath(stand_in.path), os.path.abspath(stand_in.source.path)}
+    lowered = stand_in.lowered
+    headers = [name for name in lowered.dependencies if os.path.abspath(name) not in skipped]
     if command.has("-MD", "--write-dependencies"):
         return headers
     # System headers are not wanted. Of the others, the compiler lists all that were not inlined.
-    from ..syntax.lexer import string_literal
-
-    def is_inlined(name: str) -> bool:
-        literal = string_literal(os.fsencode(name).decode("latin-1"))
-        return f"#line 1 {literal}\n".encode("latin-1") in code
-
-    return list(filter(is_inlined, headers))
+    return [h for h in headers if f"#line 1 {quoted_name(h)}\n".encode("latin-1") in lowered.code]

@@ -6,28 +6,21 @@ import os
 from collections.abc import Sequence
 from typing import NamedTuple
 
-
-class Lowered(NamedTuple):
-    code: bytes
-    dependencies: Sequence[str]
-    is_changed: bool
+from ..cache.store import Store
+from ..driver.entry import Entry, PlainResult
 
 
 class Settings(NamedTuple):
     enable: Sequence[str] = ()
     cache: bool | str = True
 
-    def lower(self, path: str, compiler: Sequence[str], flags: Sequence[str]) -> Lowered:
+    def lower(self, path: str, compiler: Sequence[str], flags: Sequence[str]) -> PlainResult:
         """A result in the cache is served without loading the rest of the tool."""
-        from ..cache.store import Store
-        from ..driver.entry import Entry
-
         store = Store.open(self.cache)
         entry = store and Entry(store, path, compiler, flags, self.enable, os.getcwd(), None)
-        if fields := entry and entry.load():
-            code, _, dependencies, is_changed = fields
-            return Lowered(code, dependencies, is_changed)
+        if cached := entry and entry.load():
+            return cached
         from ..driver.api import lower
 
         result = lower(path, compiler=compiler, flags=flags, enable=self.enable, cache=self.cache)
-        return Lowered(result.code, result.dependencies, result.is_changed)
+        return PlainResult(*result.to_plain())

@@ -6,6 +6,8 @@ import os
 import re
 from collections.abc import Sequence
 
+from ..base.paths import find_program
+
 _COMPILER = (
     r"(?i)(.*-)?(g\+\+|c\+\+|gcc|cc|clang\+\+|clang|cl|icpx|icpc|nvcc|em\+\+)"
     r"(-[\d.]+|-posix|-win32)*(\.exe)?"
@@ -20,7 +22,7 @@ def program_length(words: Sequence[str]) -> int:
         if word in ("-c", "-o", "-x"):
             break
         is_named = re.fullmatch(_COMPILER, os.path.basename(word)) and "=" not in word
-        if is_named and (index == 0 or _is_program(word)):
+        if is_named and (index == 0 or find_program(word)):
             return index + 1
     others = (i for i, word in enumerate(words) if i and not _is_wrapper_word(word))
     return next(others, len(words))
@@ -39,11 +41,5 @@ def compiler_of(program: Sequence[str]) -> list[str]:
 
 def _is_wrapper_word(word: str) -> bool:
     return bool(re.match(r"[A-Za-z_]\w*=", word)) or (
-        not re.search(r"\.(c\w*|c\+\+|C|h\w*|o|a|so[.\d]*)$", word) and _is_program(word)
+        not re.search(r"\.(c\w*|c\+\+|C|h\w*|o|a|so[.\d]*)$", word) and bool(find_program(word))
     )
-
-
-def _is_program(word: str) -> bool:
-    folders = [""] if os.sep in word else os.environ.get("PATH", os.defpath).split(os.pathsep)
-    paths = (os.path.join(folder, word) for folder in folders)
-    return any(os.access(path, os.X_OK) and os.path.isfile(path) for path in paths)

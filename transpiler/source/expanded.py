@@ -12,17 +12,17 @@ import re
 from bisect import bisect_right
 from collections.abc import Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
+from ..base.paths import from_path
 from ..syntax.lexer import IDENTIFIER
 from ..syntax.outline import Outline
+from ..syntax.preprocessed import INCLUDE, LINE_MARKER, MACRO
+from ..syntax.tokens import Tokens
 from .file import Renumbering
-from .trace import FILE_NAME, INCLUDE, RAW_NEWLINE, Inclusion, Trace, from_path
+from .trace import RAW_NEWLINE, Inclusion, Trace
 
-if TYPE_CHECKING:
-    from ..syntax.tokens import Tokens
-
-_MARKER = re.compile(rf"# (\d+) {FILE_NAME}")
+_MARKER, _INCLUDE, _MACRO = map(re.compile, (LINE_MARKER, INCLUDE, MACRO))
 # How GCC writes the middle of a large embedded file, over as many lines as it takes.
 _BASE64_EMBED = '#embed "." __gnu__::__base64__('
 
@@ -48,7 +48,7 @@ class Expanded:
     def __init__(self, trace: Trace, wanted: set[Inclusion]) -> None:
         """Takes apart the project's own files, and the system headers in `wanted`."""
         self.trace = trace
-        self.opened = trace.close_over(wanted | set(_project_files(trace.main)))
+        self.opened = trace.close_over(wanted | set(trace.main.project_files()))
         self.lines: list[Line] = []
         self.includes: dict[Inclusion, list[Include]] = {}
         self.renumberings: dict[Inclusion, list[Renumbering]] = {}
@@ -74,8 +74,6 @@ class Expanded:
 
     @cached_property
     def tokens(self) -> Tokens:
-        from ..syntax.tokens import Tokens
-
         return Tokens(self.text)
 
     def code_by_file(self) -> list[str]:
@@ -157,17 +155,17 @@ class Expanded:
                 if text.strip():
                     self._add(text, line)
             elif marker := _MARKER.match(text):
-                on_command_line = marker[2].startswith("<")
-                number = _physical(int(marker[1]), f'"{marker[2]}"', line.number, renumbered, ahead)
-            elif text.startswith("#define ") and on_command_line:
-                self._user_macros.add(re.split(r"[ (]", text)[1])
+                on_command_line = marker["file"].startswith("<")
+                name = f'"{marker["file"]}"'
+                number = _physical(int(marker["line"]), name, line.number, renumbered, ahead)
             elif on_command_line:
-                pass
-            elif include := INCLUDE.match(text):
-                includes.append(Include(line.number, include[1], include[2], None))
-            elif text.startswith(("#define ", "#undef ")):
+                if (macro := _MACRO.match(text)) and macro["directive"] == "define":
+                    self._user_macros.add(macro["name"])
+            elif include := _INCLUDE.match(text):
+                includes.append(Include(line.number, include["keyword"], include["header"], None))
+            elif macro := _MACRO.match(text):
                 self._held_macros.append(text + "\n")
-                self._user_macros.add(re.split(r"[ (]", text)[1])
+                self._user_macros.add(macro["name"])
                 self.definitions[position - 1] = line
             elif text.startswith("#pragma"):
                 self._add(text, line)
@@ -207,8 +205,7 @@ class Expanded:
 
     def spell(self, path: str) -> str:
         """Through the search list if possible, which keeps the header a system header."""
-        for folder in self.trace.preprocessed.angle_dirs:
-            folder = os.path.join(self.trace.cwd, folder, "")
+        for folder in self.trace.search.angle_dirs:
             spelling = f"<{from_path(path.removeprefix(folder))}>"
             if (
                 path.startswith(folder)
@@ -241,13 +238,6 @@ def _decoded_embed(directive: str) -> str:
     """The list of numbers that the directive stands for."""
     encoded = "".join(re.findall(r'"([^"]*)"', directive.removeprefix(_BASE64_EMBED)))
     return ",".join(map(str, binascii.a2b_base64(encoded)))
-
-
-def _project_files(inclusion: Inclusion) -> Iterator[Inclusion]:
-    yield inclusion
-    for child in inclusion.children:
-        if not child.is_system:
-            yield from _project_files(child)
 
 
 def _physical(

@@ -10,6 +10,8 @@ from typing import NamedTuple
 
 from ..base.diagnostics import Diagnostic, Location
 from ..base.errors import SetupError
+from ..base.paths import is_same_file
+from ..base.workspace import WORKSPACE
 from ..syntax.directives import Directive, find_directives
 
 NEWLINE = re.compile(r"\r\n?|\n")
@@ -30,11 +32,14 @@ class Source:
         self.name = name
         self.path = path
 
+    @property
+    def folder(self) -> str:
+        return os.path.dirname(self.path)
+
     @cached_property
     def text(self) -> str:
         try:
-            with open(self.path, "rb") as file:
-                return file.read().decode("latin-1")
+            return WORKSPACE.read(self.path).decode("latin-1")
         except OSError as error:
             raise SetupError(f"cannot read '{self.name}': {error.strerror}") from None
 
@@ -48,7 +53,7 @@ class Source:
 
     @cached_property
     def is_once(self) -> bool:
-        return "once" in self.text and any(map(is_pragma_once, self.directives))
+        return "once" in self.text and any(each.is_pragma_once for each in self.directives)
 
     @cached_property
     def renumberings(self) -> list[Renumbering]:
@@ -62,7 +67,7 @@ class Source:
         return found
 
     def is_file(self, path: str) -> bool:
-        return os.path.samefile(self.path, path)
+        return self.path == path or is_same_file(self.path, path)
 
     def line_of(self, offset: int) -> int:
         return bisect_right(self.line_starts, offset)
@@ -76,7 +81,3 @@ class Source:
     def diagnostic(self, message: str, line: int, column: int) -> Diagnostic:
         text = self.line_text(line).encode("latin-1")
         return Diagnostic(message, Location(self.name, line, column), text)
-
-
-def is_pragma_once(directive: Directive) -> bool:
-    return directive.name == "pragma" and bool(re.match(r"once\b", directive.body))

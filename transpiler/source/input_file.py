@@ -7,6 +7,7 @@ import re
 import stat
 
 from ..base.errors import LowerError, SetupError
+from ..base.workspace import WORKSPACE
 
 MAX_INPUT_MIB = 32
 
@@ -22,11 +23,11 @@ _WIDE_ENCODINGS = (
 def check_readable(path: str) -> None:
     """Raise SetupError unless `path` is a regular file that we may read."""
     try:
-        mode = os.stat(path).st_mode
-        if stat.S_ISREG(mode):
-            open(path, "rb").close()
+        if WORKSPACE.is_file(path):
+            WORKSPACE.read(path, 0)
             return
-        reason = "it is a directory" if stat.S_ISDIR(mode) else "it is not a regular file"
+        is_folder = stat.S_ISDIR(os.stat(path).st_mode)
+        reason = "it is a directory" if is_folder else "it is not a regular file"
     except OSError as error:
         reason = error.strerror or str(error)
     except ValueError:
@@ -36,25 +37,14 @@ def check_readable(path: str) -> None:
 
 def check_contents(path: str) -> None:
     """Raise LowerError for a file that is too large, or in an encoding that we do not read."""
-    with open(path, "rb") as file:
-        size_in_bytes = os.fstat(file.fileno()).st_size
-        head = file.read(4)
+    size_in_bytes, head = WORKSPACE.size(path), WORKSPACE.read(path, 4)
     if size_in_bytes > MAX_INPUT_MIB << 20:
         message = (
             f"the file is too large: its size is {size_in_bytes} bytes, "
             f"and the limit is {MAX_INPUT_MIB} MiB"
         )
-        raise _refusal(message, path)
+        raise LowerError.about_file(path, message)
     for encoding, pattern in _WIDE_ENCODINGS:
         if re.match(pattern, head):
             message = f"the file is encoded in {encoding}, which is not supported; save it as UTF-8"
-            raise _refusal(message, path)
-
-
-def _refusal(message: str, path: str) -> LowerError:
-    from ..base.diagnostics import (
-        Diagnostic,  # Slow to load, so not before the compiler runs.
-        Location,
-    )
-
-    return LowerError(Diagnostic(message, Location(path, 1, 1)))
+            raise LowerError.about_file(path, message)

@@ -10,16 +10,15 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
+from ..base.paths import to_path
 from ..syntax.lexer import LITERAL
-from ..toolchain import Preprocessed
+from ..syntax.preprocessed import INCLUDE, MACRO, file_changes
+from ..toolchain.header_search import HeaderSearch
+from ..toolchain.preprocessing import Preprocessed
 from .file import Source
 
 # Stands for a line break inside a raw string, so that every real one ends a line of output.
 RAW_NEWLINE = "\u2028"
-FILE_NAME = r'"([^"\\\n]*(?:\\.[^"\\\n]*)*)"'
-INCLUDE = re.compile(r'#(include|include_next|import) ("[^"\n]*"|<[^>\n]*>)')
-_ENTER_OR_LEAVE = re.compile(rf"\n# \d+ {FILE_NAME} ([12])( 3)?.*")
-_MACRO = re.compile(r"\n#(define|undef) ([^\s(]+)(.*)")
 
 
 @dataclass(eq=False)
@@ -33,12 +32,12 @@ class Inclusion:
     end: int = 0
     children: list[Inclusion] = field(default_factory=list)
 
-    def lineage(self) -> Iterator[Inclusion]:
-        """This one, then each includer up to the main file."""
-        inclusion: Inclusion | None = self
-        while inclusion:
-            yield inclusion
-            inclusion = inclusion.parent
+    def project_files(self) -> Iterator[Inclusion]:
+        """This one, and all that it reaches without passing through a system header."""
+        yield self
+        for child in self.children:
+            if not child.is_system:
+                yield from child.project_files()
 
 
 class Macro(NamedTuple):
@@ -48,30 +47,13 @@ class Macro(NamedTuple):
     text: str
 
 
-def unescape(name: str) -> str:
-    """A file name as a line marker spells it."""
-    named = {"n": "\n", "t": "\t"}
-    return re.sub(
-        r"\\([0-7]{3}|.)",
-        lambda m: chr(int(m[1], 8)) if len(m[1]) == 3 else named.get(m[1], m[1]),
-        name,
-    )
-
-
-def to_path(text: str) -> str:
-    return os.fsdecode(text.encode("latin-1"))
-
-
-def from_path(path: str) -> str:
-    return os.fsencode(path).decode("latin-1")
-
-
 class Trace:
     """Positions here are offsets into the compiler's output."""
 
     def __init__(self, preprocessed: Preprocessed, path: str, cwd: str) -> None:
         self.preprocessed = preprocessed
         self.cwd = cwd
+        self.search = HeaderSearch(cwd, preprocessed.quote_dirs, preprocessed.angle_dirs)
         self.text = _mask_raw_newlines(preprocessed.text.decode("latin-1"))
         self.sources: dict[str, Source] = {}
         self.main = Inclusion(self._source(path), None, False, 0, len(self.text))
@@ -84,15 +66,15 @@ class Trace:
 
     def _read_tree(self) -> None:
         stack = [self.main]
-        for marker in _ENTER_OR_LEAVE.finditer(self.text):
-            if marker[2] == "2":
+        for change in file_changes(self.text):
+            if not change.is_entry:
                 if len(stack) > 1 and (left := stack.pop()) is not stack[-1]:
-                    left.end = marker.start() + 1
-            elif marker[1].startswith("<"):  # clang enters <built-in> as if it were a file
+                    left.end = change.position
+            elif change.name.startswith("<"):  # Clang enters <built-in> as if it were a file.
                 stack.append(stack[-1])
             else:
-                source = self._source(to_path(unescape(marker[1])))
-                child = Inclusion(source, stack[-1], bool(marker[3]), marker.start() + 1)
+                source = self._source(change.name)
+                child = Inclusion(source, stack[-1], change.is_system, change.position)
                 stack[-1].children.append(child)
                 stack.append(child)
 
@@ -118,12 +100,7 @@ class Trace:
 
     def find_header(self, spelling: str, includer: Inclusion, onward: bool = False) -> str | None:
         """The file that `"name"` or `<name>` finds; with `onward`, as `#include_next` does."""
-        folders = [os.path.join(self.cwd, d) for d in self.preprocessed.angle_dirs]
-        if spelling[0] == '"':
-            folders[:0] = [os.path.join(self.cwd, d) for d in self.preprocessed.quote_dirs]
-            folders.insert(0, os.path.dirname(includer.source.path))
-        paths = [os.path.join(folder, to_path(spelling[1:-1])) for folder in folders]
-        found = [path for path in paths if os.path.isfile(path)]
+        found = self.search.find(spelling, includer.source.folder)
         if onward:
             own = [i for i, path in enumerate(found) if includer.source.is_file(path)]
             found = found[own[-1] + 1 :] if own else found
@@ -151,35 +128,45 @@ class Trace:
         self, header: Inclusion, known: set[Inclusion]
     ) -> Iterator[Inclusion]:
         for match in self._includes_by_name.get(os.path.basename(header.source.name), ()):
-            includer = self.inclusion_at(match.start())
-            if match.start() > header.start and includer not in known and header.source.is_once:
-                path = self.find_header(match[2], includer, match[1] == "include_next")
+            includer = self.inclusion_at(match.end())
+            if match.end() > header.start and includer not in known and header.source.is_once:
+                path = self.find_header(
+                    match["header"], includer, match["keyword"] == "include_next"
+                )
                 if path and header.source.is_file(path):
                     yield includer
 
     @cached_property
+    def includes(self) -> list[re.Match[str]]:
+        """Each `#include` that took effect, as a match of `INCLUDE`."""
+        return list(re.finditer(rf"\n{INCLUDE}", self.text))
+
+    @cached_property
     def _includes_by_name(self) -> dict[str, list[re.Match[str]]]:
         index: dict[str, list[re.Match[str]]] = {}
-        for match in INCLUDE.finditer(self.text):
-            index.setdefault(to_path(match[2][1:-1].rpartition("/")[2]), []).append(match)
+        for match in self.includes:
+            index.setdefault(to_path(match["header"][1:-1].rpartition("/")[2]), []).append(match)
         return index
 
     @cached_property
     def macros(self) -> dict[str, list[re.Match[str]]]:
         """For each name, its `#define` and `#undef` lines in order."""
         history: dict[str, list[re.Match[str]]] = {}
-        for match in _MACRO.finditer(self.text):
-            history.setdefault(match[2], []).append(match)
+        for match in re.finditer(rf"\n{MACRO}", self.text):
+            history.setdefault(match["name"], []).append(match)
         return history
 
     def macro_at(self, name: str, position: int) -> Macro | None:
         for match in reversed(self.macros.get(name, ())):
             if match.start() < position:
-                return Macro(match.start(), match[3]) if match[1] == "define" else None
+                return (
+                    Macro(match.start(), match["text"]) if match["directive"] == "define" else None
+                )
         return None
 
     def first_definition(self, name: str) -> str | None:
-        return next((m[3] for m in self.macros.get(name, ()) if m[1] == "define"), None)
+        history = self.macros.get(name, ())
+        return next((each["text"] for each in history if each["directive"] == "define"), None)
 
 
 def _mask_raw_newlines(text: str) -> str:

@@ -34,6 +34,18 @@ class Directive(NamedTuple):
     def body_start(self) -> int:
         return self.end - len(self.body)
 
+    @property
+    def is_include(self) -> bool:
+        return self.name in ("include", "include_next", "import")
+
+    @property
+    def is_pragma_once(self) -> bool:
+        return self.name == "pragma" and bool(re.match(r"once\b", self.body))
+
+    @property
+    def is_pragma_system_header(self) -> bool:
+        return bool(re.match(r"(GCC|clang)\s+system_header", self.body))
+
 
 def find_directives(text: str) -> list[Directive]:
     return [

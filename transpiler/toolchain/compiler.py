@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import os
 import re
+import shlex
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..base.errors import SetupError
+from ..base.paths import find_program
 from . import options, response_files
 from .preprocessing import Preprocessing
-from .provenance import find_program
 
 _UNSUPPORTED = re.compile(r"(cl|clang-cl|icl|icx-cl|icpc|nvcc|nvc\+\+)(-[\d.]+)?(\.exe)?", re.I)
 
@@ -57,8 +58,6 @@ def _split(compiler: str, cwd: str) -> list[str]:
         return [compiler] if compiler else []
     if find_program(compiler, cwd):
         return [compiler]
-    import shlex
-
     try:
         return shlex.split(compiler)
     except ValueError as error:

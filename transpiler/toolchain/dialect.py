@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
-from .options import Option
+from .options import Option, is_on
 from .predefined import Predefined
 
 # A front end that has one of these spells it as Clang's driver does.
@@ -75,12 +75,6 @@ def dialect_arguments(options: Sequence[Option], macros: Predefined, family: str
     if macros.describes_the_target:
         arguments += _told_by(macros)
     return arguments
-
-
-def is_on(names: Sequence[str], on: str, *off: str) -> bool:
-    """Whether `on` is the last of these options. `-fno-x` always counts against `-fx`."""
-    rivals = (on, f"{on[:2]}no-{on[2:]}", *off)
-    return next((name for name in reversed(names) if name in rivals), None) == on
 
 
 def for_front_end(*words: str) -> list[str]:

@@ -7,9 +7,8 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from .dialect import is_on
 from .extended_floats import has_extended_floats
-from .options import Option
+from .options import Option, is_on, last_value
 from .predefined import Predefined
 
 
@@ -91,27 +90,27 @@ def _of_gcc(names: Sequence[str], macros: Predefined) -> Iterator[Difference]:
     # GCC packs every class as the attribute does, also a member with an alignment of its own.
     if is_on(names, "-fpack-struct"):
         yield Difference("-fpack-struct", r"\b(?:alignas|aligned|__aligned__)\b")
-    version = _last_value(names, "-fabi-version=") or "0"
+    version = last_value(names, "-fabi-version=") or "0"
     if version.isdecimal() and 0 < int(version) < _FIRST_ABI_WITH_CLANGS_LAYOUT:
         yield Difference(f"-fabi-version={version}", _LAYOUT)
-    if (boundary := _last_value(names, "-mstructure-size-boundary=")) not in (None, "8"):
+    if (boundary := last_value(names, "-mstructure-size-boundary=")) not in (None, "8"):
         yield Difference(f"-mstructure-size-boundary={boundary}", _LAYOUT)
     is_i386 = "__i386__" in macros.builtin
     for option in ("-m128bit-long-double", "-malign-double") if is_i386 else ():
         if is_on(names, option, "-m96bit-long-double"):
             yield Difference(option, r"\b(?:long\s+double|double\s+long|__float80)\b")
-    abi = _last_value(names, "-mabi=")
+    abi = last_value(names, "-mabi=")
     if abi in _OTHER_ABIS and "__riscv" not in macros.builtin:
         yield Difference(f"-mabi={abi}", _OTHER_ABIS[abi])
 
 
 def _of_character_sets(names: Sequence[str]) -> Iterator[Difference]:
-    narrow = _last_value(names, "-fexec-charset=")
+    narrow = last_value(names, "-fexec-charset=")
     if narrow and _codec(narrow) != "utf-8":
         is_like_ascii = _ASCII.decode().encode(_codec(narrow) or "utf-16", "replace") == _ASCII
         pattern = _literals(r"""(?<![\w'"])R?""", _NOT_ASCII if is_like_ascii else "")
         yield Difference(f"-fexec-charset={narrow}", pattern)
-    if wide := _last_value(names, "-fwide-exec-charset="):
+    if wide := last_value(names, "-fwide-exec-charset="):
         yield Difference(f"-fwide-exec-charset={wide}", _literals(r"\bLR?", ""))
 
 
@@ -128,7 +127,3 @@ def _codec(name: str) -> str | None:
     except (LookupError, UnicodeError):
         return None
     return codecs.lookup(name).name
-
-
-def _last_value(names: Sequence[str], prefix: str) -> str | None:
-    return next((n.removeprefix(prefix) for n in reversed(names) if n.startswith(prefix)), None)

@@ -8,10 +8,8 @@ and is nothing that GCC's C++ can name.
 from __future__ import annotations
 
 import re
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from .predefined import Predefined
+from .predefined import Predefined
 
 # The widths give the right sizes, and are ones that code for Clang has no cause to use.
 _STAND_INS = {

@@ -9,13 +9,14 @@ from dataclasses import replace
 from ..base.columns import byte_column
 from ..base.diagnostics import Diagnostic, Location
 from ..base.errors import LowerError, SetupError
+from ..base.workspace import WORKSPACE
+from ..syntax.preprocessed import PSEUDO_FILES
 
 _LOCATED = re.compile(
     r"(?! *\d* \| )(?P<file>.+?):(?P<line>\d+):(?:(?P<column>\d+):)? "
     r"(?P<kind>fatal error|error|note): (?P<text>.*)"
 )
 _UNLOCATED = re.compile(r"(?:\S.*?: )?(?:fatal )?error: (.*)")
-_PSEUDO_FILES = ("<built-in>", "<command-line>", "<command line>")
 _MOST_ERRORS = 20
 
 
@@ -27,7 +28,7 @@ def explain_failure(compiler: str, status: int, messages: str, cwd: str) -> Lowe
     complaints: list[str] = []
     for line in messages.split("\n"):
         found = _LOCATED.fullmatch(line)
-        if found is None or found["file"] in _PSEUDO_FILES:
+        if found is None or found["file"] in PSEUDO_FILES:
             if complaint := _UNLOCATED.fullmatch(line):
                 complaints.append(complaint[1])
         elif found["kind"] != "note":
@@ -57,11 +58,10 @@ def _diagnostic(found: re.Match[str], cwd: str, counts_display_columns: bool) ->
 
 
 def _source_line(path: str, number: int) -> bytes | None:
-    if not os.path.isfile(path):  # `#line` can name anything.
+    if not WORKSPACE.is_file(path):  # `#line` can name anything.
         return None
     try:
-        with open(path, "rb") as file:
-            lines = file.read().removeprefix(b"\xef\xbb\xbf").splitlines()
+        lines = WORKSPACE.read(path).removeprefix(b"\xef\xbb\xbf").splitlines()
     except OSError:
         return None
     return lines[number - 1] if 0 < number <= len(lines) else None

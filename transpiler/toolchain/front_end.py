@@ -3,21 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
 
-from .options import Option
+from .options import Option, parse_front_end
 
 _GCC_COMMAND = re.compile(r"^ (.*?cc1plus(?:\.exe)?) (-E .*)", re.MULTILINE)
 _CLANG_COMMAND = re.compile(r'^ "((?:[^"\\\n]|\\.)*)" -cc1 (.*)', re.MULTILINE)
 _GCC_DRIVER_WORDS = re.compile(r"^COLLECT_GCC_OPTIONS=(.*)", re.MULTILINE)
 _SINGLY_QUOTED = re.compile(r"'((?:[^']|'\\'')*)'")
 _CLANG_WORD = re.compile(r'"((?:[^"\\]|\\.)*)"|(\S+)')
-_WITH_VALUE = re.compile(
-    r"""-[DUIox] | -i(nclude|macros|system|quote|dirafter|prefix|sysroot) | -main-file-name
-    | -(triple|target-(cpu|feature|abi)|mfloat-abi|pic-level|stack-protector)
-    | -f(template-depth|constexpr-(depth|steps)|bracket-depth|operator-arrow-depth)""",
-    re.VERBOSE,
-)
 
 
 def front_end_program(messages: str) -> str | None:
@@ -31,9 +24,9 @@ def front_end_options(messages: str) -> tuple[Option, ...]:
     """Empty if `messages`, which `-v` printed, show no such command."""
     if found := _CLANG_COMMAND.search(messages):
         words = (_unescape(quoted) or bare for quoted, bare in _CLANG_WORD.findall(found[2]))
-        return tuple(_paired(words))
+        return parse_front_end(words)
     found = _GCC_COMMAND.search(messages)
-    return tuple(_paired(_gcc_words(found[2], messages))) if found else ()
+    return parse_front_end(_gcc_words(found[2], messages)) if found else ()
 
 
 def _gcc_words(command: str, messages: str) -> list[str]:
@@ -43,12 +36,6 @@ def _gcc_words(command: str, messages: str) -> list[str]:
     spaced = sorted((word for word in words if " " in word), key=len, reverse=True)
     whole = "".join(rf"{re.escape(word)}(?!\S)|" for word in spaced)
     return re.findall(rf"{whole}\S+", command)
-
-
-def _paired(words: Iterable[str]) -> Iterator[Option]:
-    rest = iter(words)
-    for word in rest:
-        yield Option(word, next(rest, "")) if _WITH_VALUE.fullmatch(word) else Option(word)
 
 
 def _unescape(text: str) -> str:

@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 from ..base.errors import SetupError
 
+# Each of these environment variables has the preprocessor write a depfile.
+DEPFILE_VARIABLES = ("DEPENDENCIES_OUTPUT", "SUNPRO_DEPENDENCIES")
 # Options whose value is the next word. Those in _JOINABLE may also have it attached.
 _JOINABLE = ("-D", "-U", "-I", "-MF", "-MT", "-MQ", "-MJ", "-x", "-include", "-imacros")
 _SEPARATE = re.compile(
@@ -19,6 +21,11 @@ _SEPARATE = re.compile(
     | --(config|embed-dir|embed-directory|param|sysroot) | --?serialize-diagnostics""",
     re.VERBOSE,
 )
+# The same for the command that the driver gives its front end.
+_SEPARATE_IN_FRONT_END = r"""(?x)
+    -[DUIox] | -i(nclude|macros|system|quote|dirafter|prefix|sysroot) | -main-file-name
+    | -(triple|target-(cpu|feature|abi)|mfloat-abi|pic-level|stack-protector)
+    | -f(template-depth|constexpr-(depth|steps)|bracket-depth|operator-arrow-depth)"""
 _LONG_FORMS = {
     "--define-macro": "-D",
     "--undefine-macro": "-U",
@@ -101,6 +108,21 @@ def locate(flags: Iterable[str]) -> Iterator[tuple[Option, range]]:
         if option.name == "-std=":
             option = Option(f"-std={option.value}", None, via)
         yield option, place
+
+
+def parse_front_end(words: Iterable[str]) -> tuple[Option, ...]:
+    rest, is_separate = iter(words), re.compile(_SEPARATE_IN_FRONT_END).fullmatch
+    return tuple(Option(word, next(rest, "") if is_separate(word) else None) for word in rest)
+
+
+def is_on(names: Sequence[str], on: str, *off: str) -> bool:
+    """Whether `on` is the last of these options. `-fno-x` always counts against `-fx`."""
+    rivals = (on, f"{on[:2]}no-{on[2:]}", *off)
+    return next((name for name in reversed(names) if name in rivals), None) == on
+
+
+def last_value(names: Sequence[str], prefix: str) -> str | None:
+    return next((n.removeprefix(prefix) for n in reversed(names) if n.startswith(prefix)), None)
 
 
 def is_standard(option: Option) -> bool:

@@ -6,12 +6,9 @@ import re
 from collections.abc import Collection, Iterator, Mapping
 from typing import NamedTuple
 
-_LINE = re.compile(
-    rb'^(?:# \d+ "(?P<file>.*)"(?P<flags>[ \d]*)'
-    rb"|#(?P<directive>define|undef) (?P<name>[^\s(]+)(?P<parameters>\([^)]*\))? ?(?P<body>.*))$",
-    re.MULTILINE,
-)
-_PSEUDO_FILES = (b"<built-in>", b"<command-line>", b"<command line>")
+from ..syntax.preprocessed import LINE_MARKER, MACRO, PSEUDO_FILES
+
+_LINE = re.compile(rf"^(?:{LINE_MARKER}|{MACRO})".encode(), re.MULTILINE)
 
 # libclang keeps its own. They name the compiler, or stand for syntax, builtins or types that a
 # header must not use unless its reader has them.
@@ -91,22 +88,21 @@ class Predefined(NamedTuple):
 def read_predefined(text: bytes, ignored: Collection[str] = ()) -> Predefined:
     builtin: dict[str, Definition] = {}
     given: dict[str, Definition | None] = {}
-    file, has_begun = b"", False
+    file, has_begun = "", False
     for line in _LINE.finditer(text):
         if line["file"] is not None:
-            file = line["file"]
-            if has_begun and file not in _PSEUDO_FILES:
+            file = line["file"].decode("latin-1")
+            if has_begun and file not in PSEUDO_FILES:
                 break
-            has_begun = file in _PSEUDO_FILES
+            has_begun = file in PSEUDO_FILES
             continue
         if not has_begun:
             break
-        name, parameters, body = (
-            (part or b"").decode(errors="surrogateescape")
-            for part in line.group("name", "parameters", "body")
-        )
+        name, rest = (part.decode(errors="surrogateescape") for part in line.group("name", "text"))
+        end = rest.find(")") + 1 if rest.startswith("(") else 0
+        parameters, body = rest[:end], rest[end:].removeprefix(" ")
         definition = Definition(parameters, body) if line["directive"] == b"define" else None
-        if definition and file == b"<built-in>":
+        if definition and file == "<built-in>":
             builtin[name] = definition
         elif name not in ignored:
             given[name] = definition

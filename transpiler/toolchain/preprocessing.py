@@ -9,7 +9,6 @@ from collections.abc import Sequence
 from typing import IO, TYPE_CHECKING, Literal, NamedTuple
 
 from ..base.errors import SetupError
-from ..cache import stamps
 from . import options
 from .front_end import front_end_options
 from .options import Option
@@ -19,9 +18,6 @@ from .verbose_log import VerboseLog, read_log
 if TYPE_CHECKING:
     from .differences import Difference
 
-# Each of these would have the preprocessor write a file.
-_OUTPUT_VARIABLES = ("DEPENDENCIES_OUTPUT", "SUNPRO_DEPENDENCIES")
-
 
 class Answer(NamedTuple):
     """All that one run of the compiler told."""
@@ -30,9 +26,6 @@ class Answer(NamedTuple):
     log: VerboseLog
     front_end: tuple[Option, ...]
     provenance: Provenance
-
-    def fingerprint(self) -> bytes:
-        return stamps.fingerprint(ascii((self.log, self.front_end)).encode(), self.text)
 
 
 class Preprocessed(NamedTuple):
@@ -75,7 +68,7 @@ class Preprocessing:
             *("-w", "-x", "c++", "-E", "-dD", "-dI", "-v"),
             f"./{path}" if path.startswith(("-", "@")) else path,
         ]
-        environment = {k: v for k, v in os.environ.items() if k not in _OUTPUT_VARIABLES}
+        environment = {k: v for k, v in os.environ.items() if k not in options.DEPFILE_VARIABLES}
         self._stdout, self._stderr = _unnamed_file(), _unnamed_file()
         try:
             self._process = subprocess.Popen(

@@ -9,6 +9,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ..base.paths import find_program
 from .front_end import front_end_program
 
 # They bring in the processor, other programs, or files that the driver looks for in many places.
@@ -57,12 +58,6 @@ def provenance(command: Sequence[str], flags: Sequence[str], messages: str, cwd:
         and not _OPEN_ENDED_CONFIGURATION.search(configuration_text)
     )
     return Provenance(tuple(os.path.join(cwd, place) for place in places), is_complete)
-
-
-def find_program(name: str, cwd: str) -> str | None:
-    folders = [""] if os.sep in name else os.get_exec_path()
-    paths = (os.path.join(cwd, folder, name) for folder in folders)
-    return next((p for p in paths if os.path.isfile(p) and os.access(p, os.X_OK)), None)
 
 
 def _is_driver(command: Sequence[str], front_end: str, cwd: str) -> bool:

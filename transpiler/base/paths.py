@@ -1,0 +1,31 @@
+"""File names, and the search for a program on `PATH`."""
+
+import os
+
+
+def to_path(text: str) -> str:
+    """The file name that a piece of source text spells. Such text is bytes read as Latin-1."""
+    return os.fsdecode(text.encode("latin-1"))
+
+
+def from_path(path: str) -> str:
+    return os.fsencode(path).decode("latin-1")
+
+
+def is_same_file(first: str, second: str) -> bool:
+    """Whether both exist and are one file, under any links."""
+    try:
+        return os.path.samefile(first, second)
+    except (OSError, ValueError):
+        return False
+
+
+def program_candidates(name: str, cwd: str = "") -> list[str]:
+    """The paths at which a shell would look for a program, in order."""
+    folders = [""] if os.sep in name else os.environ.get("PATH", os.defpath).split(os.pathsep)
+    return [os.path.join(cwd, folder, name) for folder in folders]
+
+
+def find_program(name: str, cwd: str = "") -> str | None:
+    paths = program_candidates(name, cwd)
+    return next((path for path in paths if os.path.isfile(path) and os.access(path, os.X_OK)), None)
