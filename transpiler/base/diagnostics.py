@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from typing import Literal
 
 
 @dataclass(frozen=True)
@@ -19,9 +20,16 @@ class Location:
 
 @dataclass(frozen=True)
 class Diagnostic:
-    """An error, or one of its notes."""
+    """An error, or one of its notes. It is about the text from `location` up to `end`."""
 
     message: str
     location: Location | None = None
     source_line: bytes | None = None
     notes: tuple[Diagnostic, ...] = ()
+    # These are not compared: the same message at the same place is a duplicate.
+    end: Location | None = field(default=None, compare=False)
+    severity: Literal["error", "warning", "note"] = field(default="error", compare=False)
+
+    def __post_init__(self) -> None:
+        notes = tuple(replace(note, severity="note") for note in self.notes)
+        object.__setattr__(self, "notes", notes)

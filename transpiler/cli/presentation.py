@@ -14,7 +14,7 @@ PROGRAM = "declcall-lower"
 
 _WINDOW_BYTES = 160
 _ELLIPSIS = "..."
-_STYLES = {"place": "1", "error": "1;31", "note": "1;36", "caret": "1;32"}
+_STYLES = {"place": "1", "error": "1;31", "warning": "1;35", "note": "1;36", "caret": "1;32"}
 _BIDI_CONTROLS = ("LRE", "RLE", "LRO", "RLO", "PDF", "LRI", "RLI", "FSI", "PDI")
 
 
@@ -24,7 +24,7 @@ def wants_colour(stream: TextIO) -> bool:
 
 def render(diagnostics: Iterable[Diagnostic], *, colour: bool = False) -> str:
     """Each error as `file:line:col: error: text`, its source line, a caret, and its notes."""
-    lines = [line for error in diagnostics for line in _lines(error, "error", colour)]
+    lines = [line for error in diagnostics for line in _lines(error, colour)]
     return "".join(f"{line}\n" for line in lines)
 
 
@@ -33,11 +33,11 @@ def printable(text: str) -> str:
     return text if text.isprintable() else "".join(map(_visible, text))
 
 
-def _lines(diagnostic: Diagnostic, kind: str, colour: bool) -> list[str]:
+def _lines(diagnostic: Diagnostic, colour: bool) -> list[str]:
     def paint(text: str, style: str) -> str:
         return f"\x1b[{_STYLES[style]}m{text}\x1b[0m" if colour else text
 
-    location = diagnostic.location
+    location, kind = diagnostic.location, diagnostic.severity
     place = paint(f"{printable(str(location or PROGRAM))}:", "place")
     first, *rest = map(printable, diagnostic.message.split("\n"))
     lines = [f"{place} {paint(f'{kind}:', kind)} {first}", *(f"  {line}" for line in rest)]
@@ -47,7 +47,7 @@ def _lines(diagnostic: Diagnostic, kind: str, colour: bool) -> list[str]:
         lines.append(f"{number} | {excerpt}")
         lines.append(f"{' ' * len(number)} | {' ' * indent}{paint('^', 'caret')}")
     for note in diagnostic.notes:
-        lines += _lines(note, "note", colour)
+        lines += _lines(note, colour)
     return lines
 
 

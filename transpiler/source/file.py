@@ -13,6 +13,7 @@ from ..base.errors import SetupError
 from ..base.paths import is_same_file
 from ..base.workspace import WORKSPACE
 from ..syntax.directives import Directive, find_directives
+from ..syntax.lexer import lex
 
 NEWLINE = re.compile(r"\r\n?|\n")
 
@@ -72,6 +73,10 @@ class Source:
     def line_of(self, offset: int) -> int:
         return bisect_right(self.line_starts, offset)
 
+    def location(self, offset: int) -> Location:
+        line = self.line_of(offset)
+        return Location(self.name, line, offset - self.line_starts[line - 1] + 1)
+
     def line_text(self, line: int) -> str:
         if not 0 < line <= len(self.line_starts):
             return ""
@@ -79,5 +84,9 @@ class Source:
         return self.text[self.line_starts[line - 1] : end].rstrip("\r\n")
 
     def diagnostic(self, message: str, line: int, column: int) -> Diagnostic:
-        text = self.line_text(line).encode("latin-1")
-        return Diagnostic(message, Location(self.name, line, column), text)
+        """Its range is the token that starts at the column, as far as that is on the line."""
+        text = self.line_text(line)
+        token = next(lex(text[max(column - 1, 0) :]), None)
+        start = Location(self.name, line, column)
+        end = Location(self.name, line, column + (token.end if token else 0))
+        return Diagnostic(message, start, text.encode("latin-1"), end=end)

@@ -53,11 +53,31 @@ class Origins:
         source, line, column, _ = self._find(offset)
         return Location(source.name, line, column)
 
-    def diagnostic(self, offset: int, message: str, *notes: Diagnostic) -> Diagnostic:
-        """Points at the text as written; within an expansion, with a note at the macro."""
+    def diagnostic(
+        self, offset: int, message: str, *notes: Diagnostic, end: int | None = None
+    ) -> Diagnostic:
+        """Points at the text as written; within an expansion, with a note at the macro.
+
+        Its range is the token at `offset`, or all tokens up to the offset `end`.
+        """
         source, line, column, span = self._find(offset)
         found = source.diagnostic(message, line, column)
-        return replace(found, notes=(*self._macro_notes(offset, span), *notes))
+        found = replace(found, notes=(*self._macro_notes(offset, span), *notes))
+        last = self._end_of(offset, end) if end is not None else None
+        # A macro may put its arguments in another order, and a range may leave the file.
+        if last and last.file == source.name and (last.line, last.column) > (line, column):
+            return replace(found, end=last)
+        return found
+
+    def _end_of(self, start: int, end: int) -> Location | None:
+        """Where the last token of a range ends as written, or the invocation that made it."""
+        tokens = list(code_tokens(self.expanded.text, start, end))
+        if not tokens:
+            return None
+        source, line, column, span = self._find(tokens[-1].start)
+        if span:
+            return source.location(span.tokens[-1].end)
+        return source.diagnostic("", line, column).end
 
     def macros_behind(self, span: Span) -> Iterator[tuple[str, Macro]]:
         """The macros that an invocation may reach, the nearest first."""
@@ -81,9 +101,8 @@ class Origins:
             return source, number, 1, None
         span = spans[max(bisect_right(spans, offset, key=lambda span: span.start) - 1, 0)]
         written = self._written_token(offset, span) if span.is_macro else span.tokens[0]
-        at = (written or span.tokens[0]).start
-        number = source.line_of(at)
-        return source, number, at - source.line_starts[number - 1] + 1, None if written else span
+        place = source.location((written or span.tokens[0]).start)
+        return source, place.line, place.column, None if written else span
 
     def _written_token(self, offset: int, span: Span) -> Token | None:
         """The token of a macro's arguments that reappears at `offset`, going by what follows."""
@@ -111,6 +130,5 @@ class Origins:
                 directive = next((d for d in source.directives if d.end >= at), None)
                 if directive:
                     at = directive.body_start + max(directive.body.find(word), 0)
-                number = source.line_of(at)
-                column = at - source.line_starts[number - 1] + 1
-                yield source.diagnostic(f"expanded from macro '{readable(name)}'", number, column)
+                place, message = source.location(at), f"expanded from macro '{readable(name)}'"
+                yield source.diagnostic(message, place.line, place.column)
