@@ -10,23 +10,27 @@ from ..base.errors import LowerError
 from ..base.resources import runtime_header
 from ..rewrite.plan import Plan, Rewrite
 from ..rewrite.rendering import rendered
+from ..rewrite.source_map import Chunk, SourceMap, line_directive
 from ..source.file import NEWLINE
 from ..source.origins import Origins
 from ..source.trace import Inclusion
 from ..syntax.directives import Directive
 from ..syntax.lexer import IDENTIFIER, LITERAL
-from ..syntax.literals import quoted_name
 from .includes import Includes
 from .opening import BOM, opening
 from .source_edits import SourceEdit, SourceEdits
-from .warnings import as_header
+from .warnings import header_pragmas
 
 _GENERATED = '#line 1 "<declcall-lower>"'
 _NAME = re.compile(rf"(?m:^\#.*)|{LITERAL}|(?P<name>{IDENTIFIER})(?P<call>\s*\()?")
 
 
 def assemble(origins: Origins, plan: Plan, output_dir: str | None) -> bytes:
-    return _Assembly(origins, plan, output_dir).text().encode("latin-1")
+    return mapped_output(origins, plan, output_dir).text.encode("latin-1")
+
+
+def mapped_output(origins: Origins, plan: Plan, output_dir: str | None) -> SourceMap:
+    return SourceMap(list(_Assembly(origins, plan, output_dir).chunks()))
 
 
 class _Assembly:
@@ -48,12 +52,14 @@ class _Assembly:
             )
             raise LowerError(forced.source.diagnostic(message, 1, 1))
 
-    def text(self) -> str:
+    def chunks(self) -> Iterator[Chunk]:
         main = self._trace.main
-        body = self._body(main)
+        text = main.source.text
+        yield _generated(f"{opening(text)}{self._preface()}{self._line(main, 1)}\n", main, 0, 0)
+        yield from self._body(main)
         if self._edits.at_the_end:
-            body += f"\n\n{_GENERATED}{self._guarded(self._edits.at_the_end, main.end)}\n"
-        return f"{opening(main.source.text)}{self._preface()}{self._line(main, 1)}\n{body}"
+            last = f"\n\n{_GENERATED}{self._guarded(self._edits.at_the_end, main.end)}\n"
+            yield _generated(last, main, len(text), len(text))
 
     def _preface(self) -> str:
         names = [header.name for header in self._plan.headers]
@@ -66,15 +72,17 @@ class _Assembly:
         first_line = self._expanded.lines[:2][-1].position
         return f"{_GENERATED}\n{self._guarded(text, first_line)}" if text else ""
 
-    def _body(self, inclusion: Inclusion) -> str:
+    def _body(self, inclusion: Inclusion) -> Iterator[Chunk]:
         text = inclusion.source.text
         edits = [*self._edits.by_inclusion.get(inclusion, ()), *self._directive_edits(inclusion)]
         done = len(BOM) if text.startswith(BOM) else 0
-        pieces = []
         for edit in sorted(edits, key=lambda edit: edit[:2]):
-            pieces += [text[done : edit.start], self._replacement(edit, inclusion)]
+            yield _kept(inclusion, done, edit.start)
+            if edit.header:
+                yield from self._header(edit.header)
+            yield _generated(self._replacement(edit, inclusion), inclusion, edit.start, edit.end)
             done = edit.end
-        return "".join(pieces) + text[done:]
+        yield _kept(inclusion, done, len(text))
 
     def _replacement(self, edit: SourceEdit, inclusion: Inclusion) -> str:
         if edit.position is None:
@@ -108,10 +116,8 @@ class _Assembly:
         source, includes = inclusion.source, self._includes
         for directive, include in includes.of(inclusion):
             if include.entered in self._inlined:
-                assert include.entered
                 after = self._line(inclusion, source.line_of(directive.end) + 1)
-                text = f"{self._header(include.entered)}{after}"
-                yield SourceEdit(directive.start, directive.end, text)
+                yield SourceEdit(directive.start, directive.end, after, header=include.entered)
             elif not include.entered and self._is_inlined_once(includes.target(include, inclusion)):
                 yield _blank(directive, inclusion)
             elif spelling := includes.new_spelling(include, inclusion):
@@ -128,25 +134,31 @@ class _Assembly:
         sources = (each.source for each in self._inlined)
         return path is not None and any(s.is_once and s.is_file(path) for s in sources)
 
-    def _header(self, header: Inclusion) -> str:
-        body = self._body(header)
-        # The blank line ends a last line that has no line break, or has a splice.
-        text = f"{self._line(header, 1)}\n{body}\n\n"
-        expanded = self._expanded
+    def _header(self, header: Inclusion) -> Iterator[Chunk]:
+        expanded, size = self._expanded, len(header.source.text)
         start = expanded.starts[bisect_left(expanded.lines, header.start, key=lambda x: x.position)]
-        if expanded.outline.before(start).offset < start:  # GCC takes no pragma in a declaration.
-            return text
-        return as_header(text, header, self._trace.preprocessed.family == "gcc")
+        before = after = ""
+        if expanded.outline.before(start).offset >= start:  # GCC takes no pragma in a declaration.
+            before, after = header_pragmas(header, self._trace.preprocessed.family == "gcc")
+        yield _generated(f"{before}{self._line(header, 1)}\n", header, 0, 0)
+        yield from self._body(header)
+        # The blank line ends a last line that has no line break, or has a splice.
+        yield _generated(f"\n\n{after}", header, size, size)
 
-    def _line(self, inclusion: Inclusion, physical: int) -> str:
-        """The directive that gives the next line the name and number that it had."""
-        name = quoted_name(inclusion.source.name)
-        number = physical
-        for renumbering in self._expanded.renumberings.get(inclusion, ()):
-            if renumbering.line <= physical:
-                number = renumbering.presumed + physical - renumbering.line
-                name = renumbering.quoted_name or name
-        return f"#line {number} {name}"
+    def _line(self, inclusion: Inclusion, line: int) -> str:
+        renumberings = self._expanded.renumberings.get(inclusion, ())
+        return line_directive(inclusion.source.name, line, renumberings)
+
+
+def _kept(inclusion: Inclusion, start: int, end: int) -> Chunk:
+    text = inclusion.source.text[start:end]
+    return Chunk(text, start, is_generated=False, is_in_place=True, owner=inclusion)
+
+
+def _generated(text: str, inclusion: Inclusion, start: int, end: int) -> Chunk:
+    return Chunk(
+        text, start, is_generated=True, is_in_place=False, owner=inclusion, replaced_end=end
+    )
 
 
 def _blank(directive: Directive, inclusion: Inclusion) -> SourceEdit:

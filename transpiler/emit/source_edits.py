@@ -11,7 +11,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ..rewrite.rendering import Chunk
+from ..rewrite.source_map import Chunk
 from ..source.alignment import Span
 from ..source.file import NEWLINE, Source
 from ..source.origins import Origins
@@ -23,12 +23,14 @@ class SourceEdit(NamedTuple):
     """Replaces `start` to `end` of a file.
 
     Text that is new has the `position` in the trace that tells which macros are live there.
+    A `header` is inlined ahead of the text.
     """
 
     start: int
     end: int
     text: str
     position: int | None = None
+    header: Inclusion | None = None
 
 
 class _Change(NamedTuple):

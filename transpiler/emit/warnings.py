@@ -34,16 +34,17 @@ _GCC_WARNINGS = """
 """
 
 
-def as_header(text: str, header: Inclusion, is_gcc: bool) -> str:
+def header_pragmas(header: Inclusion, is_gcc: bool) -> tuple[str, str]:
+    """The lines that go before the inlined text, and those that go after it."""
     source = header.source.text
     is_system = header.is_system or re.search(r"pragma\s+(GCC|clang)\s+system_header", source)
     warnings = _MAIN_FILE_ONLY["gcc" if is_gcc else "clang"].split()
     if is_system:
         warnings = [*_GCC_WARNINGS.split(), *warnings] if is_gcc else ["everything"]
     elif _leaves_diagnostics_changed(source):
-        return text
+        return "", ""
     ignored = "".join(f'#pragma GCC diagnostic ignored "-W{name}"\n' for name in warnings)
-    return f"#pragma GCC diagnostic push\n{ignored}{text}#pragma GCC diagnostic pop\n"
+    return f"#pragma GCC diagnostic push\n{ignored}", "#pragma GCC diagnostic pop\n"
 
 
 def _leaves_diagnostics_changed(source: str) -> bool:

@@ -14,7 +14,8 @@ from ..clang.findings import Findings, Place
 from ..clang.messages import Kind
 from ..clang.session import Probe, Session
 from ..rewrite.plan import Header, Plan, Rewrite
-from ..rewrite.rendering import Rendering, rendered
+from ..rewrite.rendering import rendered
+from ..rewrite.source_map import SourceMap
 from ..source.expanded import Expanded
 from . import guess
 from .attribution import Attribution
@@ -57,7 +58,7 @@ class Settled(NamedTuple):
 
 
 class _Pass(NamedTuple):
-    rendering: Rendering
+    rendering: SourceMap
     probe: Probe
 
     def equals(self, other: _Pass | None) -> bool:
@@ -74,7 +75,7 @@ def settle(
     """Raises the errors of the last pass."""
     last = None
     if memory and (chunks := guess.carried_over(memory[0], expanded.text)):
-        guessed = _pass(expanded, Rendering(chunks), memory[1])
+        guessed = _pass(expanded, SourceMap(chunks), memory[1])
         findings = session.analyze(guessed.probe)
         places = (
             p for each in findings.problems for p in (each.place, *(n.place for n in each.notes))
@@ -149,7 +150,7 @@ def _next_pass(expanded: Expanded, features: Sequence[Feature]) -> _Pass:
 
 
 def _pass(
-    expanded: Expanded, rendering: Rendering, bodies: bool, inspected: Iterable[int] = ()
+    expanded: Expanded, rendering: SourceMap, bodies: bool, inspected: Iterable[int] = ()
 ) -> _Pass:
     cut = expanded.leading_end(len(rendering.chunks[0].text))
 
@@ -164,7 +165,7 @@ def _pass(
     return _Pass(rendering, Probe(text[:cut], text[cut:], bodies, constructs, place))
 
 
-def _refuse_blowup(rendering: Rendering, reporter: Reporter) -> None:
+def _refuse_blowup(rendering: SourceMap, reporter: Reporter) -> None:
     """A look-up repeats its operands, so the text doubles with each level of nesting."""
     if len(rendering.chunks) > MAX_COPIES:
         offsets = Counter(chunk.offset for chunk in rendering.chunks if not chunk.is_generated)

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from itertools import accumulate
 from typing import Any
 
-from ..rewrite.rendering import Chunk
+from ..rewrite.source_map import Chunk
 
 _MAX_CHANGED_LINES = 4000
 

@@ -41,7 +41,7 @@ def lower_as_built(
 ) -> Result:
     """`compiler` overrides the build's, and `flags` follow the build's.
 
-    A file that the build compiles in several configurations must come to the same code in each.
+    A file that the build compiles in several configurations must lower alike in each.
     """
     check_readable(path)
     is_folder = os.path.isdir(build_dir)

@@ -2,24 +2,12 @@
 
 from __future__ import annotations
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left
 from collections.abc import Hashable, Iterable, Sequence
-from itertools import accumulate
 from typing import NamedTuple
 
 from .plan import Keep, Owned, Piece, Rewrite
-
-
-class Chunk(NamedTuple):
-    """A stretch of the result: the user's text from `offset` on, or text generated there."""
-
-    text: str
-    offset: int
-    is_generated: bool
-    is_in_place: bool
-    owner: Hashable
-    # For generated text, the end of what it replaces.
-    replaced_end: int = 0
+from .source_map import Chunk, SourceMap
 
 
 class _Context(NamedTuple):
@@ -29,32 +17,8 @@ class _Context(NamedTuple):
     owner: Hashable
 
 
-class Rendering:
-    def __init__(self, chunks: list[Chunk]) -> None:
-        self.chunks = chunks
-        self.text = "".join(chunk.text for chunk in chunks)
-        self._ends = list(accumulate(len(chunk.text) for chunk in chunks))
-
-    def origin(self, position: int) -> tuple[int, Chunk]:
-        """The offset in the expanded text that a position in the result stands for."""
-        index = min(bisect_right(self._ends, position), len(self.chunks) - 1)
-        chunk = self.chunks[index]
-        inside = 0 if chunk.is_generated else position - self._ends[index] + len(chunk.text)
-        return chunk.offset + inside, chunk
-
-    def positions(self, offsets: Iterable[int]) -> dict[int, int]:
-        """Where the user's text at each offset stands in the result: in place, or first copied."""
-        wanted, found = sorted(offsets), dict[int, int]()
-        for chunk, end in zip(self.chunks, self._ends, strict=True) if wanted else ():
-            stop = chunk.offset + (0 if chunk.is_generated else len(chunk.text))
-            for offset in wanted[bisect_left(wanted, chunk.offset) : bisect_left(wanted, stop)]:
-                if chunk.is_in_place or offset not in found:
-                    found[offset] = end - (stop - offset)
-        return found
-
-
-def rendered(text: str, rewrites: Iterable[Rewrite]) -> Rendering:
-    return Rendering(_Renderer(text, rewrites).chunks)
+def rendered(text: str, rewrites: Iterable[Rewrite]) -> SourceMap:
+    return SourceMap(_Renderer(text, rewrites).chunks)
 
 
 class _Renderer:
