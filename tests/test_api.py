@@ -27,7 +27,7 @@ def test_import_is_light(workspace):
         sys.executable, "-c", "import declcall_lower, sys; print(*sys.modules)"
     )
     ours = {name for name in modules.split() if name.startswith("declcall_lower")}
-    assert ours == {"declcall_lower", "declcall_lower.base.version"}
+    assert ours == {"declcall_lower", "declcall_lower.base", "declcall_lower.base.version"}
 
 
 def test_result(workspace, compiler):
@@ -86,7 +86,7 @@ def test_flags_must_be_a_list():
 
 
 def test_the_slow_modules_wait_until_the_compiler_runs(workspace):
-    code = "import declcall_lower.api, sys; print(*sys.modules)"
+    code = "import declcall_lower.driver.api, sys; print(*sys.modules)"
     loaded = set(workspace.succeed(sys.executable, "-c", code).split())
     assert "declcall_lower.toolchain.preprocessing" in loaded
     assert not loaded & {"dataclasses", "clang.cindex", "jinja2", "parsimonious", "click"}

@@ -42,7 +42,7 @@ def test_a_crash_in_a_parse_leaves_no_output(workspace, gcc, more):
 def test_a_stack_overflow(workspace, gcc):
     source = "constexpr int endless(int n) { return 1 + endless(n + 1); }\n"
     workspace.write("main.cpp", f"{source}static_assert(endless(0));\n{SITE}")
-    prelude = "from declcall_lower.semantics import parsing\nparsing._STACK_SIZES = (4 << 20,)"
+    prelude = "from declcall_lower.clang import parsing\nparsing._STACK_SIZES = (4 << 20,)"
     arguments = ["main.cpp", "--compiler", gcc, "--", "-fconstexpr-depth=9999999"]
     assert_reported(workspace.run(*command("__main__", prelude), *arguments))
 
@@ -56,13 +56,13 @@ def test_a_crash_in_an_accessor(workspace, gcc):
 
 def test_the_launcher(workspace, gcc):
     workspace.write("main.cpp", CRASHING)
-    assert_reported(workspace.run(*command("build.launcher"), gcc, "-c", "main.cpp"))
+    assert_reported(workspace.run(*command("cli.launch"), gcc, "-c", "main.cpp"))
     assert workspace.files() == ["main.cpp"]
 
 
 def test_the_verifier(workspace, gcc):
     workspace.write("main.cpp", CRASHING)
-    assert_reported(workspace.run(*command("verify.cli"), "main.cpp", "--compiler", gcc))
+    assert_reported(workspace.run(*command("cli.verify"), "main.cpp", "--compiler", gcc))
 
 
 def test_the_api(workspace, gcc):
