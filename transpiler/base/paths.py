@@ -29,3 +29,7 @@ def program_candidates(name: str, cwd: str = "") -> list[str]:
 def find_program(name: str, cwd: str = "") -> str | None:
     paths = program_candidates(name, cwd)
     return next((path for path in paths if os.path.isfile(path) and os.access(path, os.X_OK)), None)
+
+
+def default_compiler() -> str:
+    return os.environ.get("CXX", "").strip() or "c++"

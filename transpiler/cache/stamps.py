@@ -5,18 +5,16 @@ from __future__ import annotations
 import os
 import stat
 import time
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterable
-
-    # A path with its status, or with a hash of its content, or with None if it must not exist.
-    Stamp = tuple[str, tuple[int, ...] | bytes | None]
+from collections.abc import Iterable
 
 try:  # hashlib loads OpenSSL, which takes longer than checking every stamp.
     from _blake2 import blake2b
 except ImportError:
     from hashlib import blake2b
+
+# A path with its status, or with a hash of its content, or with None if it must not exist.
+# It is a plain tuple, since `marshal` stores no other.
+Stamp = tuple[str, tuple[int, ...] | bytes | None]
 
 _SECOND_NS = 1_000_000_000
 # A file system may keep times to the second or two, so a young file's status proves nothing.

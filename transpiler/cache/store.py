@@ -5,6 +5,7 @@ An entry appears by renaming, carries a checksum, and counts only while its stam
 
 from __future__ import annotations
 
+import contextlib
 import marshal
 import os
 import sys
@@ -16,8 +17,6 @@ from . import stamps
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
-
-    from .stamps import Stamp
 
 MAX_BYTES = 1 << 30
 _PREFIX = "declcall-"
@@ -73,7 +72,7 @@ class Store:
         self.touch(path)
         return content
 
-    def save(self, path: str, evidence: list[Stamp], content: Any) -> None:
+    def save(self, path: str, evidence: list[stamps.Stamp], content: Any) -> None:
         data = marshal.dumps((evidence, content))
         temporary = self.temporary()
         try:
@@ -95,10 +94,8 @@ class Store:
             self.trim()
 
     def touch(self, path: str) -> None:
-        try:  # noqa: SIM105 (contextlib is slow to import)
+        with contextlib.suppress(OSError):
             os.utime(path)
-        except OSError:
-            pass
 
     def trim(self) -> None:
         """Removes the entries that were used longest ago, and what killed runs left."""
@@ -118,7 +115,5 @@ class Store:
 
 
 def remove(path: str) -> None:
-    try:  # noqa: SIM105 (contextlib is slow to import)
+    with contextlib.suppress(OSError):
         os.unlink(path)
-    except OSError:
-        pass

@@ -5,16 +5,15 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 import click
 
 from ..base.diagnostics import Diagnostic
 from ..base.errors import InternalError, LowerError, SetupError
 from ..base.version import VERSION
-
-if TYPE_CHECKING:
-    from ..emit.writing import Destination
+from ..emit.depfile import rules
+from ..emit.writing import Destination
+from .presentation import render, wants_colour
 
 _STDOUT = "-"
 _EPILOG = """\b
@@ -111,7 +110,6 @@ def command(
     standard, which defaults to -std=c++23.
     """
     from ..driver.api import lower
-    from ..emit.writing import Destination
 
     if check:
         output = None
@@ -135,29 +133,23 @@ def command(
 
         result = lower_as_built(path, build_dir, compiler, flags, enable, output_file, cache)
 
+    if report is not None or explain:
+        from . import reporting
     try:
         if rule_file and output_file:
-            from ..emit.depfile import rules
-
             rule_file.write(rules(output_file, result.dependencies), result.dependencies)
         if report_file:
-            from .reporting import report as as_json
-
-            report_file.write(as_json(path, result.sites), result.dependencies)
+            report_file.write(reporting.report(path, result.sites), result.dependencies)
     except SetupError:
         if output_file is not None:
             Destination(output_file, path).discard()
         raise
     if report == _STDOUT:
-        from .reporting import report as as_json
-
-        _print(as_json(path, result.sites))
+        _print(reporting.report(path, result.sites))
     if output == _STDOUT:
         _print(result.code)
     if explain:
-        from .reporting import explanation
-
-        text = explanation(path, result.sites)
+        text = reporting.explanation(path, result.sites)
         _print(text.encode(), to_stderr=bool({output, report} & {_STDOUT, "/dev/stdout"}))
 
 
@@ -188,8 +180,6 @@ def report_failure(error: Exception) -> int:
 
 
 def _depfile(depfile: str, path: str, output: str | None, report: str | None) -> Destination:
-    from ..emit.writing import Destination
-
     if output is None:
         raise SetupError("--depfile needs a file as its target: give -o OUT, and no --check")
     destination = Destination(depfile, path)
@@ -231,8 +221,6 @@ def _internal_error(error: Exception) -> InternalError:
 
 
 def _fail(error: LowerError) -> int:
-    from .presentation import render, wants_colour
-
     if sys.stderr is not None:
         sys.stderr.write(render(error.diagnostics, colour=wants_colour(sys.stderr)))
         sys.stderr.flush()

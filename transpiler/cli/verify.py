@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import shlex
-import shutil
 import sys
 from collections.abc import Sequence
 from itertools import product
@@ -12,7 +11,7 @@ from itertools import product
 import click
 
 from ..base.errors import InternalError, SetupError
-from ..base.paths import is_same_file
+from ..base.paths import default_compiler, find_program, is_same_file
 from ..base.version import VERSION
 from ..emit.writing import Destination
 from ..features.registry import EXTENSIONS
@@ -72,7 +71,7 @@ def command(
     A program passes if it exits with status 0. The flags after -- go to every compiler.
     """
     files = list(dict.fromkeys(files))
-    names = dict.fromkeys(compilers or [os.environ.get("CXX", "").strip() or "c++"])
+    names = dict.fromkeys(compilers or [default_compiler()])
     chosen = [_compiler(name, flags) for name in names]
     for file in files:
         check_readable(file)
@@ -104,7 +103,7 @@ def command(
 
 def _compiler(name: str, flags: Sequence[str]) -> Compiler:
     Toolchain.create(name, flags)  # Refuses a compiler or flags that cannot serve.
-    return Compiler(name, [name] if shutil.which(name) else shlex.split(name))
+    return Compiler(name, [name] if find_program(name) else shlex.split(name))
 
 
 def main() -> int:

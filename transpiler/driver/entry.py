@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 
-from ..base.paths import program_candidates
+from ..base.paths import default_compiler, program_candidates
 from ..cache import stamps
 from ..cache.store import Store
 
@@ -51,7 +51,7 @@ class Entry:
         output_dir: str | None,
     ) -> None:
         self._store, self._name, self._cwd, self._output_dir = store, path, cwd, output_dir
-        command = compiler or os.environ.get("CXX", "").strip() or "c++"
+        command = compiler or default_compiler()
         words = [command, *command.split()] if isinstance(command, str) else list(command)
         programs = [_program(word, cwd) for word in words]
         setting = (words, list(flags), cwd, programs, [os.environ.get(n) for n in _VARIABLES])

@@ -11,16 +11,14 @@ from ..base.resources import resource_dir
 from ..cache import stamps
 from ..source.expanded import Expanded
 from ..source.trace import Trace
-from ..syntax.quick_scan import HEADER_NAME
+from ..syntax.file_tests import (
+    HAS_INCLUDE,
+    follows_defined,
+    is_in_comment,
+)
 from ..toolchain.header_search import HeaderSearch
 
-_GAP = r"(?:\s|\\\r?\n|/\*(?s:.*?)\*/)*"
-_TEST = re.compile(
-    rf"__has_include(?:_next)?\b(?:{_GAP}(?P<call>\(){_GAP}"
-    rf"(?:(?P<header>{HEADER_NAME})|(?P<fallback>\w+\s*\)\s*[01]\s))?)?"
-)
 _TESTING_MACRO = re.compile(r"#define \w+(?P<parameters>\()?")
-_CONDITION = re.compile(r"\s*(?:#|%:)\s*(?:el)?if\b")
 _UNTRACKED = re.compile(r"__(?:DATE|TIME|TIMESTAMP)__|__has_embed|#\s*embed")
 
 
@@ -65,13 +63,15 @@ def _follow_tests(trace: Trace, search: _Lookups) -> bool:
     """Follows each `__has_include` in the files. False if it is unclear what one asks for."""
     own = {each.source for each in trace.main.project_files()}
     for source in trace.sources.values():
-        for test in _TEST.finditer(source.text):
+        for test in HAS_INCLUDE.finditer(source.text):
             if test["header"]:
                 known = set(search.absent)
                 search.follow(test["header"], source.folder, is_exhaustive=True)
                 if source in own:
                     search.tested |= search.absent - known
-            elif test["call"] and not (test["fallback"] or _is_comment(source.text, test.start())):
+            elif test["call"] and not (
+                test["fallback"] or is_in_comment(source.text, test.start())
+            ):
                 return False
     return True
 
@@ -81,9 +81,9 @@ def _follow_macros(trace: Trace, search: _Lookups) -> bool:
     text = trace.text
     for use in re.finditer(r"__(?:has_include|has_embed|DATE__|TIME__|TIMESTAMP__)", text):
         macro = _TESTING_MACRO.match(text, text.rfind("\n", 0, use.start()) + 1)
-        if macro is None or _follows_defined(text, use.start()):
+        if macro is None or follows_defined(text, use.start()):
             continue
-        test = _TEST.match(text, use.start())
+        test = HAS_INCLUDE.match(text, use.start())
         if test is None or not test["header"] or macro["parameters"]:
             return False
         # The name is not yet a header name here, so its words may be macros too.
@@ -93,17 +93,6 @@ def _follow_macros(trace: Trace, search: _Lookups) -> bool:
         for source in trace.sources.values() if is_quoted else [trace.main.source]:
             search.follow(test["header"], source.folder, is_exhaustive=True)
     return True
-
-
-def _follows_defined(content: str, offset: int) -> bool:
-    return content[max(offset - 80, 0) : offset].rstrip("( \t\\\r\n").endswith("defined")
-
-
-def _is_comment(content: str, offset: int) -> bool:
-    line = content[content.rfind("\n", 0, offset) + 1 : offset]
-    if _CONDITION.match(line):  # A header name may hold two slashes, and a comment may have ended.
-        line = re.sub(r'"[^"]*"|<[^>\s]*>|/\*.*?\*/', "", line)
-    return "//" in line or "/*" in line.rpartition("*/")[2] or line.lstrip().startswith("* ")
 
 
 class _Lookups:

@@ -9,15 +9,15 @@ from collections.abc import Iterator
 from ..source.expanded import Expanded, Include
 from ..source.trace import Inclusion
 from ..syntax.directives import Directive
-from ..syntax.lexer import IDENTIFIER, lex
+from ..syntax.file_tests import (
+    STRING_OR_MACRO,
+    WHOLE_TEST,
+    file_names,
+)
 from ..syntax.quick_scan import HEADER_NAME
 from ..toolchain.header_search import find_beside
 from .opening import absolute_spelling
 from .source_edits import SourceEdit
-
-_HAS_INCLUDE = re.compile(rf"__has_include(_next)?\s*\(\s*({HEADER_NAME})\s*\)")
-_FILE_TEST = re.compile(r"__has_(?:embed|include)\s*\(\s*")
-_STRING_OR_MACRO = re.compile(rf'"[^"\n]*"|{IDENTIFIER}')
 
 
 class Includes:
@@ -72,16 +72,16 @@ class Includes:
         """Each `__has_include` that the new folder could answer differently gets its answer."""
         source = inclusion.source
         for directive in source.directives if "__has_include" in source.text else ():
-            for test in _HAS_INCLUDE.finditer(source.text, directive.start, directive.end):
-                if test[1] or self._is_relative(test[2], inclusion):
-                    found = self._trace.find_header(test[2], inclusion, bool(test[1]))
+            for test in WHOLE_TEST.finditer(source.text, directive.start, directive.end):
+                if test["next"] or self._is_relative(test["header"], inclusion):
+                    found = self._trace.find_header(test["header"], inclusion, bool(test["next"]))
                     yield SourceEdit(test.start(), test.end(), str(int(found is not None)))
 
     def resources(self, inclusion: Inclusion) -> Iterator[SourceEdit]:
         """Respells the files that `#embed` names, and those that a condition looks for."""
         source = inclusion.source
         for directive in source.directives:
-            for written in _file_names(source.text, directive):
+            for written in file_names(source.text, directive):
                 spelling = self._expansion(written[0], inclusion, directive)
                 if spelling and self._is_relative(spelling, inclusion):
                     path = find_beside(spelling, source.folder)
@@ -95,7 +95,7 @@ class Includes:
         while not token.startswith('"'):
             position = self._expanded.position_of(inclusion, directive.start)
             macro = None if token in seen else self._trace.macro_at(token, position)
-            if macro is None or not _STRING_OR_MACRO.fullmatch(macro.text.strip()):
+            if macro is None or not STRING_OR_MACRO.fullmatch(macro.text.strip()):
                 return None
             seen.add(token)
             token = macro.text.strip()
@@ -106,20 +106,3 @@ class Includes:
         if spelling[0] != '"' or os.path.isabs(spelling[1:]):
             return False
         return find_beside(spelling, includer.source.folder, self._output_dir) is not None
-
-
-def _file_names(text: str, directive: Directive) -> Iterator[re.Match[str]]:
-    """The tokens that may stand for a file's name, but for those that `tests` answers.
-
-    A string in a condition can only be a file's name, whichever macro it is passed to.
-    """
-    starts = {test.end() for test in _FILE_TEST.finditer(text, directive.start, directive.end)}
-    if directive.name == "embed":
-        starts.add(directive.body_start)
-    elif directive.name in ("if", "elif"):
-        strings = (token for token in lex(directive.body) if token.text.startswith('"'))
-        starts.update(directive.body_start + token.start for token in strings)
-    answered = _HAS_INCLUDE.finditer(text, directive.start, directive.end) if starts else ()
-    for start in sorted(starts - {test.start(2) for test in answered}):
-        if written := _STRING_OR_MACRO.match(text, start, directive.end):
-            yield written

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..base.errors import SetupError
-from ..base.paths import find_program
+from ..base.paths import default_compiler, find_program
 from . import options, response_files
 from .preprocessing import Preprocessing
 
@@ -30,7 +30,7 @@ class Toolchain(NamedTuple):
         """Check and normalize what the user gave. This starts no process."""
         cwd = os.path.abspath(cwd or os.curdir)
         if compiler is None:
-            compiler = os.environ.get("CXX", "").strip() or "c++"
+            compiler = default_compiler()
         words = _split(compiler, cwd) if isinstance(compiler, str) else list(compiler)
         if not words:
             raise SetupError("the name of the compiler is empty")

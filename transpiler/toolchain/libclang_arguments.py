@@ -15,23 +15,21 @@ from .verbose_log import VerboseLog
 
 
 def libclang_arguments(
-    options: Sequence[Option], log: VerboseLog, macros: Predefined, cwd: str
-) -> list[str]:
-    """`options` are those of the compiler's front end.
-
-    Forced includes are left out: the preprocessed text names them.
-    """
-    return [
+    text: bytes, options: Sequence[Option], log: VerboseLog, macros: Predefined, path: str, cwd: str
+) -> tuple[str, ...]:
+    """`options` are the front end's. Forced includes are left out: `text` names them."""
+    return (
         *("-x", "c++"),
         *target_arguments(options, log, macros),
         *dialect_arguments(options, macros, log.family),
         *stand_in_arguments(macros),
         *macro_arguments(macros),
         *search_arguments(options, log, cwd, macros),
-    ]
+        *_embed_arguments(options, text, path, cwd),
+    )
 
 
-def embed_arguments(options: Sequence[Option], text: bytes, path: str, cwd: str) -> list[str]:
+def _embed_arguments(options: Sequence[Option], text: bytes, path: str, cwd: str) -> list[str]:
     """Where `#embed` looks. The text that libclang reads is in no folder, so it gets the source's.
 
     Only a text that needs it does, since files in different folders can share precompiled headers.

@@ -113,9 +113,24 @@ class Preprocessing:
         return Answer(text, log, front_end, origin)
 
     def wait(self) -> Preprocessed:
-        from .view import view_of
+        """The compiler's answer, with what the later stages need to know of it."""
+        from .differences import differences
+        from .libclang_arguments import libclang_arguments
+        from .predefined import read_predefined
 
-        return view_of(self.finish(), self._path, self._cwd, self._defined)
+        text, log, front_end, _ = answer = self.finish()
+        macros = read_predefined(text, ignored=self._defined)
+        return Preprocessed(
+            text=text,
+            family=log.family,
+            target=log.target,
+            quote_dirs=log.quote_dirs,
+            angle_dirs=log.angle_dirs,
+            missing_dirs=log.missing_dirs,
+            clang_arguments=libclang_arguments(text, front_end, log, macros, self._path, self._cwd),
+            differences=differences(front_end, macros, log.family),
+            answer=answer,
+        )
 
     def cancel(self) -> None:
         """Stop the compiler if it still runs, and release its output."""
