@@ -20,9 +20,7 @@ def table(outcomes: Sequence[Outcome]) -> str:
         rows.append([printable(file), *(verdicts[file, compiler] for compiler in compilers)])
     widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
     lines = [
-        "  ".join(
-            c + (" " if w - _width(c) else "") for c, w in zip(row, widths, strict=True)
-        ).rstrip()
+        "  ".join(c + " " * (w - _width(c)) for c, w in zip(row, widths, strict=True)).rstrip()
         for row in rows
     ]
     failed = _failures(outcomes)
