@@ -13,7 +13,7 @@ from ..base.errors import SetupError
 from ..base.paths import is_same_file
 
 # These may lead to a regular file, but one that the shell has opened and we must not replace.
-_DESCRIPTOR = re.compile(r"/dev/std(out|err)|(/dev|/proc/[^/]+)/fd/\d+")
+_DESCRIPTOR = r"/dev/std(out|err)|(/dev|/proc/[^/]+)/fd/\d+"
 
 
 class Destination:
@@ -82,7 +82,7 @@ class Destination:
                 raise OSError(errno.EISDIR, os.strerror(errno.EISDIR))
             if not os.access(self.path, os.W_OK):
                 raise OSError(errno.EACCES, os.strerror(errno.EACCES))
-            if not stat.S_ISREG(mode) or _DESCRIPTOR.fullmatch(os.path.abspath(self.path)):
+            if not stat.S_ISREG(mode) or _is_descriptor(os.path.abspath(self.path)):
                 return True
         trial = self._temporary_name()
         open(trial, "xb").close()
@@ -105,3 +105,8 @@ class Destination:
 
     def _failure(self, error: OSError) -> Exception:
         return SetupError(f"cannot write '{self.path}': {error.strerror}")
+
+
+def _is_descriptor(path: str) -> bool:
+    """The first test spares most runs the compilation of the pattern."""
+    return path.startswith(("/dev/", "/proc/")) and bool(re.fullmatch(_DESCRIPTOR, path))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from .lexer import LITERAL, QUOTED, SPLICE
+from .literals import LITERAL, QUOTED, SPLICE
 
 _BLOCK_COMMENT = r"/\*(?s:.*?)(?:\*/|\Z)"
 _LINE_COMMENT = rf"//(?:{SPLICE}|[^\r\n])*"

@@ -11,17 +11,16 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from .literals import LITERAL as LITERAL
+from .literals import QUOTED as QUOTED
+from .literals import RAW_STRING as RAW_STRING
+from .literals import SPLICE
+from .literals import WORD_CHARACTER as WORD_CHARACTER
 from .literals import string_literal as string_literal
 
-SPLICE = r"\\[ \t]*(?:\r\n?|\n)"
 COMMENT = r"//[^\r\n]*|/\*(?s:.*?)(?:\*/|\Z)"
-WORD_CHARACTER = r"[0-9A-Za-z_$\x80-\xff]"
 IDENTIFIER = rf"(?![0-9])(?:{WORD_CHARACTER}|\\u[0-9a-fA-F]{{4}}|\\U[0-9a-fA-F]{{8}})+"
 NUMBER = rf"\.?[0-9](?:[eEpP][+-]|'?{WORD_CHARACTER}|\.)*"
-RAW_STRING = r'R"(?P<delimiter>[^\s()\\]{0,16})\((?s:.*?)\)(?P=delimiter)"'
-QUOTED = r""""(?:[^"\\\r\n]|\\.)*"|'(?:[^'\\\r\n]|\\.)+'"""
-# What a scan for anything else must step over. Only a number with a separator can hide a quote.
-LITERAL = rf"{RAW_STRING}|{QUOTED}|(?<!{WORD_CHARACTER})[0-9][0-9a-fA-FxX.]*(?:'[0-9a-zA-Z.]+)+"
 
 _PUNCTUATOR = (
     r"%:%:|\.\.\.|<=>|<<=|>>=|->\*|\#\#|::|\.\*|->|\+\+|--|<<|>>|&&|\|\||[-+*/%^&|=!<>]="

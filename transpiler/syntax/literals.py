@@ -1,8 +1,15 @@
-"""Writes text as a C++ string literal."""
+"""The spelling of literals, for code that need not wait for the lexer to load."""
 
 import re
 
 from ..base.paths import from_path
+
+SPLICE = r"\\[ \t]*(?:\r\n?|\n)"
+WORD_CHARACTER = r"[0-9A-Za-z_$\x80-\xff]"
+RAW_STRING = r'R"(?P<delimiter>[^\s()\\]{0,16})\((?s:.*?)\)(?P=delimiter)"'
+QUOTED = r""""(?:[^"\\\r\n]|\\.)*"|'(?:[^'\\\r\n]|\\.)+'"""
+# What a scan for anything else must step over. Only a number with a separator can hide a quote.
+LITERAL = rf"{RAW_STRING}|{QUOTED}|(?<!{WORD_CHARACTER})[0-9][0-9a-fA-FxX.]*(?:'[0-9a-zA-Z.]+)+"
 
 
 def string_literal(text: str) -> str:

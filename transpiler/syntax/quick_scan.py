@@ -1,4 +1,4 @@
-"""Looks for directives in source text without loading the lexer, which `directives.py` needs.
+"""Looks for directives in source text at less cost than `directives.py`, which is slow to load.
 
 Comments and literals are not skipped, so these scans may find what is not there.
 """
