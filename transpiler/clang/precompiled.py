@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import mmap
 import os
+import tempfile
 import zlib
 from collections.abc import Callable, Iterable, Sequence
 from typing import IO, Any
@@ -47,7 +48,6 @@ class Precompiled:
     @classmethod
     def write(cls, save: Callable[[str], bool], sources: Iterable[str]) -> Precompiled | None:
         """For this run alone."""
-        import tempfile
 
         with tempfile.TemporaryDirectory(prefix="declcall-lower-") as folder:
             path = os.path.join(folder, "leading.pch")

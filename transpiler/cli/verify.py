@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import shlex
-import shutil
 import sys
 from collections.abc import Sequence
 from itertools import product
@@ -12,13 +11,14 @@ from itertools import product
 import click
 
 from ..base.errors import InternalError
+from ..base.paths import default_compiler, find_program, is_same_file
 from ..base.version import VERSION
-from ..emit.writing import Destination, is_same_file
+from ..emit.writing import Destination
 from ..features.registry import known_extensions
 from ..integration import processes
 from ..integration.verification import Compiler, Outcome, try_file
 from ..source.input_file import check_readable
-from ..toolchain import Toolchain
+from ..toolchain.compiler import Toolchain
 from . import verify_summaries as summaries
 from .lower import CommandWithFlags, run_command
 from .presentation import printable
@@ -71,7 +71,7 @@ def command(
     A program passes if it exits with status 0. The flags after -- go to every compiler.
     """
     files = list(dict.fromkeys(files))
-    names = dict.fromkeys(compilers or [os.environ.get("CXX", "").strip() or "c++"])
+    names = dict.fromkeys(compilers or [default_compiler()])
     chosen = [_compiler(name, flags) for name in names]
     for file in files:
         check_readable(file)
@@ -101,7 +101,7 @@ def command(
 
 def _compiler(name: str, flags: Sequence[str]) -> Compiler:
     Toolchain.create(name, flags)  # Refuses a compiler or flags that cannot serve.
-    return Compiler(name, [name] if shutil.which(name) else shlex.split(name))
+    return Compiler(name, [name] if find_program(name) else shlex.split(name))
 
 
 def main() -> int:

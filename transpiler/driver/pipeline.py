@@ -9,6 +9,7 @@ from ..base.background import Background
 from ..base.errors import LowerError
 from ..base.macros import FEATURE_TEST
 from ..base.results import Resolution, Result
+from ..base.workspace import WORKSPACE
 from ..cache import stamps
 from ..emit.assembly import assemble
 from ..features.registry import EXTENSIONS
@@ -17,7 +18,7 @@ from ..source.origins import Origins
 from ..source.trace import Trace
 from ..syntax.lexer import IDENTIFIER
 from ..syntax.words import find_words
-from ..toolchain import Preprocessing
+from ..toolchain.preprocessing import Preprocessing
 from . import evidence
 from .job import Job
 from .needs import find_needs
@@ -31,11 +32,10 @@ _MODULE_DIRECTIVE = re.compile(
 
 
 def lower_unit(job: Job, preprocessing: Preprocessing) -> Result:
-    with open(os.path.join(job.toolchain.cwd, job.path), "rb") as file:
-        if b"declcall" in file.read():
-            from .analysis import load_libclang  # A file with no sites never pays for this.
+    if b"declcall" in WORKSPACE.read(os.path.join(job.toolchain.cwd, job.path)):
+        from .analysis import load_libclang  # A file with no sites never pays for this.
 
-            load_libclang()
+        load_libclang()
     trace = Trace(preprocessing.wait(), job.path, job.toolchain.cwd)
     needs = find_needs(trace, job.enable)
     expanded = needs.expanded

@@ -9,10 +9,10 @@ from dataclasses import dataclass, field
 from itertools import count
 
 from ..base.macros import UNCONFIRMED_MACRO
+from ..base.paths import from_path
 from ..clang.model import Function
 from ..source.expanded import Expanded
 from ..source.origins import Origins
-from ..source.trace import from_path
 
 
 @dataclass
