@@ -9,18 +9,17 @@ from ...clang.findings import Direct, Findings, Indirect, NoCall, Observation
 from ...engine.attribution import Attribution
 from ...engine.generate import digest
 from ...engine.keys import USUAL_HINTS, Hints, written_arguments
-from ...engine.lookup import Lookup
 from ...engine.probing import PENDING, Probes, marked
-from ...engine.reports import Reporter, as_note, instantiation_notes
-from ...engine.search import Check, CheckUse, Request, State
+from ...engine.reports import Reporter
+from ...engine.search import Check, CheckUse, Request
 from ...engine.selection import Selection
 from ...engine.site import SUBSTITUTION_FAILURE, Site, Verdict
 from ...engine.spelling import Speller, Style
 from ...engine.unit import Unit
 from ...pointers.goal import PointerGoal
 from ...rewrite.plan import RUNTIME, Copy, Keep, Owned, Owner, Piece, Plan, Rewrite
-from . import messages
 from .confirmation.confirmation import Confirmation, confirmation_of
+from .errors import doubts_of, errors_of
 from .key import SiteKey
 from .occurrence import Occurrence
 
@@ -208,58 +207,19 @@ class DeclcallSite(Site[Occurrence]):
         return occurrence.retained(has_side_effect, self._check_in_place())
 
     def errors(self, attribution: Attribution, reporter: Reporter) -> Iterator[Diagnostic]:
-        lookup = self.selection.lookup
-        for each in self.occurrences:
-            if problems := each.errors(attribution):
-                for problem in {tuple(instantiation_notes(p)): p for p in problems[::-1]}.values():
-                    yield reporter.error(each.start, problem.message, problem.notes)
-            elif lookup and self.observations:
-                yield from self._lookup_errors(each, lookup, attribution, reporter)
-            elif self.observations and self.state in (State.UNSEEN, State.REFUSED):
-                yield reporter.error(each.start, messages.ill_formed(self.observations[0].target))
-
-    def _lookup_errors(
-        self, occurrence: Occurrence, lookup: Lookup, attribution: Attribution, reporter: Reporter
-    ) -> Iterator[Diagnostic]:
-        start = occurrence.start
-        if lookup.conflict:
-            yield reporter.error(start, messages.conflict(*lookup.conflict))
-        if any(observation.key is None for observation in self.observations):
-            yield reporter.error(start, messages.NO_KEY)
-        problems = attribution.of(Owner(occurrence.number, "value"))
-        is_explained = False
-        for answer in lookup.answers.values():
-            problem = next((p for p in problems if lookup.is_missing(answer.use, p)), None)
-            notes = instantiation_notes(problem) if problem else []
-            if answer.state is State.REFUSED:
-                message = messages.unwritable(answer.observation.target)
-                notes = [*as_note(answer.obstacle, start), *notes]
-            elif answer.goal is None and problem:  # Otherwise it was a substitution failure.
-                message = messages.ill_formed(answer.observation.target)
-            else:
-                continue
-            is_explained = True
-            yield reporter.error(start, message, notes)
-        ill_formed = (each.observation for each in lookup.answers.values() if each.goal is None)
-        if problems and not is_explained and (first := next(ill_formed, None)):
-            notes = instantiation_notes(problems[0])
-            yield reporter.error(start, messages.ill_formed(first.target), notes)
+        return errors_of(self, attribution, reporter)
 
     def doubts(self, attribution: Attribution, reporter: Reporter) -> Iterator[Diagnostic]:
-        if self._is_reached_unseen(attribution):
-            foreign = [p for p in self._findings.problems if not p.place.is_generated]
-            earlier = [p for p in foreign if (p.place.offset or 0) <= self.first.end]
-            cause, start = next(reversed(earlier or foreign), None), self.first.start
-            yield reporter.error(start, messages.UNRESOLVED, as_note(cause, start))
+        return doubts_of(self, attribution, reporter)
 
     def may_be_reached_unseen(self, attribution: Attribution) -> bool:
         """Whether code that Clang skipped could instantiate the site, or evaluate it."""
         if not self.observations:
-            return not self._is_reached_unseen(attribution)
+            return not self.is_reached_unseen(attribution)
         is_unevaluated = all(each.is_plainly_unevaluated for each in self.occurrences)
         return self.observations[0].is_instantiated or not (self.is_evaluated or is_unevaluated)
 
-    def _is_reached_unseen(self, attribution: Attribution) -> bool:
+    def is_reached_unseen(self, attribution: Attribution) -> bool:
         """Whether Clang got to the site and still made nothing of its operand."""
         owners = (Owner(each.number, "value") for each in self.occurrences)
         return not self.observations and any(map(attribution.of, owners))
