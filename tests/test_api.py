@@ -75,7 +75,8 @@ def test_a_usage_error_leaves_the_output_alone():
 
 
 def test_unknown_extension_lists_the_known_ones():
-    with pytest.raises(LowerError, match=r"'three'.*overload-sets, unified-call") as raised:
+    known = "overload-sets, replacement-functions, unified-call"
+    with pytest.raises(LowerError, match=f"'three'.*: {known}") as raised:
         lower("main.cpp", enable=["unified-call", "three"])
     assert raised.value.exit_status == 2
 

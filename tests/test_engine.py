@@ -58,7 +58,7 @@ class Listed(Goal):
 def run_pass(selection, goal, *problems):
     attribution = Attribution(Findings(problems=list(problems)))
     selection.learn([Request(SEEN, goal)], {}, attribution, lambda: False)
-    return selection.state, selection.text_in_place, attribution.has_rejected
+    return selection.state, selection.text_in_place, attribution.rejections == 1
 
 
 def test_a_site_goes_through_its_proposals_until_one_is_verified():

@@ -24,6 +24,18 @@ template <int Site, class Check> auto declcall_probe_checked() {
 // The closure's parameter holds what the site is lowered to.
 template <int Site, class Closure, class Key> auto declcall_probe_lowered() {}
 
+// The same for an answer, in each of its forms. The last statement holds its constant, if any.
+template <int Site, class Answer, class Key> auto declcall_probe_answered_variable() {
+    if constexpr (requires { Answer::value; }) (void)noexcept(Answer::value);
+}
+template <int Site, class Answer, class Key> auto declcall_probe_answered_template() {
+    if constexpr (requires { Answer::template value<>::pointer; })
+        (void)noexcept(Answer::template value<>::pointer);
+}
+template <int Site, class Answer, class Key> auto declcall_probe_answered_function() {
+    if constexpr (requires { Answer::template value<>(); }) (void)noexcept(Answer::template value<>());
+}
+
 // The notes of the warning lead to the text that first needs the key. The argument keeps the
 // call dependent, and has no associated class for the lookup to instantiate.
 [[deprecated]] void declcall_probe_mark(void*);

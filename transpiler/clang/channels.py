@@ -15,9 +15,8 @@ from clang.cindex import Cursor, CursorKind, TranslationUnit, TypeKind
 from . import overloads
 from .candidates import pattern_of
 from .facts import Pattern
-from .findings import Direct, Findings, FirstUse, Key, Note, Observation, Surroundings
-from .library import as_bytes, call_operator, node_of
-from .messages import Kind
+from .findings import Direct, Findings, FirstUse, Key, Observation, Surroundings
+from .library import as_bytes, call_operator, declaration_text, node_of
 from .model import Named, Type, plain
 from .operands import (
     classify,
@@ -32,6 +31,8 @@ from .reader import Reader
 from .tentative_calls import TentativeCalls
 
 PREFIX = "declcall_probe_"
+# The last declaration of a probe. What follows it was instantiated at the end of the unit.
+END_OF_UNIT = f"{PREFIX}end_of_unit"
 
 
 class Channels:
@@ -39,18 +40,26 @@ class Channels:
         self,
         reader: Reader,
         findings: Findings,
-        uses: Iterator[tuple[Note, ...]],
+        uses: Iterator[int],
         tentative_calls: TentativeCalls,
+        after_headers: int,
     ) -> None:
-        """`uses` has the instantiation notes of each `first_use`, in order."""
+        """`uses` has the outermost place that instantiates each `first_use`, in order.
+
+        `after_headers` is an offset past the last `#include` of the expanded text.
+        """
         self._reader = reader
         self._findings = findings
         self._uses = uses
         self._tentative_calls = tentative_calls
         self._instantiated: deque[Cursor] = deque(maxlen=8)
+        self._immediate: dict[int, bool] = {}
         self._patterns: dict[int, Pattern] = {}
         self._functions: dict[int, Cursor | None] = {}
         self._surroundings: dict[tuple[int, int], Surroundings] = {}
+        self._answers: dict[tuple[int, Key], Cursor] = {}
+        self._after_headers = after_headers
+        self._has_unit_ended = False
 
     def read(self, unit: TranslationUnit) -> None:
         for child in unit.cursor.get_children():
@@ -60,7 +69,12 @@ class Channels:
                     number = child.get_template_argument_value(0)
                     getattr(self, f"_{name.removeprefix(PREFIX)}")(number, child)
                     continue
+                self._has_unit_ended |= name == END_OF_UNIT
             self._instantiated.append(child)
+        for number, observations in self._findings.observations.items() if self._answers else ():
+            for each in observations:
+                if (value := self._answers.get((number, each.key or ()))) is not None:
+                    self._compare(each, value)
 
     def _try(self, number: int, channel: Cursor) -> None:
         """This is listed before its lambda is instantiated, and so out of order."""
@@ -107,8 +121,20 @@ class Channels:
             )
         if isinstance(target, Direct) and function and isinstance(target.function.declared_at, int):
             observation.pattern = self._pattern(function)
+        if is_dependent:
+            observation.is_instantiated_twice = node_of(method.specialized_template) != node_of(
+                pattern
+            )
+        if is_dependent and function:
+            observation.is_immediate = self._is_immediate(function)
         self._functions[id(observation)] = function
         self._findings.observations.setdefault(number, []).append(observation)
+
+    def _is_immediate(self, function: Cursor) -> bool:
+        pattern = function.specialized_template or function
+        if (node := node_of(pattern)) not in self._immediate:
+            self._immediate[node] = "consteval" in declaration_text(pattern).split()
+        return self._immediate[node]
 
     def _keyed(self, number: int, channel: Cursor) -> None:
         observations = self._findings.observations.get(number, [])
@@ -129,9 +155,9 @@ class Channels:
         return self._patterns[node_of(template)]
 
     def _first_use(self, number: int, channel: Cursor) -> None:
-        notes = (note for note in next(self._uses, ()) if not note.is_a(Kind.FIRST_USE))
-        offsets = [note.place.offset for note in notes]
-        offset = next((offset for offset in reversed(offsets) if offset is not None), 0)
+        offset = next(self._uses, 0)
+        if self._has_unit_ended:  # The notes may end in a template, ahead of the key's headers.
+            offset = max(offset, self._after_headers)
         spelling = as_bytes(channel.get_template_argument_type(1).spelling)
         use = FirstUse(offset, without_positions(spelling.partition("<")[2][:-1]))
         self._findings.first_uses.setdefault(number, {}).setdefault(self._key(channel, 1), use)
@@ -141,8 +167,21 @@ class Channels:
         observations = reversed(self._findings.observations.get(number, []))
         observation = next((s for s in observations if s.key == key and s.value_type is None), None)
         value = _expression(_call_operator(channel))
-        if observation is None or value is None:
-            return
+        if observation is not None and value is not None:
+            self._compare(observation, value)
+
+    def _answered_variable(self, number: int, channel: Cursor) -> None:
+        """The body is one `if constexpr`, which keeps the constant only if there is one."""
+        node: Cursor | None = channel
+        while node is not None and node.kind != CursorKind.CXX_UNARY_EXPR:
+            is_condition = node.kind == CursorKind.REQUIRES_EXPR
+            node = None if is_condition else next(reversed([*node.get_children()]), None)
+        if node is not None:
+            self._answers[number, self._key(channel, 2)] = next(node.get_children())
+
+    _answered_template = _answered_function = _answered_variable
+
+    def _compare(self, observation: Observation, value: Cursor) -> None:
         observation.value_type = plain(self._reader.type(value.type))
         expected = self._functions[id(observation)]
         found = function_denoted(self._reader, value) if expected else None

@@ -114,6 +114,10 @@ class Observation:
     key: Key | None = None
     value_type: Type | None = None
     denotes_target: bool = False
+    # Whether the function is `consteval`, which is asked only of a dependent operand.
+    is_immediate: bool = False
+    # Whether it took more than one substitution, as in a generic lambda in a template.
+    is_instantiated_twice: bool = False
     # Whether substitution can fail in the operand, which is asked only outside function bodies.
     mentions_template_parameter: bool = False
     # What a contest needs: the template of the function, and the types of the call in packs.
@@ -121,6 +125,10 @@ class Observation:
     call_types: tuple[Key, ...] | None = None
     # For an extension's call, what its tentative calls came to.
     outcomes: Mapping[str, Outcome] = field(default_factory=dict)
+
+    @property
+    def shows_lowering(self) -> bool:
+        return self.value_type is not None or bool(self.outcomes)
 
 
 class Note(NamedTuple):

@@ -211,6 +211,8 @@ def function_denoted(reader: Reader, expression: Cursor) -> Cursor | None:
 def surroundings_of(reader: Reader, closure: Cursor, operand: Cursor, wanted: bool) -> Surroundings:
     """Looks through the operand only if its names are `wanted`, or a lambda may capture them."""
     classes, lambdas, function = [], [], None
+    # The call operator of a lambda starts after its init-captures, and after its parameters.
+    bodies: dict[int, int] = {}
     parent = closure.lexical_parent
     while parent is not None and (parent.kind in CLASSES or parent.kind in FUNCTIONS):
         if parent.kind in FUNCTIONS:
@@ -219,6 +221,7 @@ def surroundings_of(reader: Reader, closure: Cursor, operand: Cursor, wanted: bo
             classes.append(scope)
         elif isinstance(scope, Named) and scope.offset is not None and function is not None:
             lambdas.append((scope.offset, bool(function.is_const_method())))
+            bodies[scope.offset] = reader.place(function.extent.start).offset or 0
         owner = parent.semantic_parent
         parent = owner if owner is not None and owner.kind in CLASSES else parent.lexical_parent
     references = {}
@@ -230,7 +233,12 @@ def surroundings_of(reader: Reader, closure: Cursor, operand: Cursor, wanted: bo
         home = found.semantic_parent
         is_member = home is not None and home.kind in CLASSES
         declared = reader.place(found.location).offset or 0 if _is_automatic(found) else None
-        crossed = tuple(each for each in lambdas if declared is not None and declared < each[0])
+        is_parameter = found.kind == CursorKind.PARM_DECL
+        crossed = tuple(
+            (at, is_const)
+            for at, is_const in lambdas
+            if declared is not None and declared < (at if is_parameter else max(at, bodies[at]))
+        )
         is_const = found.type.get_canonical().is_const_qualified()
         references[place.offset] = Reference(found.kind in FUNCTIONS, is_member, is_const, crossed)
     return Surroundings(tuple(classes), references)

@@ -15,7 +15,7 @@ from ..base.background import Background
 from ..base.diagnostics import Location
 from ..base.errors import SetupError
 from ..cache.store import Store
-from .channels import PREFIX, Channels
+from .channels import END_OF_UNIT, PREFIX, Channels
 from .facts import TentativeOwner
 from .findings import Findings, Note, Place, Problem
 from .inspection import inspect
@@ -90,8 +90,10 @@ class Session:
         if self._precompiled:  # It has the macros, as the user's directives left them.
             arguments = [word for word in arguments if not word.startswith(("-D", "-U"))]
             arguments += ["-include-pch", self._precompiled.path]
-        unit = self._parse(_MAIN, probe.rest, arguments, 0)
-        if "\n#include" in probe.rest:
+        unit = self._parse(_MAIN, f"{probe.rest}\nvoid {END_OF_UNIT}();\n", arguments, 0)
+        after_headers = 0
+        if (last_include := probe.rest.rfind("\n#include")) >= 0:
+            after_headers = probe.place(last_include + 1).offset or 0
             self.files_read.update(included_files(unit))
         places = _Places(probe.place)
         findings = Findings(problems=list(self._leading_problems))
@@ -100,7 +102,7 @@ class Session:
         tentative_calls = TentativeCalls(
             unit, reader, findings, iter(errors), lambda d: _problem(d, places)
         )
-        Channels(reader, findings, iter(uses), tentative_calls).read(unit)
+        Channels(reader, findings, iter(uses), tentative_calls, after_headers).read(unit)
         if probe.inspected:
             findings.constructs = inspect(unit, reader, _MAIN, dict(probe.inspected))
         return findings
@@ -182,8 +184,8 @@ class _Places:
 
 def _sort_diagnostics(
     unit: TranslationUnit, places: _Places, findings: Findings
-) -> tuple[list[tuple[Note, ...]], list[list[cindex.Diagnostic]]]:
-    """Returns the notes of each first use, and the errors of each tentative call.
+) -> tuple[list[int], list[list[cindex.Diagnostic]]]:
+    """Returns the offset of each first use, and the errors of each tentative call.
 
     The rest are findings.
     """
@@ -204,7 +206,7 @@ def _sort_diagnostics(
             ):
                 findings.problems.append(problem)
         elif is_of_kind(message, Kind.FIRST_USE):
-            uses.append(tuple(_notes(diagnostic, places)))
+            uses.append(_outermost_request(diagnostic, places))
         elif is_of_kind(message, Kind.TRIAL_BEGINS):
             running.append([])
         elif is_of_kind(message, Kind.TRIAL_ENDS) and running:
@@ -216,6 +218,16 @@ def _sort_diagnostics(
         elif diagnostic.option == "-Wunevaluated-expression":
             findings.side_effects.add(places.of(diagnostic.location).owner)
     return uses, ended
+
+
+def _outermost_request(diagnostic: cindex.Diagnostic, places: _Places) -> int:
+    """The last place in the user's text among the notes, which lead outward."""
+    notes = diagnostic.children
+    for index in reversed(range(len(notes))):
+        offset = places.of(notes[index].location).offset
+        if offset is not None and not is_of_kind(notes[index].spelling, Kind.FIRST_USE):
+            return offset
+    return 0
 
 
 def _problem(diagnostic: cindex.Diagnostic, places: _Places) -> Problem:

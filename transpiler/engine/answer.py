@@ -14,7 +14,8 @@ from ..clang.messages import Kind
 from ..clang.model import Named
 from ..rewrite.plan import Declaration, Support
 from .attribution import Attribution
-from .goals import TYPE_ONLY, Goal, Strategy
+from .forms import PARAMETER, DelayingSpeller, Form
+from .goals import Goal, Strategy
 from .search import Check, Proposal, Request, Search
 from .spelling import Speller, Style, Unspellable
 from .unit import Unit
@@ -34,14 +35,6 @@ class Specialization(Proposal):
     wildcards: tuple[tuple[Named, str], ...]
     latest: int
     at: int | None = None
-
-    @property
-    def member(self) -> str | None:
-        if self.expression is None:
-            return None
-        if self.expression.strategy == TYPE_ONLY:
-            return f"static decltype({self.expression.text}) value;"
-        return f"static constexpr auto value = {self.expression.text};"
 
 
 class Answer(Search[Specialization]):
@@ -86,7 +79,7 @@ class Answer(Search[Specialization]):
         if is_early and attribution.has_late_specialization and not problems:
             self.reject(attribution)
         else:
-            self.judge(observations, problems, attribution)
+            self.judge(observations, problems, attribution, [self.declaration])
 
     def has_come_too_late(self, attribution: Attribution) -> bool:
         problems = attribution.of(self.declaration) if self.declaration else ()
@@ -135,11 +128,20 @@ class Answer(Search[Specialization]):
                     yield found
 
     def _spell(self, style: Style, strategy: Strategy | None) -> Specialization | None:
-        speller = Speller(style)
+        if self.form is not Form.VARIABLE:
+            found = self._spell_with(DelayingSpeller(style), strategy)
+            # The parameter is a name only within the answer.
+            if found and not any(f"<{PARAMETER}, " in repr(each) for each in found.supports):
+                return found
+        return self._spell_with(Speller(style), strategy)
+
+    def _spell_with(self, speller: Speller, strategy: Strategy | None) -> Specialization | None:
         try:
             pattern = tuple(map(speller.pattern, self.key))
             expression = strategy(speller) if strategy else None
         except Unspellable:
             return None
         supports, wildcards = tuple(speller.supports), tuple(speller.wildcards.items())
-        return Specialization(expression, supports, style, pattern, wildcards, speller.latest)
+        return Specialization(
+            expression, supports, speller.style, pattern, wildcards, speller.latest
+        )

@@ -6,15 +6,15 @@ from collections.abc import Hashable, Iterable
 
 from ..clang.findings import Findings, Problem
 from ..clang.messages import Kind
-from ..rewrite.plan import Declaration, Support, Surround
+from ..rewrite.plan import Declaration, Owner, Support, Surround
 
 
 class Attribution:
     """Sorts the errors of one pass by the generated text that caused them."""
 
     def __init__(self, findings: Findings) -> None:
-        # Set by whoever gives up a proposal. The next may have the same text, and must be judged.
-        self.has_rejected = False
+        # Counts the proposals given up. The next may have the same text, and must be judged.
+        self.rejections = 0
         # Whether a specialization of the user's has come too late, which an early answer can cause.
         self.has_late_specialization = any(
             problem.is_a(Kind.LATE_SPECIALIZATION) and not problem.place.is_generated
@@ -24,7 +24,10 @@ class Attribution:
         self._caused: dict[Hashable, list[Problem]] = {}
         self._alone: dict[Hashable, list[Problem]] = {}
         self._involved: set[Hashable] = set()
+        self._blocked: set[Hashable] = set()
         for problem in findings.problems:
+            if isinstance(site := problem.place.owner, Owner) and site.role == "value":
+                self._blocked.update(n.place.owner for n in problem.notes if n.place.owner != site)
             places = (problem.place, *(note.place for note in problem.notes))
             self._involved.update(place.owner for place in places if place.owner is not None)
             owners = _owners(problem)
@@ -36,6 +39,13 @@ class Attribution:
     def involves(self, owner: Hashable) -> bool:
         """Whether any error or any of its notes points into the owner's text."""
         return owner in self._involved
+
+    def is_blocked(self, owner: Hashable) -> bool:
+        """Whether the owner's text instantiates a site that has no constant yet.
+
+        The function around that site is then invalid, and so is a pointer to it.
+        """
+        return owner in self._blocked
 
     def of(self, owner: Hashable, supports: Iterable[Support] = ()) -> list[Problem]:
         """Errors in the owner's text or in what it instantiates, and in the supports themselves."""

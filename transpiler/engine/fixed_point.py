@@ -93,12 +93,15 @@ def _iterate(
             _refuse_blowup(current.rendering, reporter)
             findings = analyze(current.probe)
         if fatal := next((problem for problem in findings.problems if problem.is_fatal), None):
-            raise LowerError(reporter.of_problem(fatal))
+            if not any(lowering.stop_speculating() for lowering in lowerings):
+                raise LowerError(reporter.of_problem(fatal))
+            previous, current = current, _next_pass(expanded, lowerings)
+            continue
         attribution = Attribution(findings)
         for lowering in lowerings:
             lowering.learn(findings, attribution)
         previous, current = current, _next_pass(expanded, lowerings)
-        if current.equals(previous) and not attribution.has_rejected:
+        if current.equals(previous) and not attribution.rejections:
             if any([lowering.prune() for lowering in lowerings]):  # noqa: C419 (each must prune)
                 current = _next_pass(expanded, lowerings)
             if current.equals(previous):

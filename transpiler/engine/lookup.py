@@ -13,7 +13,9 @@ from ..syntax.literals import string_literal
 from .answer import Answer, Specialization
 from .attribution import Attribution
 from .classes import tag
+from .forms import PARAMETER, Form
 from .generate import render
+from .goals import TYPE_ONLY, Expression
 from .search import Check, Request
 from .unit import Unit
 
@@ -42,6 +44,10 @@ class Lookup:
         self.answers: dict[Key, Answer] = {}
         # Two functions that the site calls for one key.
         self.conflict: tuple[Target, Target] | None = None
+
+    @property
+    def form(self) -> Form:
+        return max((each.form for each in self.answers.values()), default=Form.VARIABLE)
 
     def learn(
         self,
@@ -98,6 +104,7 @@ class Lookup:
         for answer in self.answers.values():
             if answer.proposal:
                 by_pattern[answer.proposal.pattern].append(_Distinction(answer, answer.proposal))
+        form = self.form
         for alike in by_pattern.values():
             self._tell_apart(alike)
             checks: defaultdict[tuple[str, ...], set[str | None]] = defaultdict(set)
@@ -106,17 +113,22 @@ class Lookup:
             for each in alike:
                 # Answers that share a specialization can have a check only if it is the same one.
                 check, *others = checks[each.conditions]
-                self._declare(plan, each, None if others else check)
+                self._declare(plan, each, form, None if others else check)
 
-    def _declare(self, plan: Plan, distinction: _Distinction, check: str | None) -> None:
+    def _declare(
+        self, plan: Plan, distinction: _Distinction, form: Form, check: str | None
+    ) -> None:
         answer, proposal = distinction.answer, distinction.proposal
+        expression = proposal.expression
         text = render(
             "engine/answer",
             site=self._name,
             wildcards=[name for _, name in proposal.wildcards],
             constraints=distinction.conditions,
             key=proposal.pattern,
-            member=proposal.member,
+            constant=expression and expression.text,
+            is_type_only=expression is not None and expression.strategy == TYPE_ONLY,
+            form=form.name,
             check=check,
         )
         answer.declaration = Declaration(text)
@@ -129,9 +141,9 @@ class Lookup:
     def _tell_apart(self, alike: Sequence[_Distinction]) -> None:
         """Adds as few constraints as leave no two answers in dispute."""
         for constrain in (self._by_tag, _by_size, _by_validity):
-            members: defaultdict[tuple[str, ...], set[str | None]] = defaultdict(set)
+            members: defaultdict[tuple[str, ...], set[Expression | None]] = defaultdict(set)
             for each in alike:
-                members[each.conditions].add(each.proposal.member)
+                members[each.conditions].add(each.proposal.expression)
             for each in [each for each in alike if len(members[each.conditions]) > 1]:
                 constrain(each)
 
@@ -149,4 +161,5 @@ def _by_size(distinction: _Distinction) -> None:
 
 def _by_validity(distinction: _Distinction) -> None:
     if expression := distinction.proposal.expression:
-        distinction.conditions += (f"requires {{ {expression.text}; }}",)
+        text = expression.text.replace(f"<{PARAMETER}, ", "<void, ")
+        distinction.conditions += (f"requires {{ {text}; }}",)

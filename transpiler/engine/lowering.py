@@ -48,6 +48,10 @@ class Lowering:
         pruned = [site.prune() for site in self.sites]
         return any(pruned)
 
+    def stop_speculating(self) -> bool:
+        """Runs after a fatal error. Returns whether the probe held code that was only a guess."""
+        return False
+
     def errors(self, reporter: Reporter) -> Iterator[Diagnostic]:
         for site in self.sites:
             yield from site.errors(self.attribution, reporter)

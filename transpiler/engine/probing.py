@@ -5,17 +5,20 @@ from __future__ import annotations
 from collections.abc import Hashable, Sequence
 
 from ..rewrite.plan import Owned, Piece
+from .forms import Form
 
 PENDING = "::declcall_probe_pending([] {})"
 
 
 class Probes:
-    def __init__(self, number: int) -> None:
+    def __init__(self, number: int, captures: bool = False) -> None:
+        """With `captures`, the closures may use the value of a local constant of class type."""
         self._number = number
+        self._introducer = "[&]" if captures else "[]"
         self._channels: list[Piece] = []
 
     def seen(self, operand: Piece, owner: Hashable) -> None:
-        self._add("seen", _closure([Owned(owner, ["decltype((", operand, "))"])]))
+        self._add("seen", self._closure([Owned(owner, ["decltype((", operand, "))"])]))
 
     def keyed(self, key: Sequence[Piece], call_types: Sequence[Sequence[Piece]] | None) -> None:
         """`call_types` are those that a contest needs, each of which may be a pack."""
@@ -30,7 +33,11 @@ class Probes:
         self._add("first_use", _list(key))
 
     def lowered(self, value: Sequence[Piece], key: Sequence[Piece] = ()) -> None:
-        self._add("lowered", [*_closure(["decltype((", *value, "))"]), ", ", *_list(key)])
+        self._add("lowered", [*self._closure(["decltype((", *value, "))"]), ", ", *_list(key)])
+
+    def answered(self, answer: Sequence[Piece], key: Sequence[Piece], form: Form) -> None:
+        """Reports the constant of `answer`. Its errors leave the site valid."""
+        self._add(f"answered_{form.name.lower()}", [*answer, ", ", *_list(key)])
 
     def tried(
         self, operands: Sequence[Piece], key: Sequence[Piece], closures: Sequence[Piece]
@@ -56,11 +63,18 @@ class Probes:
 
     def ahead_of(self, value: Sequence[Piece], evaluation: int | None) -> list[Piece]:
         """An expression that reports, and has the type and value of `value`."""
-        return ["(", *self.as_type(), "(), ", _evaluated(evaluation), *value, ")"]
+        return ["(", *self.reports(evaluation), *value, ")"]
 
     def as_type(self) -> list[Piece]:
         """A `void` that reports."""
         return ["::declcall_probe_ignore<", *self._channels[1:], ">"]
+
+    def reports(self, evaluation: int | None) -> list[Piece]:
+        """Expressions that report, each with a comma after it."""
+        return [*self.as_type(), "(), ", evaluated(evaluation)]
+
+    def _closure(self, of: Sequence[Piece]) -> list[Piece]:
+        return [f"decltype({self._introducer}(", *_list(of), "*) {})"]
 
     def _add(self, channel: str, arguments: Sequence[Piece]) -> None:
         start = f"decltype(::declcall_probe_{channel}<{self._number}, "
@@ -69,15 +83,11 @@ class Probes:
 
 def marked(value: Sequence[Piece], evaluation: int | None) -> list[Piece]:
     """`value`, reporting only whether it is evaluated."""
-    return ["(", _evaluated(evaluation), *value, ")"]
+    return ["(", evaluated(evaluation), *value, ")"]
 
 
-def _evaluated(number: int | None) -> str:
+def evaluated(number: int | None) -> str:
     return "" if number is None else f"::declcall_probe_evaluated<{number}>(), "
-
-
-def _closure(of: Sequence[Piece]) -> list[Piece]:
-    return ["decltype([](", *_list(of), "*) {})"]
 
 
 def _list(key: Sequence[Piece]) -> list[Piece]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from typing import Generic, NamedTuple, Protocol, TypeVar
@@ -10,6 +10,7 @@ from typing import Generic, NamedTuple, Protocol, TypeVar
 from ..clang.findings import Observation, Problem
 from ..rewrite.plan import Support
 from .attribution import Attribution
+from .forms import Form
 from .goals import Expression, Goal
 from .spelling import Speller, Style, Unspellable
 from .unit import Unit
@@ -56,6 +57,7 @@ class Request(NamedTuple):
 
     observation: Observation
     goal: Goal | None
+    form: Form = Form.VARIABLE
 
 
 @dataclass(frozen=True)
@@ -71,7 +73,7 @@ class Search(Generic[ProposalT]):
     def __init__(
         self, request: Request, proposals: Iterator[ProposalT], check: Check | None
     ) -> None:
-        self.observation, self.goal = request
+        self.observation, self.goal, self.form = request
         self.check = check
         # The text of the check in the last plan, if it had one.
         self.check_use: CheckUse | None = None
@@ -85,18 +87,30 @@ class Search(Generic[ProposalT]):
         return self.proposal.expression if self.proposal else None
 
     def serves(self, request: Request) -> bool:
-        return (self.observation.target, self.goal) == (request.observation.target, request.goal)
+        is_alike = (self.goal, self.form) == (request.goal, request.form)
+        return is_alike and self.observation.target == request.observation.target
 
     def judge(
         self,
         observations: Sequence[Observation],
         problems: Sequence[Problem],
         attribution: Attribution,
+        owners: Iterable[Hashable],
     ) -> None:
-        """Moves on unless the pass bore the proposal out. `problems` are those that it caused."""
+        """Moves on unless the pass bore the proposal out.
+
+        `problems` are those that it caused, and `owners` own its text.
+        """
         expression, goal = self.expression, self.goal
         self.observation = observations[0] if observations else self.observation
-        if problems or (expression and goal and not goal.is_met(expression, observations)):
+        is_met = not (expression and goal) or goal.is_met(expression, observations)
+        # An error elsewhere can leave a constant with no type and no complaint of its own.
+        is_shown = all(each.shows_lowering for each in observations)
+        self.is_stalled = not (is_met or problems or is_shown) and bool(attribution.problems)
+        self.is_stalled |= not is_met and any(map(attribution.is_blocked, owners))
+        if self.is_stalled:
+            return
+        if problems or not is_met:
             self.obstacle = self.obstacle or next(iter(problems), None)
             self.reject(attribution)
             return
@@ -105,10 +119,17 @@ class Search(Generic[ProposalT]):
             self.check.judge(attribution)
 
     def reject(self, attribution: Attribution) -> None:
-        attribution.has_rejected = True
+        attribution.rejections += 1
         self._advance()
 
+    def give_up_waiting(self) -> bool:
+        """Moves on from a proposal that no pass could judge. Returns whether there was one."""
+        if was_stalled := self.is_stalled:
+            self._advance()
+        return was_stalled
+
     def _advance(self) -> None:
+        self.is_stalled = False
         self.proposal = next(self._proposals, None)
         self.state = State.PROPOSED if self.proposal else State.REFUSED
 

@@ -92,11 +92,13 @@ class Selection:
         elif search.proposal:
             own = (problem for owner in self._owners for problem in attribution.of(owner))
             problems = [*own, *attribution.of(None, search.proposal.supports)]
-            search.judge([request.observation for request in requests], problems, attribution)
+            observations = [request.observation for request in requests]
+            search.judge(observations, problems, attribution, self._owners)
         return search.goal is None or search.state is not State.REFUSED
 
     def prune(self) -> bool:
-        return self.lookup is not None and self.lookup.prune()
+        has_pruned = self.lookup is not None and self.lookup.prune()
+        return any([each.give_up_waiting() for each in self.searches]) or has_pruned  # noqa: C419
 
     def contribute(self, plan: Plan, site: int) -> None:
         if self.lookup:

@@ -81,3 +81,26 @@ def braces_after(text: str, offset: int) -> Group | None:
 
 def token_at(text: str, offset: int) -> Token:
     return next(code_tokens(text, offset))
+
+
+def parentheses_at(text: str, offset: int) -> Group | None:
+    """The parentheses that the next token opens."""
+    tokens = code_tokens(text, offset)
+    opener = next((token for token in tokens if token.kind != "directive"), None)
+    try:
+        return read_group(opener, tokens) if opener and opener.text == "(" else None
+    except SyntaxProblem:
+        return None
+
+
+def open_parenthesis(text: str, offset: int) -> int | None:
+    """The offset of the parenthesis that is open there, unless a statement or a brace is nearer."""
+    depth = 0
+    while offset > 0:
+        line_start = text.rfind("\n", 0, offset) + 1
+        for token in reversed([*code_tokens(text, line_start, offset)]):
+            depth += (token.text in (")", "}")) - (token.text in ("(", "{"))
+            if depth < 0 or (depth == 0 and token.text == ";"):
+                return token.start if token.text == "(" else None
+        offset = line_start - 1
+    return None

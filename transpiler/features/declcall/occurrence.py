@@ -18,6 +18,7 @@ from ...syntax.lexer import Token, one_line, readable
 from ...syntax.nodes import Call, Member, Name, Node
 from ...syntax.parser import parse_expression, unparenthesized
 from ...syntax.words import has_lambda, shape_of
+from .application import Application, application_of
 from .confirmation.call import RepeatedCall, Unrepeatable
 
 
@@ -49,6 +50,10 @@ class Occurrence:
         callee = unparenthesized(self.node.callee) if isinstance(self.node, Call) else None
         callee = callee.name if isinstance(callee, Member) else callee
         return callee if isinstance(callee, Name) else None
+
+    @cached_property
+    def application(self) -> Application | None:
+        return application_of(self.text, self.start, self.end, self.node)
 
     @cached_property
     def may_be_in_signature(self) -> bool:
@@ -135,9 +140,12 @@ class Occurrence:
         operand = Keep(*self.inner, quiet=True) if in_place else Copy(*self.inner)
         return ["decltype(void((", operand, ")))"]
 
-    def looked_up(
-        self, name: str, parts: Sequence[Piece], in_place: bool, template: str = "answer"
-    ) -> list[Piece]:
+    def looked_up(self, value: Sequence[Piece], in_place: bool, is_folded: bool) -> list[Piece]:
+        """A prvalue of the variable `value`.
+
+        If it `is_folded`, GCC sees the function even at -O0, as it must to inline it always.
+        """
         discard = self._discard if in_place else ""
-        start = f"{discard}({RUNTIME}result({RUNTIME}{template}<{name}, "
-        return [start, *self.validity(in_place), *parts, ">::value))"]
+        if is_folded:
+            return [f"{discard}(true ? ", *value, " : nullptr)"]
+        return [f"{discard}({RUNTIME}result(", *value, "))"]

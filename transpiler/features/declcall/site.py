@@ -6,12 +6,14 @@ from collections.abc import Iterator, Sequence
 
 from ...base.diagnostics import Diagnostic
 from ...clang.findings import Direct, Findings, Indirect, NoCall, Observation
+from ...clang.messages import Kind
 from ...engine.attribution import Attribution
+from ...engine.forms import Form
 from ...engine.generate import digest
 from ...engine.keys import USUAL_HINTS, Hints, written_arguments
-from ...engine.probing import PENDING, Probes, marked
+from ...engine.probing import PENDING, Probes, evaluated, marked
 from ...engine.reports import Reporter
-from ...engine.search import Check, CheckUse, Request
+from ...engine.search import Check, CheckUse, Request, State
 from ...engine.selection import Selection
 from ...engine.site import SUBSTITUTION_FAILURE, Site, Verdict
 from ...engine.spelling import Speller, Style
@@ -35,6 +37,32 @@ class DeclcallSite(Site[Occurrence]):
         self._findings = Findings()
         is_in_template = any(each.is_in_template for each in occurrences)
         self._key = SiteKey(USUAL_HINTS, is_guess=True) if is_in_template else None
+        # Whether the probe has the call that the site is applied to, in place of the pointer.
+        self.speculates = False
+        # Whether the last pass changed what is proposed for it.
+        self.has_moved = False
+        self._captures = False
+        self._is_in_generic_lambda = False
+
+    @property
+    def is_applied(self) -> bool:
+        return len(self.occurrences) == 1 and self.first.application is not None
+
+    @property
+    def _is_resting(self) -> bool:
+        """While others are mended, a site that is done is left out of the probe."""
+        return self.speculates and not self.has_moved and self.state is State.VERIFIED
+
+    def learn(self, findings: Findings, attribution: Attribution) -> None:
+        if not self._is_resting:
+            before = self._progress(attribution)
+            super().learn(findings, attribution)
+            self.has_moved = self._progress(attribution) != before
+
+    def _progress(self, attribution: Attribution) -> object:
+        copies = sum(len(each.copies) for each in self.occurrences)
+        forms = (self._key, self._captures, copies)
+        return attribution.rejections, self.selection.lookup, self.selection.searches, forms
 
     @property
     def is_in_dispute(self) -> bool:
@@ -48,13 +76,32 @@ class DeclcallSite(Site[Occurrence]):
         self._findings = findings
         numbers = (each.number for each in self.occurrences)
         self.observations = [o for each in numbers for o in findings.observations.get(each, ())]
+        self._is_in_generic_lambda |= any(o.is_instantiated_twice for o in self.observations)
+        if self._learns_to_capture(attribution):
+            return False
         key = self._key
         if key and key.is_guess and key.has_errors(self.occurrences, attribution):
             self._key = None
             return False
         if self._drops_parts(attribution) or not self.observations:
             return False
+        if self.selection.lookup and key and not key.hints.is_call and self._call:
+            self._key = SiteKey(Hints.of(self._seen.text, self._seen.operand, self._call))
+            self.selection.start_lookup()
+            return False
         return not self._seen.note_copies(self.observations[0].surroundings.references)
+
+    @property
+    def _call(self) -> Observation | None:
+        """The first observation in which the operand is a call."""
+        return next((o for o in self.observations if not isinstance(o.target, NoCall)), None)
+
+    def _learns_to_capture(self, attribution: Attribution) -> bool:
+        problems = (problem for each in self.occurrences for problem in each.errors(attribution))
+        if self._captures or not any(each.is_a(Kind.CAPTURE_DEFAULT) for each in problems):
+            return False
+        self._captures = True
+        return True
 
     def requests(self, attribution: Attribution) -> list[Request] | None:
         if self.is_in_dispute and not self.selection.lookup:
@@ -62,11 +109,23 @@ class DeclcallSite(Site[Occurrence]):
         is_fixed = not (self.selection.lookup or self.observations[0].is_dependent)
         if is_fixed and any(each.errors(attribution) for each in self.occurrences):
             return [Request(each, None) for each in self.observations]
-        return [Request(each, self._goal(each, is_fixed)) for each in self.observations]
+        return [
+            Request(each, self._goal(each, is_fixed), form) for each, form in self._with_forms()
+        ]
+
+    def _with_forms(self) -> Iterator[tuple[Observation, Form]]:
+        # The text of a signature is mangled, so it is the same whatever the unit instantiates.
+        is_free = self.is_evaluated and not self._is_in_signature
+        for each in self.observations:
+            is_instance = isinstance(each.target, Direct) and each.target.function.is_instance
+            if is_free and each.is_immediate:
+                yield each, Form.FUNCTION
+            else:
+                yield each, Form.TEMPLATE if is_free and is_instance else Form.VARIABLE
 
     def prepare_key(self, attribution: Attribution) -> bool:
         guess, seen = self._key, self._seen
-        self._key = SiteKey(Hints.of(seen.text, seen.operand, self.observations[0]))
+        self._key = SiteKey(Hints.of(seen.text, seen.operand, self._call or self.observations[0]))
         self.first_uses = self.first_uses if self._was_guessed(guess) else {}
         return self._was_guessed(guess) and not self._drops_parts(attribution)
 
@@ -125,6 +184,10 @@ class DeclcallSite(Site[Occurrence]):
         return confirmation_of(self.unit, self.first, observation, key.hints if key else None)
 
     def contribute(self, plan: Plan) -> None:
+        if self._is_resting and (application := self.first.application):
+            pieces = application.speculated([], None)
+            plan.rewrites.append(Rewrite(application.start, application.end, pieces))
+            return
         search, use = self.selection.in_place, None
         if search and search.proposal:
             use = search.check_use = self._use_check(search.check)
@@ -132,7 +195,7 @@ class DeclcallSite(Site[Occurrence]):
         super().contribute(plan)
         is_repeated = plan.is_probe or self.selection.lookup or use
         for name in (name for each in self.occurrences for name in each.copies if is_repeated):
-            pieces: list[Piece] = [f"{RUNTIME}as_copied(", Keep(name.start, name.end), ")"]
+            pieces = [f"{RUNTIME}as_captured(", Keep(name.start, name.end), ")"]
             plan.rewrites.append(Rewrite(name.start, name.end, pieces))
 
     def _use_check(self, check: Check | None) -> CheckUse | None:
@@ -158,7 +221,8 @@ class DeclcallSite(Site[Occurrence]):
 
     def probe(self, occurrence: Occurrence) -> Rewrite:
         number, name, key = occurrence.number, self.selection.name, self._key
-        probes, operand, owner = Probes(number), Owner(number, "operand"), Owner(number, "value")
+        probes = Probes(number, self._captures)
+        operand, owner = Owner(number, "operand"), Owner(number, "value")
         is_apart = self.unit.has_extensions
         if is_apart:  # Clang does not survive a tentative call in the parameter of a lambda.
             nested = Copy(*occurrence.inner, observed=True)
@@ -173,17 +237,43 @@ class DeclcallSite(Site[Occurrence]):
         elif not self.selection.lookup:
             probes.first_use(occurrence.validity(False))
         if key and not pointer:
-            parts = key.parts(occurrence)
+            parts, void = key.parts(occurrence), self._delayed(["void"])
             probes.keyed(["void", *parts], key.call_types(occurrence))
-            probes.first_use([*occurrence.validity(False), *parts])
-            if self.selection.lookup:
-                value = occurrence.looked_up(name, parts, False)
-                probes.lowered([Owned(owner, value)], ["void", *parts])
+            probes.first_use([*self._delayed(occurrence.validity(False)), *parts])
+            if lookup := self.selection.lookup:
+                value = self._looked_up(occurrence, "answer", parts, in_place=False)
+                answer = [f"{RUNTIME}answer<{name}, ", *void, *parts, ">"]
+                probes.answered(answer, ["void", *parts], lookup.form)
             if self._lookup_template == "checked":
-                probes.checked([f"{RUNTIME}checked<{name}, void", *parts, ">"])
+                probes.checked([f"{RUNTIME}checked<{name}, ", *void, *parts, ">"])
         evaluation = None if occurrence.is_plainly_unevaluated else self.first.number
+        if self.speculates and (call := occurrence.application):
+            guess = Owner(number, "speculation")
+            pieces = call.speculated(probes.reports(evaluation), guess)
+            quiet = call.speculated([evaluated(evaluation)], guess)
+            return Rewrite(call.start, call.end, pieces, quiet)
         pieces = probes.ahead_of([Owned(owner, value)], evaluation)
         return Rewrite(occurrence.start, occurrence.end, pieces, marked(value, evaluation))
+
+    def _delayed(self, void: list[Piece]) -> list[Piece]:
+        """Keeps a key dependent, by a closure type, until the lambda around it is instantiated.
+
+        A compiler may otherwise form it for the template around a generic lambda that is never
+        called there.
+        """
+        if self._is_in_generic_lambda and not self._is_in_signature:
+            return [f"{RUNTIME}delayed<decltype([] {{}}), ", *void, ">"]
+        return void
+
+    def _looked_up(
+        self, occurrence: Occurrence, template: str, parts: Sequence[Piece], in_place: bool
+    ) -> list[Piece]:
+        lookup = self.selection.lookup
+        access = (lookup.form if lookup else Form.VARIABLE).access
+        validity = self._delayed(occurrence.validity(in_place))
+        value = [f"{RUNTIME}{template}<{self.selection.name}, ", *validity, *parts, f">{access}"]
+        is_folded = self.is_applied and self.is_evaluated and not self._is_in_signature
+        return occurrence.looked_up(value, in_place, is_folded)
 
     def output(self, occurrence: Occurrence) -> Rewrite:
         span = (occurrence.start, occurrence.end)
@@ -195,8 +285,7 @@ class DeclcallSite(Site[Occurrence]):
             parts = self._key.parts(occurrence)
         else:  # Nothing instantiates the site, so its key only has to stay dependent.
             parts = [", decltype([] {})"] if self.is_formed_early else []
-        name = self.selection.name
-        return Rewrite(*span, occurrence.looked_up(name, parts, True, self._lookup_template))
+        return Rewrite(*span, self._looked_up(occurrence, self._lookup_template, parts, True))
 
     def _retention(self, occurrence: Occurrence) -> list[Piece] | None:
         # A signature keeps only what substitution can fail in, since it is all mangled.

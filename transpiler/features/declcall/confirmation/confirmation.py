@@ -116,4 +116,4 @@ class Confirmation:
         else:
             return
         self._checks = []
-        attribution.has_rejected = True
+        attribution.rejections += 1
