@@ -1,0 +1,1 @@
+"""Tries declcall-lower on real libraries, whose calls are rewritten to go through `declcall`."""
