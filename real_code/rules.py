@@ -34,9 +34,18 @@ class Shape:
     arguments_start: int
 
 
+def callee_of(call: Cursor) -> Cursor | None:
+    """libclang does not look through the parentheses of `(std::max)(a, b)`."""
+    if call.referenced is not None:
+        return call.referenced
+    first = next(call.get_children(), None)
+    name = None if first is None else _written(first, _TRANSPARENT)
+    return name.referenced if name is not None and name.kind == CursorKind.DECL_REF_EXPR else None
+
+
 def shape_of(call: Cursor, source: str, this_class: Cursor | None) -> Shape:
     start, end = call.extent.start.offset, call.extent.end.offset
-    function = call.referenced
+    function = callee_of(call)
     opening = text.argument_list(source, start, end)
     if opening is None:
         raise Unfit("operator or implicit call")

@@ -14,7 +14,7 @@ from clang import cindex
 from clang.cindex import Cursor, CursorKind, TranslationUnit
 
 from . import text
-from .rules import Shape, Unfit, shape_of
+from .rules import Shape, Unfit, callee_of, shape_of
 from .sites import Callee, SetupError, Site, Survey
 from .walk import Call, Walk, is_dependent, template_of
 
@@ -57,7 +57,7 @@ class _Finder:
 
     def note(self, call: Call) -> None:
         cursor = call.cursor
-        file, function = _file(cursor), cursor.referenced
+        file, function = _file(cursor), callee_of(cursor)
         if not file.startswith(self.root):
             return
         # An implicit call may have the extent of the written call that is its operand.
@@ -105,11 +105,11 @@ class _Finder:
                 left["in the name of a wrapped function"] += 1
             else:
                 [shape] = seen.shapes
-                name = (shape.name_start, shape.arguments_start)
-                replaced[file].update(range(*name))
+                replaced[file].update(range(shape.name_start, shape.arguments_start))
                 line = source.count("\n", 0, shape.name_start) + 1
+                where = (file, start, end, shape.name_start, shape.arguments_start, line)
                 facts = (seen.in_template, seen.dependent, frozenset(seen.callees))
-                sites.append(Site(file, start, end, *name, line, shape.form, operand, *facts))
+                sites.append(Site(*where, shape.form, operand, *facts))
         return Survey(sites, dict(left.most_common()))
 
 

@@ -7,7 +7,7 @@ expressions that name them, also by way of the standard library.
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from clang.cindex import Cursor, CursorKind, TranslationUnit, TypeKind, conf
+from clang.cindex import Cursor, CursorKind, TranslationUnit, TypeKind, conf, cursor_visit_callback
 
 K = CursorKind
 _MEMBERS = {K.CXX_METHOD, K.CONSTRUCTOR, K.DESTRUCTOR, K.CONVERSION_FUNCTION}
@@ -15,6 +15,8 @@ _FUNCTIONS = _MEMBERS | {K.FUNCTION_DECL}
 _TEMPLATES = {K.FUNCTION_TEMPLATE, K.CLASS_TEMPLATE, K.CLASS_TEMPLATE_PARTIAL_SPECIALIZATION}
 _CLASSES = {K.CLASS_DECL, K.STRUCT_DECL, K.UNION_DECL}
 _NAMES = {K.CALL_EXPR, K.DECL_REF_EXPR, K.MEMBER_REF_EXPR}
+_NAME_IDS = {kind.value for kind in _NAMES}
+_RECURSE = 2  # This is CXChildVisit_Recurse.
 _BODIES = {K.COMPOUND_STMT, K.CXX_TRY_STMT}
 
 
@@ -54,7 +56,7 @@ class Walk:
             if child.kind in _FUNCTIONS or child.kind == K.FUNCTION_TEMPLATE:
                 self._reach(child)
             elif child.kind in (K.VAR_DECL, K.FIELD_DECL):
-                self._expression(child, None)
+                self._follow_names(child)
             else:
                 self._declarations(child)
 
@@ -77,16 +79,36 @@ class Walk:
             self._reach(definition)
 
     def _function(self, function: Cursor) -> None:
-        context = None
-        if self._is_ours(function):
-            context = Context(_is_pattern(function), _this_class(function))
+        if not self._is_ours(function):
+            self._follow_names(function)
+            return
+        context = Context(_is_pattern(function), _this_class(function))
         for child in function.get_children():
             is_initializer = function.kind == K.CONSTRUCTOR and child.kind.is_expression()
             if child.kind in _BODIES or is_initializer:
                 self._expression(child, context)
 
-    def _expression(self, node: Cursor, context: Context | None) -> bool:
-        """Returns whether the node holds statements. Without a context, no call is recorded."""
+    def _follow_names(self, declaration: Cursor) -> None:
+        """No call is recorded here, so libclang can do the recursion, which is much faster."""
+        names: list[Cursor] = []
+
+        def visit(node: Cursor, _parent: Cursor, _data: object) -> int:
+            if node._kind_id in _NAME_IDS:
+                names.append(node)
+            return _RECURSE
+
+        conf.lib.clang_visitChildren(declaration, cursor_visit_callback(visit), None)
+        for name in names:
+            name._tu = declaration.translation_unit
+            self._follow(name)
+
+    def _follow(self, name: Cursor) -> None:
+        named = name.referenced
+        if named is not None and named.kind in _FUNCTIONS:
+            self._reach(named)
+
+    def _expression(self, node: Cursor, context: Context) -> bool:
+        """Records the calls in the node, and returns whether it holds statements."""
         kind = node.kind
         if kind in _FUNCTIONS:
             self._reach(node)
@@ -94,15 +116,13 @@ class Walk:
         if kind in (K.PARM_DECL, K.FIELD_DECL):
             return False
         if kind in _NAMES:
-            named = node.referenced
-            if named is not None and named.kind in _FUNCTIONS:
-                self._reach(named)
+            self._follow(node)
         holds = kind in (K.LAMBDA_EXPR, K.StmtExpr)
-        if kind == K.LAMBDA_EXPR and context is not None and _is_generic(node):
+        if kind == K.LAMBDA_EXPR and _is_generic(node):
             context = Context(True, context.this_class)
         for child in node.get_children():
             holds |= self._expression(child, context)
-        if kind == K.CALL_EXPR and context is not None:
+        if kind == K.CALL_EXPR:
             self._calls.append(Call(node, context, holds))
         return holds
 
@@ -114,7 +134,7 @@ def template_of(declaration: Cursor) -> Cursor | None:
 
 
 def is_dependent(call: Cursor) -> bool:
-    return bool(call.type.kind == TypeKind.DEPENDENT or call.referenced is None)
+    return bool(call.type.kind == TypeKind.DEPENDENT)
 
 
 def _is_generic(closure: Cursor) -> bool:

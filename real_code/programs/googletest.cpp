@@ -29,7 +29,7 @@ TEST(Kitchen, Fails) {
     EXPECT_STREQ(L"wide", L"narrow");
     ADD_FAILURE() << testing::PrintToString(std::tuple(
         std::map<int, std::string>{{1, "a"}}, std::optional('x'), std::variant<int, bool>(true),
-        u8"eight", U'c', std::string_view("view"), 2.5));
+        std::u8string(u8"eight"), U'c', std::string_view("view"), 2.5));
 }
 
 TEST(Kitchen, Skips) { GTEST_SKIP() << "closed"; }
