@@ -7,6 +7,7 @@ behaviour is equal. It is 1 otherwise, and 2 if a run cannot start.
 import argparse
 import os
 import shutil
+import signal
 import sys
 import tempfile
 from pathlib import Path
@@ -71,12 +72,16 @@ def _run(given: argparse.Namespace, root: Path) -> bool:
 
 def main() -> int:
     given = _arguments()
+    # Each step has its own process group, which only an interrupt of this process ends.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         with tempfile.TemporaryDirectory(prefix="real-code-") as scratch:
             return 0 if _run(given, (given.keep or Path(scratch)).resolve()) else 1
     except (SetupError, OSError) as error:
         print(f"real_code: error: {error}", file=sys.stderr)
         return 2
+    except KeyboardInterrupt:
+        return 130
 
 
 if __name__ == "__main__":

@@ -77,7 +77,7 @@ def test_only_calls_that_keep_their_meaning_are_wrapped(found):
         ").*declcall(box   .get(one(1))))(declcall(one(1))(1))"
         " + ((pointer)->*declcall(pointer->get(2)))(2);",
     ]
-    assert found.left["kind differs between instantiations"] == 1
+    assert found.left["static member named through an object"] == 1
 
 
 def test_each_instantiation_is_seen(found):
