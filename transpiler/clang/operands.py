@@ -261,5 +261,5 @@ def _is_automatic(variable: Cursor) -> bool:
         variable.kind in (CursorKind.VAR_DECL, CursorKind.PARM_DECL)
         and home is not None
         and home.kind in FUNCTIONS
-        and variable.storage_class == StorageClass.NONE
+        and variable.storage_class in (StorageClass.NONE, StorageClass.AUTO)
     )

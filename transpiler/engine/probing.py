@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
 
-from ..rewrite.plan import Owned, Piece
+from ..rewrite.plan import Owned, Owner, Piece
 from .forms import Form
 
 PENDING = "::declcall_probe_pending([] {})"
@@ -71,7 +71,7 @@ class Probes:
 
     def reports(self, evaluation: int | None) -> list[Piece]:
         """Expressions that report, each with a comma after it."""
-        return [*self.as_type(), "(), ", evaluated(evaluation)]
+        return [Owned(Owner(self._number, "report"), self.as_type()), "(), ", evaluated(evaluation)]
 
     def _closure(self, of: Sequence[Piece]) -> list[Piece]:
         return [f"decltype({self._introducer}(", *_list(of), "*) {})"]

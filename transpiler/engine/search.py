@@ -107,7 +107,9 @@ class Search(Generic[ProposalT]):
         # An error elsewhere can leave a constant with no type and no complaint of its own.
         is_shown = all(each.shows_lowering for each in observations)
         self.is_stalled = not (is_met or problems or is_shown) and bool(attribution.problems)
-        self.is_stalled |= not is_met and any(map(attribution.is_blocked, owners))
+        self.is_stalled |= (not is_met or bool(problems)) and any(
+            map(attribution.is_blocked, owners)
+        )
         if self.is_stalled:
             return
         if problems or not is_met:

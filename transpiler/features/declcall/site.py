@@ -256,14 +256,15 @@ class DeclcallSite(Site[Occurrence]):
         return Rewrite(occurrence.start, occurrence.end, pieces, marked(value, evaluation))
 
     def _delayed(self, void: list[Piece]) -> list[Piece]:
-        """Keeps a key dependent, by a closure type, until the lambda around it is instantiated.
+        """Keeps a key dependent until the lambda around it is instantiated.
 
         A compiler may otherwise form it for the template around a generic lambda that is never
-        called there.
+        called there. GCC keeps a closure type dependent, and Clang 19 only the function's name.
         """
-        if self._is_in_generic_lambda and not self._is_in_signature:
-            return [f"{RUNTIME}delayed<decltype([] {{}}), ", *void, ">"]
-        return void
+        if not self._is_in_generic_lambda or self._is_in_signature:
+            return void
+        dependency = "[] {}" if self.unit.is_gcc else "__PRETTY_FUNCTION__"
+        return [f"{RUNTIME}delayed<decltype({dependency}), ", *void, ">"]
 
     def _looked_up(
         self, occurrence: Occurrence, template: str, parts: Sequence[Piece], in_place: bool
