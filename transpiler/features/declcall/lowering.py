@@ -12,6 +12,7 @@ from ...engine.attribution import Attribution
 from ...engine.lowering import Lowering
 from ...engine.probing import PENDING
 from ...engine.reports import Reporter
+from ...engine.search import State
 from ...engine.unit import Unit
 from ...rewrite.plan import Plan, Rewrite
 from ...syntax.context import statement_before
@@ -78,7 +79,10 @@ class DeclcallLowering(Lowering):
         # The second pass counts on the first proposals, which nearly always hold. If one does not,
         # its failure hides the sites in its callee, so those are mended under speculation.
         applied = [site for site in sites if site.is_applied and site.first.is_in_template]
-        has_setback = not self._is_first_pass and any(site.has_moved for site in applied)
+        has_setback = any(
+            site.has_moved and (site.state is State.UNSEEN or not self._is_first_pass)
+            for site in applied
+        )
         self._is_first_pass = False
         self._speculate(has_setback and len(applied) > 1)
 
