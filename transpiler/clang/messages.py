@@ -27,6 +27,8 @@ class Kind(Enum):
     EXPECTED = "expected "
     UNDECLARED = "use of undeclared "
     NO_MEMBER = "no member named |member reference "
+    MISSPELT = "use of undeclared |unknown type name |no (?:member|type|template|namespace) named "
+    NOT_IN_LIBRARY = "no (?:member|type|template|namespace) named '.*' in (?:namespace )?'std\\b"
     NO_TEMPLATE = "no template named "
     CONSTRUCTOR_NAME = "(?:ISO C.. specifies that )?qualified reference to '.*' is a constructor "
     NEEDS_AN_OBJECT = (
@@ -121,6 +123,11 @@ def instantiated_entity(message: str) -> str | None:
     """The specialization that a note says was being instantiated."""
     match = _INSTANTIATED.fullmatch(message)
     return match[1] if match else None
+
+
+def names_in_template_arguments(message: str) -> list[str]:
+    """The names among the template arguments of what a note says was being instantiated."""
+    return re.findall(r"[A-Za-z_]\w*", (instantiated_entity(message) or "").partition("<")[2])
 
 
 def is_about_answer(message: str, site: int, printed_key: str) -> bool:

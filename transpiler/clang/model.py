@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from ..base.diagnostics import Location
+from .printed import explicit_arguments
 
 
 @dataclass(frozen=True)
@@ -142,6 +143,11 @@ class Function:
     specifiers: frozenset[str] = field(compare=False)
     symbol: str = field(compare=False)
     redirection: Redirection | None = None
+
+    @property
+    def explicit_arguments(self) -> list[str]:
+        """The printed template arguments that a template-id can give, those of a pack included."""
+        return explicit_arguments(self.printed_arguments)
 
     @property
     def is_instance(self) -> bool:

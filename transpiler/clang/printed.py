@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 
 from ..syntax.lexer import QUOTED
 
@@ -35,6 +36,19 @@ def specialization_arguments(declaration: str, name: str) -> list[str]:
     declaration = without_positions(declaration)
     found = re.search(rf"(?<![\w:]){re.escape(name)} ?<", declaration)
     return template_arguments(declaration, found.end() - 1) if found else []
+
+
+def explicit_arguments(arguments: Iterable[str]) -> list[str]:
+    """Printed template arguments as a template-id lists them.
+
+    Clang prints a pack in brackets of its own. The first pack takes every argument that is left.
+    """
+    listed = []
+    for argument in arguments:
+        if argument.startswith("<"):
+            return [*listed, *template_arguments(argument, 0)]
+        listed.append(argument)
+    return listed
 
 
 def method_qualifiers(function: str, result: str, parameters: str) -> str:

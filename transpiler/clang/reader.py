@@ -213,7 +213,9 @@ class Reader:
             is_public=not is_member or declaration.access_specifier not in _HIDDEN,
             is_conversion=cursor.kind == CursorKind.CONVERSION_FUNCTION,
             is_hidden_friend=is_friend and _is_friend(declaration.canonical),
-            specifiers=_specifiers(cursor) if is_friend or is_virtual else _constraints(cursor),
+            specifiers=_specifiers(cursor)
+            if is_friend or is_virtual
+            else _constraints(cursor) | _linkage(cursor),
             symbol=as_bytes(cursor.mangled_name) if is_virtual else "",
             redirection=self._redirection(cursor) if place.owner else None,
         )
@@ -283,11 +285,16 @@ def _specifiers(cursor: Cursor) -> frozenset[str]:
         or re.search(r"\bauto\b", pattern.result_type.spelling),
         "default": re.search(r"= default\b", declaration_text(cursor)),
         "private": cursor.access_specifier == AccessSpecifier.PRIVATE,
-        "internal": cursor.linkage != LinkageKind.EXTERNAL,
         "final class": cursor.is_virtual_method()
         and any(c.kind == CursorKind.CXX_FINAL_ATTR for c in _class_children(cursor)),
     }
-    return frozenset(words.union(word for word, applies in facts.items() if applies))
+    return frozenset(words.union(word for word, applies in facts.items() if applies)) | _linkage(
+        cursor
+    )
+
+
+def _linkage(cursor: Cursor) -> frozenset[str]:
+    return frozenset(() if cursor.linkage == LinkageKind.EXTERNAL else ["internal"])
 
 
 def _constraints(cursor: Cursor) -> frozenset[str]:

@@ -12,14 +12,34 @@ from ..clang.messages import Kind, names_generated_code
 from ..source.file import Source
 from ..source.origins import Origins
 from ..syntax.lexer import readable
+from .mistakes import Dependent, Mistakes
 
 _MAX_NOTES = 24
 _UNRESOLVED = "cannot lower this site: libclang rejects code that it depends on"
+_DEPENDS = "this {} may depend on that code"
+_IF_VALID = "; if only libclang rejects it, keep it apart from the site"
 
 
 class Reporter:
     def __init__(self, origins: Origins) -> None:
         self.origins = origins
+        self._judged: tuple[Sequence[Problem], Mistakes] | None = None
+        # Each mistake that has been reported, with a note on the first site that depends on it.
+        self._mistakes: dict[Diagnostic, Diagnostic] = {}
+
+    def mistakes(
+        self, problems: Sequence[Problem], site: Dependent, suspect: Problem | None = None
+    ) -> list[Diagnostic]:
+        """The user's own errors that a site may depend on. They are shown in place of its own."""
+        if self._judged is None or self._judged[0] is not problems:
+            self._judged = problems, Mistakes(self.origins.expanded, problems)
+        found = self._judged[1].behind(site, suspect)
+        errors = list(map(self.of_problem, found))
+        for problem, error in zip(found, errors, strict=True):
+            note = _DEPENDS.format(site.what)
+            note += "" if problem.is_a(Kind.MISSPELT) else _IF_VALID
+            self._mistakes.setdefault(error, self.origins.diagnostic(site.start, note))
+        return errors
 
     def error(self, offset: int, message: str, notes: Iterable[Note] = ()) -> Diagnostic:
         shown = list(dict.fromkeys(self._notes(notes)))
@@ -35,8 +55,20 @@ class Reporter:
     def presentable(
         self, errors: Sequence[Diagnostic], problems: Sequence[Problem]
     ) -> list[Diagnostic]:
-        """An error about generated code follows from another: one of these, or one of clang's."""
-        plain = [error for error in errors if not names_generated_code(error.message)]
+        """The user's mistakes come first, and then the errors of sites, each by position.
+
+        An error about generated code follows from another: one of these, or one of clang's.
+        """
+        errors = sorted(dict.fromkeys(errors), key=_position)
+        others = [error for error in errors if error not in self._mistakes]
+        # Syntax that is not enabled is an error to Clang too, and has a better message of ours.
+        explained = {_position(error)[:2] for error in others}
+        plain = [
+            replace(error, notes=(*error.notes, self._mistakes[error]))
+            for error in errors
+            if error in self._mistakes and _position(error)[:2] not in explained
+        ]
+        plain += [error for error in others if not names_generated_code(error.message)]
         causes = (Note(p.message, p.place) for p in problems)
         cause = tuple(islice(self._notes(causes), 1))
         return plain or [replace(e, message=_UNRESOLVED, notes=cause + e.notes) for e in errors]
@@ -58,6 +90,11 @@ class Reporter:
             return Diagnostic(readable(message))
         source = Source(place.location.file, place.location.file)
         return source.diagnostic(readable(message), place.location.line, place.location.column)
+
+
+def _position(error: Diagnostic) -> tuple[str, int, int]:
+    where = error.location
+    return (where.file, where.line, where.column) if where else ("", 0, 0)
 
 
 def as_note(problem: Problem | None, site: int) -> list[Note]:

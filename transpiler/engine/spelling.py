@@ -21,6 +21,7 @@ from ..clang.model import (
     Value,
     namespaces,
 )
+from ..clang.printed import explicit_arguments
 from ..rewrite.plan import RUNTIME, Declaration, Support
 from .generate import digest
 
@@ -248,6 +249,8 @@ def describe(what: Type | Function) -> str:
         return describer.type(what)
     name = describer.qualifier(what.scope) + what.name
     if what.arguments is not None:
-        name += f"<{', '.join(what.printed_arguments) or describer.types(what.arguments)}>"
+        lists = (explicit_arguments([each]) for each in what.printed_arguments)
+        printed = ", ".join(argument for each in lists for argument in each)
+        name += f"<{printed or describer.types(what.arguments)}>"
     target = f" = {what.redirection.target or 'nullptr'}" if what.redirection else ""
     return describer.type(what.type, name) + target

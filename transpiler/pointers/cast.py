@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from .goal import PointerGoal
 
 _STRATEGY = "cast"
+_DEALLOCATION_FUNCTIONS = ("operator delete", "operator delete[]")
 
 
 def type_only(goal: PointerGoal, speller: Speller) -> Expression:
@@ -32,9 +33,15 @@ def strategies(unit: Unit, goal: PointerGoal, target: Direct) -> Iterator[Strate
     forms = ["written", "leading"] if is_library else ["leading", "written"]
     if goal.in_place and goal.written_count and not is_library:
         forms.insert(0, "written and leading")  # The compiler is to evaluate what the user wrote.
+    if goal.string:  # The argument is the string literal itself: [lex.ext].
+        forms.insert(0, "literal")
+    elif function.name.startswith('operator""'):
+        forms = ["printed", *forms]
     forms = forms[:1] if function.arguments is None else [*forms, "printed"]
-    for scope in _naming_scopes(goal, target):
+    for scope in naming_scopes(goal, target):
         address = partial(address_of, unit, goal, function, scope)
+        if unit.is_gcc and function.name in _DEALLOCATION_FUNCTIONS and not is_library:
+            yield partial(_deallocation, function, partial(address, forms[0]))
         for form in forms:
             yield partial(_cast, goal, partial(address, form))
         yield partial(_uncast, partial(address, "leading"))
@@ -42,7 +49,7 @@ def strategies(unit: Unit, goal: PointerGoal, target: Direct) -> Iterator[Strate
             yield partial(_deduced, goal, partial(address, "written"))
 
 
-def _naming_scopes(goal: PointerGoal, target: Direct) -> list[Scope | None]:
+def naming_scopes(goal: PointerGoal, target: Direct) -> list[Scope | None]:
     """A protected or using-declared member is named through a derived class. None: unqualified."""
     home = target.function.scope
     if not isinstance(home, Named):
@@ -55,6 +62,12 @@ def _naming_scopes(goal: PointerGoal, target: Direct) -> list[Scope | None]:
 def _cast(goal: PointerGoal, address: Strategy, speller: Speller) -> Expression:
     text = f"static_cast<{speller.type(goal.type)}>({address(speller).text})"
     return Expression(text, _STRATEGY)
+
+
+def _deallocation(function: Function, address: Strategy, speller: Speller) -> Expression:
+    """GCC leaves the implicit `noexcept` out of the type, so the compiler is to deduce it."""
+    parameters = speller.types(function.type.parameters)
+    return Expression(f"{RUNTIME}deallocator<{parameters}>::of({address(speller).text})", _STRATEGY)
 
 
 def _uncast(address: Strategy, speller: Speller) -> Expression:
@@ -92,11 +105,18 @@ def address_of(
     if function.arguments is not None and not function.is_conversion:
         keyword = "template " if scope is not None and speller.is_dependent(scope) else ""
         gap = " " if name.endswith("<") else ""
-        name = f"{keyword}{name}{gap}<{_arguments(goal, function, form, speller)}>"
+        name = f"{keyword}{name}{gap}<{template_arguments(goal, function, form, speller)}>"
     return Expression(f"&{qualifier}{name}", _STRATEGY)
 
 
-def _arguments(goal: PointerGoal, function: Function, form: str, speller: Speller) -> str:
+def argument_names(function: Function) -> list[str]:
+    """Template parameters that stand for the function's leading template arguments."""
+    return [f"DeclcallArgument{index}" for index in range(len(function.arguments or ()))]
+
+
+def template_arguments(goal: PointerGoal, function: Function, form: str, speller: Speller) -> str:
+    if form == "parameters":
+        return ", ".join(argument_names(function))
     if form == "written":
         return WRITTEN if goal.in_place else speller.types(goal.written or ())
     if form == "written and leading":
@@ -104,7 +124,9 @@ def _arguments(goal: PointerGoal, function: Function, form: str, speller: Spelle
         return ", ".join([WRITTEN, *map(speller.argument, deduced)])
     if form == "leading":
         return speller.types(function.arguments or ())
-    printed = ", ".join(function.printed_arguments)
+    if form == "literal":
+        return goal.string
+    printed = ", ".join(function.explicit_arguments)
     if not printed or "(lambda)" in printed:
         raise Unspellable
     return printed

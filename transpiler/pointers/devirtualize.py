@@ -53,7 +53,7 @@ def strategies(unit: Unit, goal: PointerGoal, function: Function) -> Iterator[St
         yield partial(_forwarding_member, unit, function, False)
     if not allows_shim(unit, goal):
         return
-    if _is_in_unnamed_namespace(owner) or "private" in function.specifiers:
+    if is_in_unnamed_namespace(owner) or "private" in function.specifiers:
         yield forwarding_member
     if function.is_public:
         yield partial(_forwarding_shim, function, True)
@@ -78,7 +78,7 @@ def last_resorts(unit: Unit, function: Function) -> Iterator[Strategy]:
     """Wrappers that call any member function by name, whatever that does to its arguments."""
     shim = partial(_forwarding_shim, function, False)
     member = partial(_forwarding_member, unit, function, False)
-    yield from (member, shim) if _is_in_unnamed_namespace(function.scope) else (shim, member)
+    yield from (member, shim) if is_in_unnamed_namespace(function.scope) else (shim, member)
     # Another overload may be as good for a moved argument, or for an lvalue object.
     for passing, is_moved in product(PASSINGS[:3], (False, True)):
         yield partial(shim, passing=passing, is_moved=is_moved)
@@ -89,9 +89,9 @@ def _owner(function: Function) -> Named:
     return function.scope
 
 
-def _is_in_unnamed_namespace(scope: Scope) -> bool:
+def is_in_unnamed_namespace(scope: Scope) -> bool:
     if isinstance(scope, Named):
-        return _is_in_unnamed_namespace(scope.scope)
+        return is_in_unnamed_namespace(scope.scope)
     return any(not each.name for each in namespaces(scope))
 
 
@@ -102,7 +102,7 @@ def _template_depth(scope: Scope) -> int:
     return _template_depth(scope.scope) + (scope.arguments is not None)
 
 
-def _definition(template: str, **values: object) -> tuple[str, str]:
+def definition(template: str, **values: object) -> tuple[str, str]:
     """The digits that name a definition, and its text.
 
     They are a hash of that text, so the linker never takes another version's definition for it.
@@ -111,7 +111,7 @@ def _definition(template: str, **values: object) -> tuple[str, str]:
     return f"0x{name}", render(template, id=f"0x{name}", **values)
 
 
-def _qualifiers(function: Function) -> dict[str, str]:
+def qualifiers_of(function: Function) -> dict[str, str]:
     """What follows a wrapper's parameters, and what makes a class's name that of its object."""
     qualifiers = function.type.qualifiers
     return {
@@ -144,7 +144,7 @@ def _in_shim(function: Function, shim: str, speller: Speller) -> str:
     return f"static_cast<{pointer}>(&{RUNTIME}{shim}::declcall_direct)"
 
 
-def _in_class(function: Function, template: str, arguments: str, speller: Speller) -> str:
+def in_class(function: Function, template: str, arguments: str, speller: Speller) -> str:
     owner = _owner(function)
     qualifier = speller.qualifier(owner)
     keyword = "template " if speller.is_dependent(owner) else ""
@@ -159,11 +159,11 @@ def _forwarding_shim(
     passing: str = PASSINGS[0],
     is_moved: bool = False,
 ) -> Expression:
-    shape = _qualifiers(function)
+    shape = qualifiers_of(function)
     if is_moved and not function.type.qualifiers.endswith("&"):
         shape["object"] += "&"
     name, passed = speller.function_name(function, "Result"), passing.format("Parameters")
-    number, text = _definition("pointers/forwarding_shim", name=name, passed=passed, **shape)
+    number, text = definition("pointers/forwarding_shim", name=name, passed=passed, **shape)
     speller.need(Declaration(text))
     types = _forwarded_types(function, only_if_unseen, speller)
     shim = f"forwarding_shim<{number}, {speller.type(_owner(function))}, {types}>"
@@ -174,11 +174,11 @@ def _forwarding_member(
     unit: Unit, function: Function, only_if_unseen: bool, speller: Speller
 ) -> Expression:
     owner, name = _owner(function), speller.function_name(function, "DeclcallResult")
-    shape = _qualifiers(function)
-    number, text = _definition("pointers/forwarding_member", owner=owner.name, name=name, **shape)
+    shape = qualifiers_of(function)
+    number, text = definition("pointers/forwarding_member", owner=owner.name, name=name, **shape)
     speller.need(public_member_template(unit, owner, one_line(text)))
     types = _forwarded_types(function, only_if_unseen, speller)
-    return Expression(_in_class(function, f"declcall_direct_{number}", types, speller), _MEMBER)
+    return Expression(in_class(function, f"declcall_direct_{number}", types, speller), _MEMBER)
 
 
 def _virtual_member(unit: Unit, function: Function, may_derive: bool, speller: Speller) -> str:
@@ -188,12 +188,12 @@ def _virtual_member(unit: Unit, function: Function, may_derive: bool, speller: S
     """
     owner = _owner(function)
     derives = may_derive and not function.is_public and "private" not in function.specifiers
-    number, text = _definition(
+    number, text = definition(
         "pointers/virtual_member",
         name=speller.function_name(function, "Result"),
         derives=derives,
         is_templated=_template_depth(owner) > 0,
-        **_qualifiers(function),
+        **qualifiers_of(function),
     )
     speller.need(Declaration(text))
     if not (function.is_public or derives):
@@ -203,7 +203,7 @@ def _virtual_member(unit: Unit, function: Function, may_derive: bool, speller: S
 
 def _relaying_shim(unit: Unit, function: Function, speller: Speller) -> Expression:
     member = _virtual_member(unit, function, True, speller)
-    number, text = _definition("pointers/relaying_shim", **_qualifiers(function))
+    number, text = definition("pointers/relaying_shim", **qualifiers_of(function))
     speller.need(Declaration(text))
     owner, types = speller.type(_owner(function)), _relayed_types(function, speller)
     shim = f"relaying_shim<{number}, {member}, {owner}, {types}>"
@@ -212,12 +212,12 @@ def _relaying_shim(unit: Unit, function: Function, speller: Speller) -> Expressi
 
 def _relaying_member(unit: Unit, function: Function, speller: Speller) -> Expression:
     owner, member = _owner(function), _virtual_member(unit, function, False, speller)
-    number, text = _definition(
-        "pointers/relaying_member", owner=owner.name, **_qualifiers(function)
+    number, text = definition(
+        "pointers/relaying_member", owner=owner.name, **qualifiers_of(function)
     )
     speller.need(public_member_template(unit, owner, one_line(text)))
     arguments = f"{member}, {_relayed_types(function, speller)}"
-    pointer = _in_class(function, f"declcall_relay_{number}", arguments, speller)
+    pointer = in_class(function, f"declcall_relay_{number}", arguments, speller)
     return Expression(pointer, _MEMBER, is_traceable=False)
 
 
@@ -225,7 +225,7 @@ def _local_member(unit: Unit, function: Function, speller: Speller) -> Expressio
     if not speller.style.local_names:
         raise Unspellable
     owner, signature = _owner(function), function.type
-    number, text = _definition(
+    number, text = definition(
         "pointers/local_member",
         member=_virtual_member(unit, function, False, speller),
         pointer=speller.type(function.pointer_type),
@@ -279,7 +279,7 @@ def _emitted(
 
 def _symbol_shim(unit: Unit, function: Function, speller: Speller) -> Expression:
     owner, outside = _owner(function), _outside(speller, expose=True)
-    number, text = _definition(
+    number, text = definition(
         "pointers/symbol_shim",
         owner=outside.type(owner),
         base=outside.qualifier(owner).removesuffix("::"),
@@ -309,7 +309,7 @@ def _symbol_specialization(
     template = render(
         "pointers/symbol_template",
         name=name,
-        **_qualifiers(function),
+        **qualifiers_of(function),
         is_variadic=function.type.is_variadic,
     )
     types = outside.types((function.type.result, *function.type.parameters))
@@ -318,4 +318,4 @@ def _symbol_specialization(
     speller.mention(outside.latest)
     speller.need(public_member_template(unit, owner, one_line(template)))
     speller.need(*outside.supports, Declaration(text, blocks=()))
-    return _emitted(unit, function, _in_class(function, name, types, speller), False, speller)
+    return _emitted(unit, function, in_class(function, name, types, speller), False, speller)

@@ -10,7 +10,7 @@ from ..clang.findings import Direct, Indirect, Observation
 from ..clang.model import Named, Type, Value
 from ..engine.goals import Expression, Goal, Strategy
 from ..engine.unit import Unit
-from . import cast, constrained, devirtualize, redirection, thunks
+from . import cast, constrained, devirtualize, member_templates, ordering, redirection, thunks
 
 
 @dataclass(frozen=True)
@@ -24,6 +24,9 @@ class PointerGoal(Goal):
     classes: tuple[Named, ...]
     written: tuple[Type | Value, ...] | None
     written_count: int = 0
+    # The string of an operand that is a user-defined string literal, without its suffix.
+    string: str = ""
+    is_in_signature: bool = False
 
     @property
     def type(self) -> Type:
@@ -51,6 +54,8 @@ class PointerGoal(Goal):
         else:
             if is_constrained and self.is_evaluated:
                 yield from constrained.strategies(unit, function)
+            if self.is_evaluated:
+                yield from ordering.strategies(unit, self, target)
             yield from cast.strategies(unit, self, target)
             yield from thunks.naming(function)
             yield from thunks.redeclaring(unit, function)
@@ -62,7 +67,8 @@ class PointerGoal(Goal):
         target = self.target
         if isinstance(target, Direct) and not target.function.redirection:
             if not _needs_shim(target):
-                yield from thunks.forwarding(target.function)
+                yield from thunks.forwarding(target.function, self.written)
+                yield from member_templates.wrappers(unit, target.function, self.written)
             elif devirtualize.allows_shim(unit, self):
                 yield from devirtualize.last_resorts(unit, target.function)
 

@@ -27,7 +27,7 @@ def holder(function: Function, speller: Speller, as_printed: bool = False) -> st
     speller.mention(function.declared_at)
     name = holder_function.name
     if holder_function.arguments is not None:
-        printed = ", ".join(holder_function.printed_arguments)
+        printed = ", ".join(holder_function.explicit_arguments)
         if as_printed and "(lambda)" in printed:
             raise Unspellable
         name += f"<{printed if as_printed else speller.types(holder_function.arguments)}>"

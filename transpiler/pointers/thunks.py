@@ -5,20 +5,21 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import partial
 
-from ..clang.model import Function, Namespace, Pointer, Type, Value, namespaces
+from ..clang.model import Function, Named, Namespace, Pointer, Type, Value, namespaces
 from ..engine.generate import digest, render
 from ..engine.goals import Expression, Strategy
 from ..engine.spelling import Speller, Unspellable, describe, namespace_blocks, suffix
 from ..engine.unit import Unit
 from ..rewrite.plan import RUNTIME, Declaration
 
+Arguments = tuple[Type | Value, ...]
 PASSINGS = ("{}&&", "{}&", "const {}&", "const {}&&", "volatile {}&")
 
 
 def for_hidden_friend(unit: Unit, function: Function) -> Iterator[Strategy]:
     # GCC cannot evaluate a call through the redeclaration.
     if unit.is_gcc and "constexpr" in function.specifiers:
-        yield partial(_forwarding, function, False, PASSINGS[0], True)
+        yield partial(_forwarding, function, None, PASSINGS[0], True)
     # In a constant, GCC takes the redeclaration of an internal function for another function.
     if unit.is_gcc and "internal" in function.specifiers:
         yield from forwarding(function)
@@ -35,13 +36,54 @@ def redeclaring(unit: Unit, function: Function) -> Iterator[Strategy]:
             yield partial(_redeclaring, unit, function, specifier)
 
 
-def forwarding(function: Function) -> Iterator[Strategy]:
+def forwarding(function: Function, written: Arguments | None = None) -> Iterator[Strategy]:
+    """`written` are the explicit template arguments of the call."""
     if function.kind != "member" and not function.type.is_variadic:
+        lists = [None, *argument_lists(function, written)]
         # Another overload may be as good for a moved argument, and not for a copied one.
         by_value = any(not _is_reference(each) for each in function.type.parameters)
         for passing in PASSINGS if by_value else PASSINGS[:1]:
-            for is_explicit in (False, True) if function.arguments else (False,):
-                yield partial(_forwarding, function, is_explicit, passing, False)
+            for arguments in lists:
+                yield partial(_forwarding, function, arguments, passing, False)
+        # A qualified name finds only what is declared ahead of the thunk.
+        if _has_qualified_name(function) and isinstance(function.declared_at, int):
+            for arguments in lists:
+                yield partial(_forwarding, function, arguments, PASSINGS[0], False, by_adl=True)
+
+
+def with_arguments(function: Function, arguments: Arguments) -> Iterator[Strategy]:
+    """The one thunk that gives these template arguments and moves what it passes on."""
+    if function.kind != "member" and not function.type.is_variadic:
+        yield partial(_forwarding, function, arguments, PASSINGS[0], False)
+
+
+def argument_lists(function: Function, written: Arguments | None) -> list[Arguments]:
+    """The explicit template arguments that a wrapper may give. A pack is known only as text."""
+    leading = function.arguments or ()
+    pack = tuple(map(Value, function.explicit_arguments[len(leading) :]))
+    given = written or ()
+    lists = (
+        (given, leading + pack) if len(given) > len(leading) else (leading, given, leading + pack)
+    )
+    return [each for each in dict.fromkeys(lists) if each]
+
+
+def template_id(
+    name: str, arguments: Arguments, extras: list[Type], speller: Speller, prefix: str = "X"
+) -> str:
+    """Each type is added to `extras`, and goes by a template parameter of the wrapper."""
+    spelled = []
+    for argument in arguments:
+        if isinstance(argument, Value):
+            spelled.append(speller.argument(argument))
+        else:
+            spelled.append(f"{prefix}{len(extras)}")
+            extras.append(argument)
+    return f"{name} <{', '.join(spelled)}>"
+
+
+def _has_qualified_name(function: Function) -> bool:
+    return isinstance(function.scope, Namespace) and not function.is_hidden_friend
 
 
 def naming(function: Function) -> Iterator[Strategy]:
@@ -95,35 +137,42 @@ def _redeclaring(unit: Unit, function: Function, specifier: str, speller: Spelle
 
 
 def _forwarding(
-    function: Function, is_explicit: bool, passing: str, only_if_unseen: bool, speller: Speller
+    function: Function,
+    explicit: Arguments | None,
+    passing: str,
+    only_if_unseen: bool,
+    speller: Speller,
+    by_adl: bool = False,
 ) -> Expression:
     """One thunk for each function, so that two sites compare equal."""
     signature = function.type
     extras: list[Type] = []
-
-    def extra(argument: Type | Value) -> str:
-        if isinstance(argument, Value):
-            return speller.argument(argument)
-        extras.append(argument)
-        return f"X{len(extras) - 1}"
-
     name = speller.function_name(function, "Result")
-    if is_explicit:
-        name += f" <{', '.join(map(extra, function.arguments or ()))}>"
-    keyword = "template " if is_explicit else ""
+    if explicit:
+        name = template_id(name, explicit, extras, speller)
+    keyword = "template " if explicit else ""
     arguments = [
         f"static_cast<{(PASSINGS[0] if _is_reference(of) else passing).format(f'P{i}')}>(p{i})"
         for i, of in enumerate(signature.parameters)
     ]
     shield = ""
+    identity: list[object] = []
+    blocks: tuple[str, ...] = ("namespace declcall_thunks",)
     if function.kind == "explicit object":
         callee = f"{arguments[0]}.{keyword}{name}"
+    elif _has_qualified_name(function) and not by_adl:
+        callee = speller.qualifier(function.scope) + name
+        speller.mention(function.declared_at)
+        # The name is bound where the thunk stands, so functions do not share one.
+        identity = [describe(function)]
+        if "internal" in function.specifiers:
+            blocks += ("namespace",)
     elif isinstance(function.scope, Namespace):
-        is_qualified = isinstance(function.declared_at, int) or function.is_hidden_friend
-        callee = name if is_qualified else speller.qualifier(function.scope) + name
-        shield = function.name if is_qualified and function.name.isidentifier() else ""
-    elif function.kind == "static":
-        callee = f"{extra(function.scope)}::{keyword}{name}"  # type: ignore[arg-type]
+        callee = name
+        shield = function.name if function.name.isidentifier() else ""
+    elif function.kind == "static" and isinstance(function.scope, Named):
+        callee = f"X{len(extras)}::{keyword}{name}"
+        extras.append(function.scope)
     else:
         raise Unspellable
     shape = {
@@ -134,11 +183,11 @@ def _forwarding(
         "extras": len(extras),
         "suffix": suffix(signature),
     }
-    thunk = f"forward_{digest(shape)}"
+    thunk = f"forward_{digest(shape, *identity)}"
     text, checked = (
         render("pointers/forwarding_thunk", thunk=thunk, is_probe=p, **shape) for p in (False, True)
     )
-    speller.need(Declaration(text, ("namespace declcall_thunks",), checked))
+    speller.need(Declaration(text, blocks, checked))
     result = (
         forwarded_result(function, speller) if only_if_unseen else speller.type(signature.result)
     )

@@ -83,6 +83,23 @@ def declared_around(tokens: Tokens, index: int) -> list[Declared]:
     return list(_declared_in(tokens, next(_statements_around(tokens, index))))
 
 
+def statement_of(tokens: Tokens, index: int) -> range:
+    """The innermost declaration or statement that holds a token."""
+    return _statement(tokens, index)
+
+
+def names_around(tokens: Tokens, index: int) -> Iterator[str]:
+    """The names of the functions, classes and variables whose definitions hold a token."""
+    while index >= 0 and not (tokens.word(index) == "{" and _opens_namespace(tokens, index)):
+        yield from (each.name for each in declared_around(tokens, index) if not each.is_local)
+        index = tokens.parent(_at_brace_level(tokens, index))
+
+
+def is_in_body(tokens: Tokens, index: int) -> bool:
+    """Whether a token is in the body of a function, and not in its declarator."""
+    return _is_local(tokens, _at_brace_level(tokens, index))
+
+
 def skipped_after(tokens: Tokens, index: int) -> range:
     """The tokens that Clang may skip after an error of syntax at `index`."""
     rest = tokens.level(_at_brace_level(tokens, index), len(tokens))

@@ -1,0 +1,62 @@
+"""Wrappers for a specialization of a non-static member template that no cast singles out."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+
+from ..clang.model import Function, Named, Type
+from ..engine.classes import public_member_template
+from ..engine.goals import Expression, Strategy
+from ..engine.spelling import Speller
+from ..engine.unit import Unit
+from ..rewrite.plan import RUNTIME, Declaration
+from ..syntax.lexer import one_line
+from .devirtualize import definition, in_class, is_in_unnamed_namespace, qualifiers_of
+from .thunks import Arguments, argument_lists, template_id
+
+_STRATEGY = "forwarding member"
+
+
+def wrappers(unit: Unit, function: Function, written: Arguments | None) -> Iterator[Strategy]:
+    for arguments in argument_lists(function, written):
+        yield from with_arguments(unit, function, arguments)
+
+
+def with_arguments(unit: Unit, function: Function, arguments: Arguments) -> Iterator[Strategy]:
+    """A shim leaves the class as it is. A member serves where a shim has no access or no base."""
+    owner = function.scope
+    is_apt = function.kind == "member" and not (function.type.is_variadic or function.is_conversion)
+    if is_apt and isinstance(owner, Named):
+        can_derive = not (owner.is_final or owner.keyword == "union")
+        if function.is_public and can_derive and not is_in_unnamed_namespace(owner):
+            yield partial(_shim, function, owner, arguments)
+        yield partial(_member, unit, function, owner, arguments)
+
+
+def _shim(function: Function, owner: Named, arguments: Arguments, speller: Speller) -> Expression:
+    signature = function.type
+    extras: list[Type] = []
+    name, arity = template_id(function.name, arguments, extras, speller), len(signature.parameters)
+    names = ["Result", *(f"P{i}" for i in range(arity)), *(f"X{i}" for i in range(len(extras)))]
+    number, text = definition(
+        "pointers/template_shim", name=name, types=names, arity=arity, **qualifiers_of(function)
+    )
+    speller.need(Declaration(text))
+    types = speller.types((owner, signature.result, *signature.parameters, *extras))
+    member = f"&{RUNTIME}template_shim_{number}<{types}>::declcall_direct"
+    return Expression(f"static_cast<{speller.type(function.pointer_type)}>({member})", _STRATEGY)
+
+
+def _member(
+    unit: Unit, function: Function, owner: Named, arguments: Arguments, speller: Speller
+) -> Expression:
+    extras: list[Type] = []
+    name = template_id(function.name, arguments, extras, speller, "DeclcallType")
+    names = [f"DeclcallType{i}" for i in range(len(extras))]
+    number, text = definition(
+        "pointers/template_member", name=name, extras=names, **qualifiers_of(function)
+    )
+    speller.need(public_member_template(unit, owner, one_line(text)))
+    types = speller.types((owner, function.type.result, *extras, *function.type.parameters))
+    return Expression(in_class(function, f"declcall_template_{number}", types, speller), _STRATEGY)
