@@ -17,7 +17,7 @@ from .candidates import pattern_of
 from .facts import Pattern
 from .findings import Direct, Findings, FirstUse, Key, Observation, Surroundings
 from .library import as_bytes, call_operator, declaration_text, node_of
-from .model import Named, Type, plain
+from .model import Function, Named, Type, plain
 from .operands import (
     classify,
     function_called,
@@ -57,7 +57,7 @@ class Channels:
         self._patterns: dict[int, Pattern] = {}
         self._functions: dict[int, Cursor | None] = {}
         self._surroundings: dict[tuple[int, int], Surroundings] = {}
-        self._answers: dict[tuple[int, Key], Cursor] = {}
+        self._answers: dict[tuple[int, Key], Cursor | None] = {}
         self._after_headers = after_headers
         self._has_unit_ended = False
 
@@ -159,7 +159,8 @@ class Channels:
         if self._has_unit_ended:  # The notes may end in a template, ahead of the key's headers.
             offset = max(offset, self._after_headers)
         spelling = as_bytes(channel.get_template_argument_type(1).spelling)
-        use = FirstUse(offset, without_positions(spelling.partition("<")[2][:-1]))
+        printed = without_positions(spelling.partition("<")[2][:-1])
+        use = FirstUse(offset, printed, self._has_unit_ended)
         self._findings.first_uses.setdefault(number, {}).setdefault(self._key(channel, 1), use)
 
     def _lowered(self, number: int, channel: Cursor) -> None:
@@ -176,8 +177,14 @@ class Channels:
         while node is not None and node.kind != CursorKind.CXX_UNARY_EXPR:
             is_condition = node.kind == CursorKind.REQUIRES_EXPR
             node = None if is_condition else next(reversed([*node.get_children()]), None)
-        if node is not None:
-            self._answers[number, self._key(channel, 2)] = next(node.get_children())
+        key, value = self._key(channel, 2), node and next(node.get_children())
+        self._answers[number, key] = value
+        if number not in self._findings.observations:
+            self._findings.constants.setdefault(number, {})[key] = value and self._constant(value)
+
+    def _constant(self, value: Cursor) -> tuple[Type, Function | None]:
+        found = function_denoted(self._reader, value)
+        return plain(self._reader.type(value.type)), found and self._reader.function(found)
 
     _answered_template = _answered_function = _answered_variable
 

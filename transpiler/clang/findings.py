@@ -170,6 +170,8 @@ class FirstUse(NamedTuple):
 
     offset: int
     printed: str
+    # Whether the instantiation waited for the end of the unit.
+    is_deferred: bool = False
 
 
 @dataclass
@@ -178,6 +180,10 @@ class Findings:
 
     observations: dict[int, list[Observation]] = field(default_factory=dict)
     first_uses: dict[int, dict[Key, FirstUse]] = field(default_factory=dict)
+    # For a site that was not observed, the type of each answer and the function that it denotes.
+    constants: dict[int, dict[Key, tuple[Type, Function | None] | None]] = field(
+        default_factory=dict
+    )
     evaluated: set[int] = field(default_factory=set)
     problems: list[Problem] = field(default_factory=list)
     # The owners of text in which clang warns of a side effect that never happens.

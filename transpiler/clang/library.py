@@ -35,6 +35,7 @@ CLASSES = frozenset(
 _TEMPLATE_PARAMETERS = range(
     CursorKind.TEMPLATE_TYPE_PARAMETER.value, CursorKind.TEMPLATE_TEMPLATE_PARAMETER.value + 1
 )
+_NULL_CURSOR = CursorKind.INVALID_FILE.value
 _EXTRA = {
     "clang_Cursor_isDynamicCall": ctypes.c_int,
     "clang_Cursor_isInlineNamespace": ctypes.c_uint,
@@ -51,6 +52,8 @@ def library() -> Any:
         lib = cindex.conf.lib
     except cindex.LibclangError as error:
         raise SetupError(f"cannot load libclang; reinstall libclang-ng: {error}") from None
+    # The bindings ask this before each use of a cursor, and would call into the library for it.
+    Cursor.is_null = lambda self: self._kind_id == _NULL_CURSOR and not self.data[0]
     for name, result in _EXTRA.items():
         getattr(lib, name).argtypes = [Cursor]
         getattr(lib, name).restype = result

@@ -123,9 +123,15 @@ class Answer(Search[Specialization]):
         for tier, style in itertools.product(tiers, styles):
             for strategy in tier[: 1 if style.elaborate or style.eager else None]:
                 found = None if style in self._too_late else self._spell(style, strategy)
+                if found and style == Style() and self._is_needed_sooner(found, early):
+                    continue
                 if found and (found.pattern, found.expression, style.eager) not in tried:
                     tried.add((found.pattern, found.expression, style.eager))
                     yield found
+
+    def _is_needed_sooner(self, found: Specialization, early: Style) -> bool:
+        """Whether the site is instantiated ahead of something that the answer names."""
+        return not self.use.is_deferred and found.latest >= (early.before or 0)
 
     def _spell(self, style: Style, strategy: Strategy | None) -> Specialization | None:
         if self.form is not Form.VARIABLE:

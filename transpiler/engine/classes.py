@@ -7,7 +7,6 @@ from typing import NamedTuple
 from ..clang.model import Body, Named, Scope
 from ..rewrite.plan import RUNTIME, Surround
 from ..syntax.brackets import Group
-from ..syntax.context import braces_after
 from .generate import digest
 from .spelling import Unspellable
 from .unit import Unit
@@ -18,7 +17,7 @@ def is_local(scope: Scope) -> bool:
 
 
 def body_of(unit: Unit, of: Named) -> Group:
-    body = None if of.offset is None else braces_after(unit.expanded.text, of.offset)
+    body = None if of.offset is None else unit.braces_after(of.offset)
     if body is None:
         raise Unspellable
     return body

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from enum import IntEnum
 
-from ..clang.model import Named, Scope, Type
+from ..clang.model import Function, Named, Scope, Type
 from ..rewrite.plan import RUNTIME
 from .spelling import Speller, Style, named_parts
 
@@ -62,8 +62,7 @@ class DelayingSpeller(Speller):
         return self._delays(scope) or super().is_dependent(scope)
 
     def _delays(self, scope: Scope) -> bool:
-        is_instance = any(each.arguments is not None for each in named_parts(scope))
-        return is_instance and not self._is_nested
+        return not self._is_nested and _is_in_instance(scope)
 
     @contextmanager
     def _nested(self) -> Iterator[None]:
@@ -72,6 +71,14 @@ class DelayingSpeller(Speller):
             yield
         finally:
             self._is_nested = was_nested
+
+
+def is_templated(function: Function) -> bool:
+    return function.arguments is not None or _is_in_instance(function.scope)
+
+
+def _is_in_instance(scope: Scope) -> bool:
+    return any(each.arguments is not None for each in named_parts(scope))
 
 
 def _delayed(text: str) -> str:

@@ -116,7 +116,10 @@ class KeyWriter:
             return None
         start = name.qualifier.start
         end = self._text.rindex("::", start, name.qualifier.end)
-        is_nested = re.search(r"::\s*(template\s+)?\w+\s*(<.*>)?\s*\Z", self._text[start:end])
+        outline = self._text[start:end]
+        while (simpler := re.sub(r"<[^<>]*>|\([^()]*\)", "", outline)) != outline:
+            outline = simpler
+        is_nested = "::" in outline
         return ["typename " if is_nested else "", Copy(start, end)] if end > start else None
 
     def names_overloads(self, argument: Node) -> bool:

@@ -44,6 +44,8 @@ class Lookup:
         self.answers: dict[Key, Answer] = {}
         # Two functions that the site calls for one key.
         self.conflict: tuple[Target, Target] | None = None
+        # Whether the next plan is to have the checks of the answers.
+        self.holds_checks = True
 
     @property
     def form(self) -> Form:
@@ -109,7 +111,8 @@ class Lookup:
             self._tell_apart(alike)
             checks: defaultdict[tuple[str, ...], set[str | None]] = defaultdict(set)
             for each in alike:
-                checks[each.conditions].add(each.answer.spell_check())
+                check = each.answer.spell_check() if self.holds_checks else None
+                checks[each.conditions].add(check)
             for each in alike:
                 # Answers that share a specialization can have a check only if it is the same one.
                 check, *others = checks[each.conditions]
@@ -133,7 +136,9 @@ class Lookup:
         )
         answer.declaration = Declaration(text)
         answer.supports = [*proposal.supports, *distinction.tags]
-        answer.check_use = use = answer.check_use if check else None
+        use = answer.check_use if check else None
+        if self.holds_checks:
+            answer.check_use = use
         place = answer.place
         plan.need([*answer.supports, *(use.supports if use else ())], place)
         plan.need([answer.declaration], place, answer.rank)

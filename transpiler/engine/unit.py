@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import count
 
 from ..base.macros import UNCONFIRMED_MACRO
@@ -13,6 +13,8 @@ from ..base.paths import from_path
 from ..clang.model import Function
 from ..source.expanded import Expanded
 from ..source.origins import Origins
+from ..syntax import context
+from ..syntax.brackets import Group
 
 
 @dataclass
@@ -30,6 +32,7 @@ class Unit:
     claimed_calls: set[int] = field(default_factory=set)
     # The offsets of operands that a claimed call finds no function for. One may lack a type.
     unmatched_operands: set[int] = field(default_factory=set)
+    _bodies: dict[int, Group | None] = field(default_factory=dict)
     _repeats: Counter[object] = field(default_factory=Counter)
 
     @property
@@ -40,6 +43,13 @@ class Unit:
     def confirms(self) -> bool:
         """Whether the output is to have the compiler confirm its sites."""
         return UNCONFIRMED_MACRO not in self.expanded.trace.macros
+
+    def braces_after(self, offset: int) -> Group | None:
+        """The body of the class or lambda that starts there, without its contents."""
+        if offset not in self._bodies:
+            body = context.braces_after(self.expanded.text, offset)
+            self._bodies[offset] = body and replace(body, items=[])
+        return self._bodies[offset]
 
     def where(self, offset: int) -> str:
         """The file and line, for a message in the output that is the same in every unit."""

@@ -49,7 +49,7 @@ def runtime_for(texts: Iterable[str], purpose: Literal["probe", "output", "heade
     parts = _all_parts()
     if purpose != "probe":
         parts = [part for part in parts if not part.header.startswith(_PROBE_FOLDER)]
-    names = _names_in(" ".join(texts))
+    names = _names_in(" ".join(set(texts)))
     needed = [part for part in parts if not names.isdisjoint(part.names)]
     for part in needed:
         siblings = (each for each in parts if purpose == "header" and each.header == part.header)

@@ -48,6 +48,7 @@ class Outline:
         self._text = text
         self._ends: list[int] = [0]
         self._blocks: list[tuple[str, ...]] = [()]
+        self._boundaries: dict[int, Boundary] = {}
         self._scan()
 
     def before(self, offset: int) -> Boundary:
@@ -70,9 +71,11 @@ class Outline:
         return head.startswith("template") and "{" not in head
 
     def _boundary(self, index: int) -> Boundary:
-        tokens = code_tokens(self._text, self._ends[index])
-        first = next((t for t in tokens if t.kind != "directive" or _BINDING.match(t.text)), None)
-        return Boundary(first.start if first else len(self._text), self._blocks[index])
+        if index not in self._boundaries:
+            tokens = code_tokens(self._text, self._ends[index])
+            starts = (t.start for t in tokens if t.kind != "directive" or _BINDING.match(t.text))
+            self._boundaries[index] = Boundary(next(starts, len(self._text)), self._blocks[index])
+        return self._boundaries[index]
 
     def _tokens(self, start: int, end: int | None = None) -> Iterator[Token]:
         return (t for t in code_tokens(self._text, start, end) if t.kind != "directive")

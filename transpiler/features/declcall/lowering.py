@@ -12,11 +12,11 @@ from ...engine.attribution import Attribution
 from ...engine.lowering import Lowering
 from ...engine.probing import PENDING
 from ...engine.reports import Reporter
-from ...engine.search import State
 from ...engine.unit import Unit
 from ...rewrite.plan import Plan, Rewrite
 from ...syntax.context import statement_before
 from .occurrence import Occurrence
+from .pace import Pace
 from .site import DeclcallSite
 from .syntax import Keyword
 
@@ -33,9 +33,7 @@ class DeclcallLowering(Lowering):
         self._sites = [DeclcallSite(unit, group) for group in self._groups(occurrences)]
         self._needs_bodies = any(each.is_in_template for each in occurrences)
         # Tentative calls would take a speculated call for the user's.
-        self._may_speculate = not unit.has_extensions
-        self._is_first_pass = True
-        self._speculate(True)
+        self._pace = Pace(self._sites, may_speculate=not unit.has_extensions)
 
     @property
     def sites(self) -> Sequence[DeclcallSite]:
@@ -76,28 +74,10 @@ class DeclcallLowering(Lowering):
             is_mixed = len(site.occurrences) > 1 and site.is_in_dispute
             sites += self._split(site.occurrences) if is_mixed else [site]
         self._sites = sites
-        # The second pass counts on the first proposals, which nearly always hold. If one does not,
-        # its failure hides the sites in its callee, so those are mended under speculation.
-        applied = [site for site in sites if site.is_applied and site.first.is_in_template]
-        has_setback = any(
-            site.has_moved and (site.state is State.UNSEEN or not self._is_first_pass)
-            for site in applied
-        )
-        self._is_first_pass = False
-        self._speculate(has_setback and len(applied) > 1)
-
-    def _speculate(self, is_wanted: bool) -> None:
-        for site in self._sites:
-            site.speculates = is_wanted and self._may_speculate and site.is_applied
+        self._pace.advance(sites)
 
     def stop_speculating(self) -> bool:
-        self._may_speculate = False
-        return self._end_speculation()
-
-    def _end_speculation(self) -> bool:
-        was_on = any(site.speculates for site in self._sites)
-        self._speculate(False)
-        return was_on
+        return self._pace.end_speculation(self._sites, for_good=True)
 
     def _split(self, occurrences: Sequence[Occurrence]) -> list[DeclcallSite]:
         """Some only looked alike. Each stays with the likest earlier one that agrees with it."""
@@ -132,7 +112,7 @@ class DeclcallLowering(Lowering):
         return [DeclcallSite(self.unit, group) for group in groups]
 
     def prune(self) -> bool:
-        if self._end_speculation():
+        if self._pace.end_speculation(self._sites):
             return True
         has_pruned = super().prune()
         if self._needs_bodies:

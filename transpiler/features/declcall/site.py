@@ -8,10 +8,9 @@ from ...base.diagnostics import Diagnostic
 from ...clang.findings import Direct, Findings, Indirect, NoCall, Observation
 from ...clang.messages import Kind
 from ...engine.attribution import Attribution
-from ...engine.forms import Form
+from ...engine.forms import Form, is_templated
 from ...engine.generate import digest
 from ...engine.keys import USUAL_HINTS, Hints, written_arguments
-from ...engine.probing import PENDING, Probes, evaluated, marked
 from ...engine.reports import Reporter
 from ...engine.search import Check, CheckUse, Request, State
 from ...engine.selection import Selection
@@ -19,11 +18,13 @@ from ...engine.site import SUBSTITUTION_FAILURE, Site, Verdict
 from ...engine.spelling import Speller, Style
 from ...engine.unit import Unit
 from ...pointers.goal import PointerGoal
-from ...rewrite.plan import RUNTIME, Copy, Keep, Owned, Owner, Piece, Plan, Rewrite
+from ...rewrite.plan import RUNTIME, Keep, Owner, Plan, Rewrite
 from .confirmation.confirmation import Confirmation, confirmation_of
 from .errors import doubts_of, errors_of
 from .key import SiteKey
 from .occurrence import Occurrence
+from .pace import recalled
+from .text import output_of, probe_of
 
 
 class DeclcallSite(Site[Occurrence]):
@@ -36,32 +37,48 @@ class DeclcallSite(Site[Occurrence]):
         self.observations: list[Observation] = []
         self._findings = Findings()
         is_in_template = any(each.is_in_template for each in occurrences)
-        self._key = SiteKey(USUAL_HINTS, is_guess=True) if is_in_template else None
+        self.key = SiteKey(USUAL_HINTS, is_guess=True) if is_in_template else None
         # Whether the probe has the call that the site is applied to, in place of the pointer.
         self.speculates = False
+        # Whether the probe leaves out what earlier passes have shown of the site.
+        self.is_brief = False
         # Whether the last pass changed what is proposed for it.
         self.has_moved = False
-        self._captures = False
-        self._is_in_generic_lambda = False
+        self.captures = False
+        self.is_in_generic_lambda = False
+        # One observation for each key, once the key has its final form.
+        self._known: list[Observation] = []
+        self._has_surprised = False
 
     @property
     def is_applied(self) -> bool:
         return len(self.occurrences) == 1 and self.first.application is not None
 
     @property
-    def _is_resting(self) -> bool:
-        """While others are mended, a site that is done is left out of the probe."""
-        return self.speculates and not self.has_moved and self.state is State.VERIFIED
+    def is_recalled(self) -> bool:
+        """Whether the probe asks only for the answers of the keys that are known."""
+        return self.is_brief and self.is_applied and bool(self._known)
+
+    @property
+    def _is_done(self) -> bool:
+        return not self.has_moved and self.state is State.VERIFIED
+
+    @property
+    def holds_contests(self) -> bool:
+        """Whether the probe has them. A contest that has passed needs no second try."""
+        return not (self.is_brief and self._is_done)
 
     def learn(self, findings: Findings, attribution: Attribution) -> None:
-        if not self._is_resting:
+        if not (self.speculates and self._is_done):
             before = self._progress(attribution)
             super().learn(findings, attribution)
             self.has_moved = self._progress(attribution) != before
+            if not self._known and not self._has_surprised and not self.first.errors(attribution):
+                self._remember()
 
     def _progress(self, attribution: Attribution) -> object:
         copies = sum(len(each.copies) for each in self.occurrences)
-        forms = (self._key, self._captures, copies)
+        forms = (self.key, self.captures, copies, self._has_surprised)
         return attribution.rejections, self.selection.lookup, self.selection.searches, forms
 
     @property
@@ -74,22 +91,44 @@ class DeclcallSite(Site[Occurrence]):
 
     def observe(self, findings: Findings, attribution: Attribution) -> bool:
         self._findings = findings
+        if self.is_recalled:
+            return self._recall(findings, attribution)
+        self._known = []
         numbers = (each.number for each in self.occurrences)
         self.observations = [o for each in numbers for o in findings.observations.get(each, ())]
-        self._is_in_generic_lambda |= any(o.is_instantiated_twice for o in self.observations)
+        self.is_in_generic_lambda |= any(o.is_instantiated_twice for o in self.observations)
         if self._learns_to_capture(attribution):
             return False
-        key = self._key
+        key = self.key
         if key and key.is_guess and key.has_errors(self.occurrences, attribution):
-            self._key = None
+            self.key = None
             return False
         if self._drops_parts(attribution) or not self.observations:
             return False
         if self.selection.lookup and key and not key.hints.is_call and self._call:
-            self._key = SiteKey(Hints.of(self._seen.text, self._seen.operand, self._call))
+            self.key = SiteKey(Hints.of(self._seen.text, self._seen.operand, self._call))
             self.selection.start_lookup()
             return False
         return not self._seen.note_copies(self.observations[0].surroundings.references)
+
+    def _recall(self, findings: Findings, attribution: Attribution) -> bool:
+        """A new key, or an error that no answer explains, has the operand observed again."""
+        found = recalled(self._known, findings, self.first.number)
+        owners = (Owner(self.first.number, role) for role in ("value", "report"))
+        if found is None or (self._is_done and any(map(attribution.of, owners))):
+            self._known, self._has_surprised = [], True
+            return False
+        self.observations = found
+        return bool(found)
+
+    def _remember(self) -> None:
+        lookup = self.selection.lookup
+        if (
+            lookup
+            and not lookup.conflict
+            and all(o.key in lookup.answers for o in self.observations)
+        ):
+            self._known = list({each.key: each for each in self.observations}.values())
 
     @property
     def _call(self) -> Observation | None:
@@ -98,9 +137,9 @@ class DeclcallSite(Site[Occurrence]):
 
     def _learns_to_capture(self, attribution: Attribution) -> bool:
         problems = (problem for each in self.occurrences for problem in each.errors(attribution))
-        if self._captures or not any(each.is_a(Kind.CAPTURE_DEFAULT) for each in problems):
+        if self.captures or not any(each.is_a(Kind.CAPTURE_DEFAULT) for each in problems):
             return False
-        self._captures = True
+        self.captures = True
         return True
 
     def requests(self, attribution: Attribution) -> list[Request] | None:
@@ -115,28 +154,28 @@ class DeclcallSite(Site[Occurrence]):
 
     def _with_forms(self) -> Iterator[tuple[Observation, Form]]:
         # The text of a signature is mangled, so it is the same whatever the unit instantiates.
-        is_free = self.is_evaluated and not self._is_in_signature
+        is_free = self.is_evaluated and not self.is_in_signature
         for each in self.observations:
-            is_instance = isinstance(each.target, Direct) and each.target.function.is_instance
+            is_instance = isinstance(each.target, Direct) and is_templated(each.target.function)
             if is_free and each.is_immediate:
                 yield each, Form.FUNCTION
             else:
                 yield each, Form.TEMPLATE if is_free and is_instance else Form.VARIABLE
 
     def prepare_key(self, attribution: Attribution) -> bool:
-        guess, seen = self._key, self._seen
-        self._key = SiteKey(Hints.of(seen.text, seen.operand, self._call or self.observations[0]))
+        guess, seen = self.key, self._seen
+        self.key = SiteKey(Hints.of(seen.text, seen.operand, self._call or self.observations[0]))
         self.first_uses = self.first_uses if self._was_guessed(guess) else {}
         return self._was_guessed(guess) and not self._drops_parts(attribution)
 
     def _was_guessed(self, guess: SiteKey | None) -> bool:
         first = self.observations[0]
         is_usable = first.is_dependent and first.key is not None and len(self.occurrences) == 1
-        return bool(is_usable and guess and self._key and guess.reads_like(self._key, self.first))
+        return bool(is_usable and guess and self.key and guess.reads_like(self.key, self.first))
 
     def _drops_parts(self, attribution: Attribution) -> bool:
         """The answers so far are void when the key changes."""
-        key = self._key if self.selection.lookup else None
+        key = self.key if self.selection.lookup else None
         if key and key.drop_bad_parts(self.occurrences, self._findings, attribution):
             self.selection.start_lookup()
             return True
@@ -170,7 +209,7 @@ class DeclcallSite(Site[Occurrence]):
         )
 
     @property
-    def _is_in_signature(self) -> bool:
+    def is_in_signature(self) -> bool:
         """Whether the site's text is mangled, or must be the same in several declarations."""
         if len(self.occurrences) > 1:
             return True
@@ -178,20 +217,24 @@ class DeclcallSite(Site[Occurrence]):
         return self.first.may_be_in_signature and any(not each.is_in_function for each in around)
 
     def _confirmation(self, observation: Observation) -> Confirmation | None:
-        if self._is_in_signature or not self.unit.confirms:
+        if self.is_in_signature or not self.unit.confirms:
             return None
-        key = self._key if self.selection.lookup else None
+        key = self.key if self.selection.lookup else None
         return confirmation_of(self.unit, self.first, observation, key.hints if key else None)
 
     def contribute(self, plan: Plan) -> None:
-        if self._is_resting and (application := self.first.application):
+        # While others are mended, a site that is done is left out of the probe.
+        if self.speculates and self._is_done and (application := self.first.application):
             pieces = application.speculated([], None)
             plan.rewrites.append(Rewrite(application.start, application.end, pieces))
             return
         search, use = self.selection.in_place, None
         if search and search.proposal:
             use = search.check_use = self._use_check(search.check)
-        plan.need(use.supports if use else (), self.first.start)
+        holds_contests = self.holds_contests or not plan.is_probe
+        plan.need(use.supports if use and holds_contests else (), self.first.start)
+        if self.selection.lookup:
+            self.selection.lookup.holds_checks = holds_contests
         super().contribute(plan)
         is_repeated = plan.is_probe or self.selection.lookup or use
         for name in (name for each in self.occurrences for name in each.copies if is_repeated):
@@ -199,102 +242,20 @@ class DeclcallSite(Site[Occurrence]):
             plan.rewrites.append(Rewrite(name.start, name.end, pieces))
 
     def _use_check(self, check: Check | None) -> CheckUse | None:
-        if self._is_in_signature or not isinstance(check, Confirmation):
+        if self.is_in_signature or not isinstance(check, Confirmation):
             return None
         before = self.unit.expanded.outline.before(self.first.start).offset
         speller = Speller(Style(local_names=True, expose=False))
         return check.use(before, [1] * len(check.subject.call.types), speller)
 
-    def _check_in_place(self) -> list[Piece] | None:
-        """The class whose instantiation holds the contest."""
-        search = self.selection.in_place
-        if not (search and search.check_use and isinstance(search.check, Confirmation)):
-            return None
-        types = (piece for part in search.check.subject.call.types for piece in (", ", *part))
-        last = (f", {text}" for text in search.check_use.last_arguments)
-        return [f"{search.check_use.template}<void", *types, *last, ">"]
-
-    @property
-    def _lookup_template(self) -> str:
-        is_checked = any(search.check_use for search in self.selection.searches)
-        return "checked" if is_checked else "answer"
+    def has_side_effect(self, occurrence: Occurrence) -> bool:
+        return Owner(occurrence.number, "operand") in self._findings.side_effects
 
     def probe(self, occurrence: Occurrence) -> Rewrite:
-        number, name, key = occurrence.number, self.selection.name, self._key
-        probes = Probes(number, self._captures)
-        operand, owner = Owner(number, "operand"), Owner(number, "value")
-        is_apart = self.unit.has_extensions
-        if is_apart:  # Clang does not survive a tentative call in the parameter of a lambda.
-            nested = Copy(*occurrence.inner, observed=True)
-            probes.observe([Owned(operand, ["decltype(void((", nested, ")))"])])
-        probes.seen(Copy(*occurrence.inner, observed=not is_apart), operand)
-        value: list[Piece] = [PENDING]
-        if pointer := self.selection.text_in_place:
-            value = ["(", *occurrence.pointer(pointer), ")"]
-            probes.lowered([Owned(owner, value)])
-            if check := self._check_in_place():
-                probes.checked([Owned(Owner(number, "check"), check)])
-        elif not self.selection.lookup:
-            probes.first_use(occurrence.validity(False))
-        if key and not pointer:
-            parts, void = key.parts(occurrence), self._delayed(["void"])
-            probes.keyed(["void", *parts], key.call_types(occurrence))
-            probes.first_use([*self._delayed(occurrence.validity(False)), *parts])
-            if lookup := self.selection.lookup:
-                value = self._looked_up(occurrence, "answer", parts, in_place=False)
-                answer = [f"{RUNTIME}answer<{name}, ", *void, *parts, ">"]
-                probes.answered(answer, ["void", *parts], lookup.form)
-            if self._lookup_template == "checked":
-                probes.checked([f"{RUNTIME}checked<{name}, ", *void, *parts, ">"])
-        evaluation = None if occurrence.is_plainly_unevaluated else self.first.number
-        if self.speculates and (call := occurrence.application):
-            guess = Owner(number, "speculation")
-            pieces = call.speculated(probes.reports(evaluation), guess)
-            quiet = call.speculated([evaluated(evaluation)], guess)
-            return Rewrite(call.start, call.end, pieces, quiet)
-        pieces = probes.ahead_of([Owned(owner, value)], evaluation)
-        return Rewrite(occurrence.start, occurrence.end, pieces, marked(value, evaluation))
-
-    def _delayed(self, void: list[Piece]) -> list[Piece]:
-        """Keeps a key dependent until the lambda around it is instantiated.
-
-        A compiler may otherwise form it for the template around a generic lambda that is never
-        called there. GCC keeps a closure type dependent, and Clang 19 only the function's name.
-        """
-        if not self._is_in_generic_lambda or self._is_in_signature:
-            return void
-        dependency = "[] {}" if self.unit.is_gcc else "__PRETTY_FUNCTION__"
-        return [f"{RUNTIME}delayed<decltype({dependency}), ", *void, ">"]
-
-    def _looked_up(
-        self, occurrence: Occurrence, template: str, parts: Sequence[Piece], in_place: bool
-    ) -> list[Piece]:
-        lookup = self.selection.lookup
-        access = (lookup.form if lookup else Form.VARIABLE).access
-        validity = self._delayed(occurrence.validity(in_place))
-        value = [f"{RUNTIME}{template}<{self.selection.name}, ", *validity, *parts, f">{access}"]
-        is_folded = self.is_applied and self.is_evaluated and not self._is_in_signature
-        return occurrence.looked_up(value, in_place, is_folded)
+        return probe_of(self, occurrence)
 
     def output(self, occurrence: Occurrence) -> Rewrite:
-        span = (occurrence.start, occurrence.end)
-        if text := self.selection.text_in_place:
-            pointer = occurrence.pointer(text)
-            pieces = occurrence.in_place(pointer, self._retention(occurrence))
-            return Rewrite(*span, pieces, occurrence.in_place(pointer, None))
-        if self.selection.lookup and self._key:
-            parts = self._key.parts(occurrence)
-        else:  # Nothing instantiates the site, so its key only has to stay dependent.
-            parts = [", decltype([] {})"] if self.is_formed_early else []
-        return Rewrite(*span, self._looked_up(occurrence, self._lookup_template, parts, True))
-
-    def _retention(self, occurrence: Occurrence) -> list[Piece] | None:
-        # A signature keeps only what substitution can fail in, since it is all mangled.
-        can_fail = any(each.mentions_template_parameter for each in self.observations)
-        if self._is_in_signature and not can_fail:
-            return None
-        has_side_effect = Owner(occurrence.number, "operand") in self._findings.side_effects
-        return occurrence.retained(has_side_effect, self._check_in_place())
+        return output_of(self, occurrence)
 
     def errors(self, attribution: Attribution, reporter: Reporter) -> Iterator[Diagnostic]:
         return errors_of(self, attribution, reporter)

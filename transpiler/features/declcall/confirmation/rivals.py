@@ -13,6 +13,8 @@ from ....rewrite.plan import RUNTIME
 
 # Constraints order two templates only if their heads are equivalent, which this one prevents.
 _UNLIKE_ANY_HEAD = "decltype(nullptr) = nullptr"
+# Clang prints a canonical type without the `typename` of its dependent names.
+_UNNAMEABLE = r"\b(?:typename|decltype)\b|\(\w+ at |(?:>|\bT\d+)::"
 
 
 class Parameters(NamedTuple):
@@ -42,7 +44,7 @@ def declared(pattern: Pattern, written: Sequence[Type | Value], count: int) -> P
     """The parameters of the function's template, which a more specialized template beats."""
     has_pack = any(each.endswith("...") for each in pattern.parameters)
     types = [each.replace("(anonymous namespace)::", "") for each in pattern.parameters]
-    is_unnameable = any(re.search(r"\b(?:typename|decltype)\b|\(\w+ at ", each) for each in types)
+    is_unnameable = any(re.search(_UNNAMEABLE, each) for each in types)
     # The pattern does not tell the type of a value parameter, and compilers order `auto` apart.
     has_only_types = all(each.startswith("class") for each in pattern.head.split(", "))
     if is_unnameable or not has_only_types or any(isinstance(each, Value) for each in written):

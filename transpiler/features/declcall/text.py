@@ -1,0 +1,122 @@
+"""The text of a site, in the probe and in the output."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from ...engine.forms import Form
+from ...engine.probing import PENDING, Probes, evaluated, marked
+from ...rewrite.plan import RUNTIME, Copy, Owned, Owner, Piece, Rewrite
+from .confirmation.confirmation import Confirmation
+from .occurrence import Occurrence
+
+if TYPE_CHECKING:
+    from .site import DeclcallSite
+
+
+def probe_of(site: DeclcallSite, occurrence: Occurrence) -> Rewrite:
+    number, selection, key = occurrence.number, site.selection, site.key
+    probes, owner = Probes(number, site.captures), Owner(number, "value")
+    if not site.is_recalled:
+        _observe(site, occurrence, probes)
+    value: list[Piece] = [PENDING]
+    if pointer := selection.text_in_place:
+        value = ["(", *occurrence.pointer(pointer), ")"]
+        probes.lowered([Owned(owner, value)])
+        if site.holds_contests and (check := _check_in_place(site)):
+            probes.checked([Owned(Owner(number, "check"), check)])
+    elif key and selection.lookup:
+        parts = key.parts(occurrence)
+        arguments = [f"<{selection.name}, ", *_delayed(site, ["void"]), *parts, ">"]
+        value = _looked_up(site, occurrence, "answer", parts, in_place=False)
+        probes.answered([f"{RUNTIME}answer", *arguments], ["void", *parts], selection.lookup.form)
+        if site.holds_contests and _is_checked(site):
+            probes.checked([f"{RUNTIME}checked", *arguments])
+    evaluation = None if occurrence.is_plainly_unevaluated else site.first.number
+    if site.speculates and (call := occurrence.application):
+        guess = Owner(number, "speculation")
+        pieces = call.speculated(probes.reports(evaluation), guess)
+        quiet = call.speculated([evaluated(evaluation)], guess)
+        return Rewrite(call.start, call.end, pieces, quiet)
+    pieces = probes.ahead_of([Owned(owner, value)], evaluation)
+    return Rewrite(occurrence.start, occurrence.end, pieces, marked(value, evaluation))
+
+
+def _observe(site: DeclcallSite, occurrence: Occurrence, probes: Probes) -> None:
+    operand, is_apart = Owner(occurrence.number, "operand"), site.unit.has_extensions
+    if is_apart:  # Clang does not survive a tentative call in the parameter of a lambda.
+        nested = Copy(*occurrence.inner, observed=True)
+        probes.observe([Owned(operand, ["decltype(void((", nested, ")))"])])
+    probes.seen(Copy(*occurrence.inner, observed=not is_apart), operand)
+    if site.selection.text_in_place:
+        return
+    if not site.selection.lookup:
+        probes.first_use(occurrence.validity(False))
+    if site.key:
+        parts = site.key.parts(occurrence)
+        probes.keyed(["void", *parts], site.key.call_types(occurrence))
+        probes.first_use([*_delayed(site, occurrence.validity(False)), *parts])
+
+
+def output_of(site: DeclcallSite, occurrence: Occurrence) -> Rewrite:
+    span = (occurrence.start, occurrence.end)
+    if text := site.selection.text_in_place:
+        pointer = occurrence.pointer(text)
+        pieces = occurrence.in_place(pointer, _retention(site, occurrence))
+        return Rewrite(*span, pieces, occurrence.in_place(pointer, None))
+    if site.selection.lookup and site.key:
+        parts = site.key.parts(occurrence)
+    else:  # Nothing instantiates the site, so its key only has to stay dependent.
+        parts = [", decltype([] {})"] if site.is_formed_early else []
+    template = "checked" if _is_checked(site) else "answer"
+    return Rewrite(*span, _looked_up(site, occurrence, template, parts, in_place=True))
+
+
+def _is_checked(site: DeclcallSite) -> bool:
+    return any(search.check_use for search in site.selection.searches)
+
+
+def _check_in_place(site: DeclcallSite) -> list[Piece] | None:
+    """The class whose instantiation holds the contest."""
+    search = site.selection.in_place
+    if not (search and search.check_use and isinstance(search.check, Confirmation)):
+        return None
+    types = (piece for part in search.check.subject.call.types for piece in (", ", *part))
+    last = (f", {text}" for text in search.check_use.last_arguments)
+    return [f"{search.check_use.template}<void", *types, *last, ">"]
+
+
+def _retention(site: DeclcallSite, occurrence: Occurrence) -> list[Piece] | None:
+    # A signature keeps only what substitution can fail in, since it is all mangled.
+    can_fail = any(each.mentions_template_parameter for each in site.observations)
+    if site.is_in_signature and not can_fail:
+        return None
+    return occurrence.retained(site.has_side_effect(occurrence), _check_in_place(site))
+
+
+def _delayed(site: DeclcallSite, void: list[Piece]) -> list[Piece]:
+    """Keeps a key dependent until the lambda around it is instantiated.
+
+    A compiler may otherwise form it for the template around a generic lambda that is never called
+    there. GCC keeps a closure type dependent, and Clang 19 only the function's name.
+    """
+    if not site.is_in_generic_lambda or site.is_in_signature:
+        return void
+    dependency = "[] {}" if site.unit.is_gcc else "__PRETTY_FUNCTION__"
+    return [f"{RUNTIME}delayed<decltype({dependency}), ", *void, ">"]
+
+
+def _looked_up(
+    site: DeclcallSite,
+    occurrence: Occurrence,
+    template: str,
+    parts: Sequence[Piece],
+    in_place: bool,
+) -> list[Piece]:
+    lookup = site.selection.lookup
+    access = (lookup.form if lookup else Form.VARIABLE).access
+    validity = _delayed(site, occurrence.validity(in_place))
+    value = [f"{RUNTIME}{template}<{site.selection.name}, ", *validity, *parts, f">{access}"]
+    is_folded = site.is_applied and site.is_evaluated and not site.is_in_signature
+    return occurrence.looked_up(value, in_place, is_folded)
