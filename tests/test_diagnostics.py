@@ -62,6 +62,43 @@ def test_an_error_that_cannot_affect_a_site_is_left_to_the_compiler(workspace, g
     assert b"static_cast<int (*)(int)>" in workspace.lower(source, gcc).read_bytes()
 
 
+def test_a_mistake_has_clangs_notes_and_one_on_the_site(workspace, compiler):
+    source = f"{PICK}struct Widget {{ decltype(pick(1)) width; }} widget;\n"
+    source += "int f() { return declcall(pick(widget.width))(1); }\n"
+    messages = workspace.refuse(source, compiler)
+    assert errors(messages) == ["main.cpp:3:26: error: call to 'pick' is ambiguous"]
+    *candidates, site = notes(messages)
+    assert len(candidates) == 2
+    assert site.startswith("main.cpp:4:18: note: this declcall may depend on that code")
+
+
+def test_a_missing_semicolon_is_shown_where_it_is(workspace, gcc):
+    source = f"{PICK}struct Widget {{ long width }} \nint f(Widget w) {{\n"
+    source += "return declcall(pick(w.height))(1); }\n"
+    assert errors(workspace.refuse(source, gcc))[0].startswith("main.cpp:3:")
+
+
+def test_a_misspelling_that_no_site_uses_is_left_to_the_compiler(workspace, gcc):
+    source = f"{PICK}struct Widget {{ itn width; }};\nauto p = declcall(pick(1L));\n"
+    assert b"itn width" in workspace.lower(source, gcc).read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("operand", "advice"),
+    [
+        ("w.~Widget()", "declcall(std::destroy_at(&w))"),
+        ("(&w)->~Widget()", "declcall(std::destroy_at((&w)))"),
+        ("Widget(w)", "+[] { return Widget(w); }"),
+        ("callback(1)", "use 'callback' itself"),
+        ("w.size", "declcall(w.size(...))"),
+    ],
+)
+def test_a_refusal_says_what_to_write_in_the_words_of_the_operand(workspace, gcc, operand, advice):
+    source = "struct Widget { int size; ~Widget(); } w;\nint (*callback)(int);\n"
+    [error] = errors(workspace.refuse(f"{source}auto p = declcall({operand});\n", gcc))
+    assert advice in error
+
+
 LIMITS = {
     "does not settle": (
         """

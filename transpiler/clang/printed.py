@@ -43,7 +43,7 @@ def explicit_arguments(arguments: Iterable[str]) -> list[str]:
 
     Clang prints a pack in brackets of its own. The first pack takes every argument that is left.
     """
-    listed = []
+    listed: list[str] = []
     for argument in arguments:
         if argument.startswith("<"):
             return [*listed, *template_arguments(argument, 0)]

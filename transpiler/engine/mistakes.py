@@ -45,7 +45,7 @@ class Dependent(NamedTuple):
     end: int
     names: Collection[str] = ()
     has_failed: bool = True
-    # Whether Clang made nothing of its operand.
+    # Whether it is in a template that Clang has not instantiated.
     is_unseen: bool = False
 
 

@@ -38,7 +38,7 @@ def strategies(unit: Unit, goal: PointerGoal, target: Direct) -> Iterator[Strate
     elif function.name.startswith('operator""'):
         forms = ["printed", *forms]
     forms = forms[:1] if function.arguments is None else [*forms, "printed"]
-    for scope in naming_scopes(goal, target):
+    for scope in _naming_scopes(goal, target):
         address = partial(address_of, unit, goal, function, scope)
         if unit.is_gcc and function.name in _DEALLOCATION_FUNCTIONS and not is_library:
             yield partial(_deallocation, function, partial(address, forms[0]))
@@ -49,7 +49,13 @@ def strategies(unit: Unit, goal: PointerGoal, target: Direct) -> Iterator[Strate
             yield partial(_deduced, goal, partial(address, "written"))
 
 
-def naming_scopes(goal: PointerGoal, target: Direct) -> list[Scope | None]:
+def of_address(goal: PointerGoal, address: Strategy) -> Iterator[Strategy]:
+    """The ways to give one name its type, for an answer."""
+    yield from (partial(_cast, goal, address), partial(_uncast, address))
+    yield partial(_deduced, goal, address)
+
+
+def _naming_scopes(goal: PointerGoal, target: Direct) -> list[Scope | None]:
     """A protected or using-declared member is named through a derived class. None: unqualified."""
     home = target.function.scope
     if not isinstance(home, Named):

@@ -10,7 +10,16 @@ from ..clang.findings import Direct, Indirect, Observation
 from ..clang.model import Named, Type, Value
 from ..engine.goals import Expression, Goal, Strategy
 from ..engine.unit import Unit
-from . import cast, constrained, devirtualize, member_templates, ordering, redirection, thunks
+from . import (
+    cast,
+    constrained,
+    devirtualize,
+    local_classes,
+    member_templates,
+    ordering,
+    redirection,
+    thunks,
+)
 
 
 @dataclass(frozen=True)
@@ -26,7 +35,6 @@ class PointerGoal(Goal):
     written_count: int = 0
     # The string of an operand that is a user-defined string literal, without its suffix.
     string: str = ""
-    is_in_signature: bool = False
 
     @property
     def type(self) -> Type:
@@ -55,8 +63,9 @@ class PointerGoal(Goal):
             if is_constrained and self.is_evaluated:
                 yield from constrained.strategies(unit, function)
             if self.is_evaluated:
-                yield from ordering.strategies(unit, self, target)
+                yield from ordering.strategies(unit, self, function)
             yield from cast.strategies(unit, self, target)
+            yield from local_classes.strategies(unit, self, function)
             yield from thunks.naming(function)
             yield from thunks.redeclaring(unit, function)
         if not self.is_evaluated:

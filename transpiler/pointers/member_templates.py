@@ -1,4 +1,4 @@
-"""Wrappers for a specialization of a non-static member template that no cast singles out."""
+"""Wrappers for a specialization of a member template that no cast singles out."""
 
 from __future__ import annotations
 
@@ -26,7 +26,9 @@ def wrappers(unit: Unit, function: Function, written: Arguments | None) -> Itera
 def with_arguments(unit: Unit, function: Function, arguments: Arguments) -> Iterator[Strategy]:
     """A shim leaves the class as it is. A member serves where a shim has no access or no base."""
     owner = function.scope
-    is_apt = function.kind == "member" and not (function.type.is_variadic or function.is_conversion)
+    is_apt = not (function.type.is_variadic or function.is_conversion)
+    # A forwarding thunk serves a static member, if it has access.
+    is_apt &= function.kind == "member" or (function.kind == "static" and not function.is_public)
     if is_apt and isinstance(owner, Named):
         can_derive = not (owner.is_final or owner.keyword == "union")
         if function.is_public and can_derive and not is_in_unnamed_namespace(owner):
@@ -55,7 +57,11 @@ def _member(
     name = template_id(function.name, arguments, extras, speller, "DeclcallType")
     names = [f"DeclcallType{i}" for i in range(len(extras))]
     number, text = definition(
-        "pointers/template_member", name=name, extras=names, **qualifiers_of(function)
+        "pointers/template_member",
+        name=name,
+        extras=names,
+        is_static=function.kind == "static",
+        **qualifiers_of(function),
     )
     speller.need(public_member_template(unit, owner, one_line(text)))
     types = speller.types((owner, function.type.result, *extras, *function.type.parameters))

@@ -10,15 +10,16 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from functools import lru_cache, partial
+from itertools import product
 from typing import TYPE_CHECKING
 
-from ..clang.findings import Direct
-from ..clang.model import Function, Scope, Value
-from ..engine.generate import render
+from ..clang.model import Function, Named, Scope, Type, Value
+from ..engine.classes import public_member_template
+from ..engine.generate import digest, render
 from ..engine.goals import Expression, Strategy
-from ..engine.spelling import Speller
+from ..engine.spelling import Speller, Style, describe
 from ..engine.unit import Unit
-from ..rewrite.plan import Declaration
+from ..rewrite.plan import RUNTIME, Declaration
 from ..syntax.context import statement_before
 from ..syntax.lexer import one_line
 from . import cast, member_templates, thunks
@@ -27,24 +28,24 @@ if TYPE_CHECKING:
     from .goal import PointerGoal
 
 
-def strategies(unit: Unit, goal: PointerGoal, target: Direct) -> Iterator[Strategy]:
-    function = target.function
+def strategies(unit: Unit, goal: PointerGoal, function: Function) -> Iterator[Strategy]:
     is_users = isinstance(function.declared_at, int)
-    # Only the caller can give such a parameter. A signature with a lambda cannot be redeclared.
-    if not (unit.is_gcc and is_users and goal.written_count) or goal.is_in_signature:
+    # Only the caller can give such a parameter.
+    if not (unit.is_gcc and is_users and goal.written_count):
         return
     if function.arguments is None or not _is_overloaded(unit.expanded.text, function.name):
         return
     has_pack = max(goal.written_count, len(goal.written or ())) > len(function.arguments)
-    form = "parameters" if not has_pack else "printed" if goal.in_place else "written"
-    scope = cast.naming_scopes(goal, target)[0]
+    forms = ["printed" if goal.in_place else "written"] if has_pack else ["parameters"]
+    if not has_pack and any(isinstance(each, Value) for each in function.arguments):
+        forms.append("written" if not goal.in_place else "leading")  # One may be a template.
     lists = thunks.argument_lists(function, goal.written)
-    for arguments in lists[-1:] if form == "printed" else lists[:1]:
+    for form, arguments in product(forms, lists[-1:] if forms == ["printed"] else lists[:1]):
         for wrapper in (
-            *thunks.with_arguments(function, arguments),
+            *(thunks.with_arguments(function, arguments) if function.is_public else ()),
             *member_templates.with_arguments(unit, function, arguments),
         ):
-            yield partial(_cast_or, unit, goal, function, scope, form, wrapper)
+            yield partial(_cast_or, unit, goal, function, form, wrapper)
 
 
 @lru_cache(maxsize=1024)
@@ -57,31 +58,58 @@ def _is_overloaded(text: str, name: str) -> bool:
     return next(templates, None) is not None and next(templates, None) is not None
 
 
+class _Parameterizer(Speller):
+    """Spells each type as a template parameter, for text that stands apart from the site."""
+
+    def __init__(self, style: Style) -> None:
+        super().__init__(style)
+        self.names: dict[Type, str] = {}
+
+    def type(self, of: Type, declarator: str = "") -> str:
+        assert not declarator
+        return self.names.setdefault(of, f"DeclcallType{len(self.names)}")
+
+    def qualifier(self, scope: Scope) -> str:
+        return f"{self.type(scope)}::" if isinstance(scope, Named) else super().qualifier(scope)
+
+    def is_dependent(self, scope: Scope) -> bool:
+        return isinstance(scope, Named)
+
+
 def _cast_or(
     unit: Unit,
     goal: PointerGoal,
     function: Function,
-    scope: Scope | None,
     form: str,
     wrapper: Strategy,
     speller: Speller,
 ) -> Expression:
-    parameters, arguments = [], [speller.type(goal.type)]
-    if form == "parameters":  # The compiler is to evaluate what the user wrote, which stands once.
+    inner, scope = _Parameterizer(speller.style), function.scope
+    address = cast.address_of(unit, goal, function, scope, form, inner).text
+    body = {
+        "cast": f"static_cast<{inner.type(goal.type)}>({address})",
+        "wrapper": wrapper(inner).text,
+    }
+    speller.mention(inner.latest)
+    parameters = [f"class {name}" for name in inner.names.values()]
+    arguments = [f"{RUNTIME}cast_choice", *map(speller.type, inner.names)]
+    if form == "parameters":  # The compiler is to evaluate what the user wrote.
         named = zip(function.arguments or (), cast.argument_names(function), strict=True)
-        parameters = [f"{_kind(isinstance(each, Value))} {name}" for each, name in named]
+        parameters += [f"{_kind(isinstance(each, Value))} {name}" for each, name in named]
         given = "written and leading" if goal.in_place else "leading"
         arguments.append(cast.template_arguments(goal, function, given, speller))
-    text = render(
-        "pointers/cast_or_wrapper",
-        parameters=parameters,
-        arguments=", ".join(arguments),
-        address=cast.address_of(unit, goal, function, scope, form, speller).text,
-        wrapper=wrapper(speller).text,
-    )
-    output, probe = (render("pointers/takes_wrapper", is_probe=each) for each in (False, True))
-    speller.need(Declaration(output, probe_text=probe))
-    return Expression(one_line(text), "cast or wrapper")
+    output, probe = (render("pointers/cast_choice", is_probe=each) for each in (False, True))
+    speller.need(*inner.supports, Declaration(output, probe_text=probe))
+    # The name of a function at namespace scope is bound where the thunk stands.
+    number = digest(body, parameters, None if isinstance(scope, Named) else describe(function))
+    thunk = partial(render, "pointers/cast_or_wrapper", id=number, parameters=parameters, **body)
+    if isinstance(scope, Named) and not function.is_public:
+        speller.need(public_member_template(unit, scope, one_line(thunk(is_member=True))))
+        home = speller.qualifier(scope) + ("template " if speller.is_dependent(scope) else "")
+    else:
+        speller.need(Declaration(thunk(is_member=False), thunks.blocks_for(function)))
+        home = "::declcall_thunks::"
+    return Expression(f"{home}declcall_cast_{number}<{', '.join(arguments)}>()", "cast or wrapper")
 
 
 def _kind(is_value: bool) -> str:

@@ -13,6 +13,7 @@ from ..engine.unit import Unit
 from ..rewrite.plan import RUNTIME, Declaration
 
 Arguments = tuple[Type | Value, ...]
+_HOME = "namespace declcall_thunks"
 PASSINGS = ("{}&&", "{}&", "const {}&", "const {}&&", "volatile {}&")
 
 
@@ -80,6 +81,12 @@ def template_id(
             spelled.append(f"{prefix}{len(extras)}")
             extras.append(argument)
     return f"{name} <{', '.join(spelled)}>"
+
+
+def blocks_for(function: Function) -> tuple[str, ...]:
+    """A thunk that names a function of one translation unit belongs to that unit."""
+    is_own = "internal" in function.specifiers and isinstance(function.scope, Namespace)
+    return (_HOME, "namespace") if is_own else (_HOME,)
 
 
 def _has_qualified_name(function: Function) -> bool:
@@ -157,7 +164,7 @@ def _forwarding(
     ]
     shield = ""
     identity: list[object] = []
-    blocks: tuple[str, ...] = ("namespace declcall_thunks",)
+    blocks: tuple[str, ...] = (_HOME,)
     if function.kind == "explicit object":
         callee = f"{arguments[0]}.{keyword}{name}"
     elif _has_qualified_name(function) and not by_adl:
@@ -165,8 +172,7 @@ def _forwarding(
         speller.mention(function.declared_at)
         # The name is bound where the thunk stands, so functions do not share one.
         identity = [describe(function)]
-        if "internal" in function.specifiers:
-            blocks += ("namespace",)
+        blocks = blocks_for(function)
     elif isinstance(function.scope, Namespace):
         callee = name
         shield = function.name if function.name.isidentifier() else ""

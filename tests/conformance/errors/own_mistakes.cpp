@@ -31,6 +31,7 @@ int main() {
     (void)declcall(widget.area());
     (void)declcall(scale(box.item));
     (void)declcall(shift(1));
+    (void)declcall(Panel().inherited());
     (void)declcall(scale(size));
     (void)declcall(scale(1, 2));  // error: no matching
     return generic(widget);

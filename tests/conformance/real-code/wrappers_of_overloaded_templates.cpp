@@ -8,8 +8,13 @@ class Pump final {
     constexpr int rate(Vessel) const { return 1; }
     template <class Unit>
     constexpr int rate(Tank) const { return sizeof(Unit); }
+    template <class Unit, class Vessel>
+    static int limit(Vessel) { return 1; }
+    template <class Unit>
+    static int limit(Tank) { return 3; }
 
 public:
+    static int most() { return declcall(limit<char>(Tank{}))(Tank{}); }
     int fixed() const { return (this->*declcall(rate<short>(Tank{})))(Tank{}); }
     template <class Unit>
     int generic() const { return (this->*declcall(rate<Unit>(Tank{})))(Tank{}); }
@@ -46,7 +51,23 @@ struct Holder { static constexpr int value = Pointer(Tank{}); };
 
 static_assert(Holder<declcall(hidden<char>(Tank{}))>::value == 2);
 
+template <class T>
+Holder<declcall(hidden<char>(Tank{}))> redeclared(T);
+template <class T>
+Holder<declcall(hidden<char>(Tank{}))> redeclared(T) { return {}; }
+
+template <class T>
+int in_generic_lambda(T t) { return [](auto) { return declcall(hidden<char>(Tank{}))(Tank{}); }(t); }
+
+template <template <class> class Kind, class Vessel>
+int kind(Vessel) { return 1; }
+template <template <class> class Kind>
+int kind(Tank) { return 2; }
+
 int main() {
+    assert(Pump::most() == 3);
+    assert(redeclared(1).value == 2 && in_generic_lambda(1) == 2);
+    assert(declcall(kind<Valve>(Tank{}))(Tank{}) == 2);
     struct Local {};
     assert(Pump().fixed() == 2);
     assert(Pump().generic<short>() == 2);

@@ -71,9 +71,8 @@ def _dependent(
     for each in (each for error in errors for each in (error, *error.notes)):
         if is_of_kind(each.message, Kind.CONTEXT):
             names.update(names_in_template_arguments(each.message))
-    return Dependent(
-        site.noun, occurrence.start, occurrence.end, names, True, not site.observations
-    )
+    is_unseen = occurrence.is_in_template and not (site.observations or errors)
+    return Dependent(site.noun, occurrence.start, occurrence.end, names, is_unseen=is_unseen)
 
 
 def _text(occurrence: Occurrence, node: Node) -> str:

@@ -25,8 +25,7 @@ _NO_CALL: dict[Why, str] = {
     "built-in function": "'{detail}' is a built-in function, which has no address; "
     "write a function that calls it, and name that one",
     "built-in operator": "the operand of declcall uses a built-in operator, which is not a "
-    "function; write a function or a lambda that returns {operand}, or call a function object "
-    "such as std::plus",
+    "function; a function object such as std::plus has a call operator to point to",
     "rewritten": "this comparison is rewritten in terms of operator<=> or operator==, and the "
     "synthesized candidate has no address; in place of {operand}, write the comparison that is "
     "declared, with <=> or == and the operands in its order",
