@@ -89,6 +89,10 @@ def is_final(declaration: Cursor) -> bool:
     return CursorKind.CXX_FINAL_ATTR.value in found
 
 
+def template_parameters(template: Cursor) -> list[Cursor]:
+    return [each for each in template.get_children() if each._kind_id in _TEMPLATE_PARAMETERS]
+
+
 def is_half_built(function: Cursor) -> bool:
     """A lambda whose signature failed has no type, and libclang crashes if asked about it."""
     return bool(function.type.kind == TypeKind.INVALID)

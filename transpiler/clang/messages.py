@@ -73,6 +73,7 @@ class Kind(Enum):
     )
     CALL_OF_AN_OBJECT = "(?:no matching function for |incomplete type in )?call to object of type "
     USED_BEFORE_DEFINED = "(?:immediate )?function '.*' .*used before it is defined"
+    NO_MANGLING = "cannot (?:yet )?mangle "
 
     # Errors in declarations.
     REDECLARATION = "out-of-line |conflicting types for |redefinition of "

@@ -52,9 +52,13 @@ class Signature:
 
 @dataclass(frozen=True)
 class Value:
-    """A template argument that is not a type, as clang prints it."""
+    """A template argument that is not a type, as clang prints it.
+
+    `number` is given for an integer or an enumerator whose text means it only in some scope.
+    """
 
     text: str
+    number: int | None = field(default=None, repr=False)
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,6 @@ from clang.cindex import (
     AccessSpecifier,
     Cursor,
     CursorKind,
-    LinkageKind,
     TemplateArgumentKind,
     TypeKind,
 )
@@ -47,6 +46,7 @@ from .model import (
     Value,
 )
 from .redirections import holder_call, holder_of
+from .specifiers import specifiers_of
 
 _SIGILS = {TypeKind.POINTER: "*", TypeKind.LVALUEREFERENCE: "&", TypeKind.RVALUEREFERENCE: "&&"}
 _KEYWORDS = {
@@ -165,7 +165,7 @@ class Reader:
             identity,
             keyword=_KEYWORDS.get(cursor.kind, "struct"),
             offset=None if place.is_generated else place.offset,
-            is_public=(template or cursor).access_specifier not in _HIDDEN,
+            is_public=_primary(cursor).access_specifier not in _HIDDEN,
             is_closure=is_closure,
             size=of.get_size() if cursor.is_definition() else 0,
             is_final=is_final(template or cursor),
@@ -179,8 +179,8 @@ class Reader:
         texts = printed.template_arguments(display, display.index("<"))
         types = map(of.get_template_argument_type, range(len(texts)))
         return tuple(
-            Value(text) if each.kind == TypeKind.INVALID else self.type(each)
-            for text, each in zip(texts, types, strict=True)
+            _value(cursor, index, text) if each.kind == TypeKind.INVALID else self.type(each)
+            for index, (text, each) in enumerate(zip(texts, types, strict=True))
         )
 
     def function(self, cursor: Cursor) -> Function:
@@ -213,9 +213,7 @@ class Reader:
             is_public=not is_member or declaration.access_specifier not in _HIDDEN,
             is_conversion=cursor.kind == CursorKind.CONVERSION_FUNCTION,
             is_hidden_friend=is_friend and _is_friend(declaration.canonical),
-            specifiers=_specifiers(cursor)
-            if is_friend or is_virtual
-            else _constraints(cursor) | _linkage(cursor),
+            specifiers=specifiers_of(cursor, in_full=is_friend or is_virtual),
             symbol=as_bytes(cursor.mangled_name) if is_virtual else "",
             redirection=self._redirection(cursor) if place.owner else None,
         )
@@ -255,12 +253,30 @@ def _argument_kind(function: Cursor, index: int) -> int:
     return int(cindex.conf.lib.clang_Cursor_getTemplateArgumentKind(function, index))
 
 
+def _value(specialization: Cursor, index: int, text: str) -> Value:
+    """An explicit specialization is printed as it was written, with the names of its own scope."""
+    is_named = re.search(r"\b(?!true|false)[^\W\d]", text) and "'" not in text
+    is_explicit = (
+        is_named and specialization.location != specialization.specialized_template.location
+    )
+    if is_explicit and _argument_kind(specialization, index) == TemplateArgumentKind.INTEGRAL.value:
+        return Value(text, specialization.get_template_argument_value(index))
+    return Value(text)
+
+
 def _qualify(inner: Type, qualifiers: str) -> Type:
     if not qualifiers:
         return inner
     if isinstance(inner, Array):
         return Array(_qualify(inner.inner, qualifiers), inner.size)
     return inner if isinstance(inner, Qualified) else Qualified(inner, qualifiers)
+
+
+def _primary(cursor: Cursor) -> Cursor:
+    """The declaration that a class was first written in, which alone has its access."""
+    while (template := cursor.specialized_template) is not None and template != cursor:
+        cursor = template
+    return cursor
 
 
 def _is_friend(declaration: Cursor) -> bool:
@@ -274,41 +290,3 @@ def _member_kind(cursor: Cursor) -> Literal["static", "member", "explicit object
     first = next(cursor.get_arguments(), None)
     is_explicit = first is not None and declaration_text(first).startswith("this ")
     return "explicit object" if is_explicit else "member"
-
-
-def _specifiers(cursor: Cursor) -> frozenset[str]:
-    """Which of the words that bear on a thunk or a shim apply to the function."""
-    words = set(re.findall(r"\b(?:constexpr|consteval|requires)\b", declaration_text(cursor)))
-    pattern = cursor.specialized_template or cursor
-    facts = {
-        "auto": pattern.result_type.kind == TypeKind.AUTO
-        or re.search(r"\bauto\b", pattern.result_type.spelling),
-        "default": re.search(r"= default\b", declaration_text(cursor)),
-        "private": cursor.access_specifier == AccessSpecifier.PRIVATE,
-        "final class": cursor.is_virtual_method()
-        and any(c.kind == CursorKind.CXX_FINAL_ATTR for c in _class_children(cursor)),
-    }
-    return frozenset(words.union(word for word, applies in facts.items() if applies)) | _linkage(
-        cursor
-    )
-
-
-def _linkage(cursor: Cursor) -> frozenset[str]:
-    return frozenset(() if cursor.linkage == LinkageKind.EXTERNAL else ["internal"])
-
-
-def _constraints(cursor: Cursor) -> frozenset[str]:
-    """Whether a member is constrained, and whether it shares its name and type with another."""
-    pattern = cursor.specialized_template
-    if pattern is None or pattern.kind == CursorKind.FUNCTION_TEMPLATE:
-        return frozenset()
-    if " requires " not in declaration_text(cursor):
-        return frozenset()
-    named = (m for m in cursor.semantic_parent.type.get_methods() if m.spelling == cursor.spelling)
-    count = sum(m.displayname == cursor.displayname for m in named)
-    return frozenset(["requires", "constrained overload"] if count > 1 else ["requires"])
-
-
-def _class_children(method: Cursor) -> list[Cursor]:
-    owner = method.semantic_parent
-    return [*owner.get_children(), *(owner.specialized_template or owner).get_children()]

@@ -193,6 +193,8 @@ def _sort_diagnostics(
     running: list[list[cindex.Diagnostic]] = []
     for diagnostic in diagnostics(unit):
         message = diagnostic.spelling
+        if is_of_kind(message, Kind.NO_MANGLING):
+            continue  # Clang mangles the signature of a probe's closure, only to number it.
         if diagnostic.severity >= cindex.Diagnostic.Error:
             problem = _problem(diagnostic, places)
             owner = problem.place.owner

@@ -73,7 +73,7 @@ def settle(
     reliances = (each for lowering in lowerings for each in lowering.reliances())
     errors = errors or [*Disagreements(expanded, findings.problems).errors(reliances, reporter)]
     if errors := reporter.presentable(errors, findings.problems):
-        raise LowerError(*sorted(dict.fromkeys(errors), key=_position))
+        raise LowerError(*errors)
     return Settled(
         _plan(expanded, lowerings, is_probe=False),
         [each for lowering in lowerings[::-1] for each in lowering.resolutions(reporter)],
@@ -170,8 +170,3 @@ def _unsettled(old: Probe, new: Probe, reporter: Reporter) -> Diagnostic:
         "to another site or instantiation; break the chain, or give one link an explicit type"
     )
     return reporter.error(new.place(position).offset or 0, message)
-
-
-def _position(error: Diagnostic) -> tuple[str, int, int]:
-    where = error.location
-    return (where.file, where.line, where.column) if where else ("", 0, 0)

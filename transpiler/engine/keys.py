@@ -16,7 +16,7 @@ from ..syntax.parser import parse_arguments, unparenthesized
 
 Part = Sequence[Piece]
 # The same in every instantiation, or of a type that differs between compilers.
-_CONSTANT = re.compile(r"""(?:u8|[uUL])?R?["']|__PRETTY_FUNCTION__\Z""")
+_CONSTANT = re.compile(r"""(?:u8|[uUL])?R?["']|__(?:PRETTY_FUNCTION|FUNCTION|func)__\Z""")
 
 
 @dataclass(frozen=True)

@@ -103,6 +103,8 @@ class Speller:
             return self.type(argument)
         if self._is_hidden_value(argument):
             raise Unspellable
+        if argument.number is not None:
+            return f"{RUNTIME}number<{argument.number}>{{}}"
         if self.style.elaborate and re.fullmatch(r"-?\d+", argument.text):
             return f"{RUNTIME}number<{argument.text}>{{}}"
         return argument.text

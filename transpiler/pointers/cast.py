@@ -28,10 +28,13 @@ def type_only(goal: PointerGoal, speller: Speller) -> Expression:
 def strategies(unit: Unit, goal: PointerGoal, target: Direct) -> Iterator[Strategy]:
     function = target.function
     # The more template arguments are spelled out, the less is left to deduction, where GCC may
-    # differ. But each overload gets them, and the library's many are apt to fail hard on some.
+    # differ. But each overload gets them, and one that they are not meant for can fail hard.
     is_library = not isinstance(function.declared_at, int)
-    forms = ["written", "leading"] if is_library else ["leading", "written"]
-    if goal.in_place and goal.written_count and not is_library:
+    is_template = function.arguments is not None
+    has_rivals = is_library or (is_template and unit.has_several_templates(function.name))
+    writes_pack = len(goal.written or ()) > len(function.arguments or ())
+    forms = ["written", "leading"] if has_rivals or writes_pack else ["leading", "written"]
+    if goal.in_place and goal.written_count and not has_rivals:
         forms.insert(0, "written and leading")  # The compiler is to evaluate what the user wrote.
     if goal.string:  # The argument is the string literal itself: [lex.ext].
         forms.insert(0, "literal")

@@ -7,9 +7,8 @@ cast, so the probe cannot tell. The user's compiler gets the cast, and a wrapper
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
-from functools import lru_cache, partial
+from functools import partial
 from itertools import product
 from typing import TYPE_CHECKING
 
@@ -20,7 +19,6 @@ from ..engine.goals import Expression, Strategy
 from ..engine.spelling import Speller, Style, describe
 from ..engine.unit import Unit
 from ..rewrite.plan import RUNTIME, Declaration
-from ..syntax.context import statement_before
 from ..syntax.lexer import one_line
 from . import cast, member_templates, thunks
 
@@ -33,7 +31,10 @@ def strategies(unit: Unit, goal: PointerGoal, function: Function) -> Iterator[St
     # Only the caller can give such a parameter.
     if not (unit.is_gcc and is_users and goal.written_count):
         return
-    if function.arguments is None or not _is_overloaded(unit.expanded.text, function.name):
+    # Partial ordering goes by the function parameters.
+    if "undeduced" not in function.specifiers or not function.type.parameters:
+        return
+    if not unit.has_several_templates(function.name):
         return
     has_pack = max(goal.written_count, len(goal.written or ())) > len(function.arguments)
     forms = ["printed" if goal.in_place else "written"] if has_pack else ["parameters"]
@@ -46,16 +47,6 @@ def strategies(unit: Unit, goal: PointerGoal, function: Function) -> Iterator[St
             *member_templates.with_arguments(unit, function, arguments),
         ):
             yield partial(_cast_or, unit, goal, function, form, wrapper)
-
-
-@lru_cache(maxsize=1024)
-def _is_overloaded(text: str, name: str) -> bool:
-    """Whether two declarations of templates may have the name. A false alarm costs only text."""
-    spelled = re.escape(name).replace("operator", r"operator\s*")
-    uses = (match.start() for match in re.finditer(rf"{spelled}\s*\(", text))
-    heads = (at for at in uses if not re.match(r"[\w.]", text[at - 1]))
-    templates = (at for at in heads if re.search(r"\btemplate\s*<", statement_before(text, at)))
-    return next(templates, None) is not None and next(templates, None) is not None
 
 
 class _Parameterizer(Speller):

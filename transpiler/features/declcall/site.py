@@ -18,6 +18,7 @@ from ...engine.site import SUBSTITUTION_FAILURE, Site, Verdict
 from ...engine.spelling import Speller, Style
 from ...engine.unit import Unit
 from ...pointers.goal import PointerGoal
+from ...pointers.literals import string_of
 from ...rewrite.plan import RUNTIME, Keep, Owner, Plan, Rewrite
 from .confirmation.confirmation import Confirmation, confirmation_of
 from .errors import doubts_of, errors_of
@@ -206,6 +207,7 @@ class DeclcallSite(Site[Occurrence]):
             observation.surroundings.classes,
             written_arguments(observation.key or ()),
             len(callee.template_arguments or ()) if callee else 0,
+            string_of(self.first.text, *self.first.inner),
         )
 
     @property
