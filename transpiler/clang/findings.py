@@ -97,6 +97,8 @@ class Surroundings:
     references: Mapping[int, Reference] = field(default_factory=dict)
     namespace: Namespace = GLOBAL
     is_in_function: bool = False
+    # The value of `__func__`.
+    function_name: str = ""
 
 
 @dataclass

@@ -241,7 +241,14 @@ def surroundings_of(reader: Reader, closure: Cursor, operand: Cursor, wanted: bo
         )
         is_const = found.type.get_canonical().is_const_qualified()
         references[place.offset] = Reference(found.kind in FUNCTIONS, is_member, is_const, crossed)
-    return Surroundings(tuple(classes), references)
+    return Surroundings(tuple(classes), references, function_name=_name_of(closure.lexical_parent))
+
+
+def _name_of(function: Cursor | None) -> str:
+    if function is None or function.kind not in FUNCTIONS:
+        return ""
+    name = as_bytes(function.spelling)
+    return name if name.startswith("operator") else name.partition("<")[0]
 
 
 def place_of(reader: Reader, closure: Cursor) -> tuple[Namespace, bool]:

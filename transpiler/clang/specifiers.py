@@ -8,6 +8,8 @@ from clang.cindex import AccessSpecifier, Cursor, CursorKind, LinkageKind, TypeK
 
 from .library import declaration_text, template_parameters
 
+_NON_DEDUCED = re.compile(r"[>\d]::|\bdecltype\b")
+
 
 def specifiers_of(function: Cursor, in_full: bool) -> frozenset[str]:
     """They are read `in_full` only where a thunk or a shim may be needed."""
@@ -16,11 +18,13 @@ def specifiers_of(function: Cursor, in_full: bool) -> frozenset[str]:
 
 
 def _deduction(function: Cursor) -> frozenset[str]:
-    """Whether its template has a parameter that no function parameter mentions."""
+    """Whether its template has a parameter that no function parameter may deduce."""
     template = function.specialized_template
     if template is None or template.kind != CursorKind.FUNCTION_TEMPLATE:
         return frozenset()
-    words = set(re.findall(r"\w+", " ".join(of.spelling for of in template.type.argument_types())))
+    types = template.type.argument_types()
+    deducing = (of for of in types if not _NON_DEDUCED.search(of.get_canonical().spelling))
+    words = set(re.findall(r"\w+", " ".join(of.spelling for of in deducing)))
     names = {each.spelling for each in template_parameters(template)}
     return frozenset(() if names <= words else ["undeduced"])
 

@@ -32,9 +32,9 @@ def strategies(unit: Unit, goal: PointerGoal, function: Function) -> Iterator[St
     if not (unit.is_gcc and is_users and goal.written_count):
         return
     # Partial ordering goes by the function parameters.
-    if "undeduced" not in function.specifiers or not function.type.parameters:
+    if function.arguments is None or not function.type.parameters:
         return
-    if not unit.has_several_templates(function.name):
+    if "undeduced" not in function.specifiers or not unit.has_several_templates(function.name):
         return
     has_pack = max(goal.written_count, len(goal.written or ())) > len(function.arguments)
     forms = ["printed" if goal.in_place else "written"] if has_pack else ["parameters"]

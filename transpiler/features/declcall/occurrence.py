@@ -10,11 +10,11 @@ from ...engine.attribution import Attribution
 from ...engine.goals import WRITTEN
 from ...engine.keys import Hints, KeyWriter, Part
 from ...engine.unit import Unit
-from ...rewrite.plan import RUNTIME, Copy, Keep, Owner, Piece
+from ...rewrite.plan import RUNTIME, Copy, Keep, Owner, Piece, Rewrite
 from ...syntax import context
 from ...syntax.brackets import Group, SyntaxProblem
 from ...syntax.captures import captures_by_copy
-from ...syntax.lexer import Token, one_line, readable
+from ...syntax.lexer import Token, code_tokens, one_line, readable, string_literal
 from ...syntax.nodes import Call, Member, Name, Node
 from ...syntax.parser import parse_expression, unparenthesized
 from ...syntax.words import has_lambda, shape_of
@@ -33,6 +33,8 @@ class Occurrence:
         self.inner = (operand.inner_start, operand.inner_end)
         self.is_in_template = False
         self.copies: list[Token] = []
+        # In the probe's closure, `__func__` would be the closure's. These stand for it there.
+        self.function_names: list[Rewrite] = []
         self.is_plainly_unevaluated = context.is_plainly_unevaluated(text, start, self.end)
         self._discard = "(void)" if context.is_statement(text, start, self.end) else ""
         self._parts: tuple[Hints, list[Part]] | None = None
@@ -87,6 +89,17 @@ class Occurrence:
                 is_named_only = context.is_plainly_unevaluated(self.text, offset, name.end)
                 self.copies += [name] if next(copiers, False) and not is_named_only else []
         return bool(self.copies)
+
+    def note_function_name(self, name: str) -> bool:
+        """Returns whether the operand has to be observed again, with the name spelled out."""
+        if self.function_names or not name or "__" not in self.text[slice(*self.inner)]:
+            return False
+        self.function_names = [
+            Rewrite(token.start, token.end, [string_literal(name)])
+            for token in code_tokens(self.text, *self.inner)
+            if token.text in ("__func__", "__FUNCTION__")
+        ]
+        return bool(self.function_names)
 
     def pointer(self, expression: str) -> list[Piece]:
         """The expression, with this site's explicit template arguments filled in."""

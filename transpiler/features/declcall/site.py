@@ -78,7 +78,7 @@ class DeclcallSite(Site[Occurrence]):
                 self._remember()
 
     def _progress(self, attribution: Attribution) -> object:
-        copies = sum(len(each.copies) for each in self.occurrences)
+        copies = sum(len(each.copies) + len(each.function_names) for each in self.occurrences)
         forms = (self.key, self.captures, copies, self._has_surprised)
         return attribution.rejections, self.selection.lookup, self.selection.searches, forms
 
@@ -110,7 +110,9 @@ class DeclcallSite(Site[Occurrence]):
             self.key = SiteKey(Hints.of(self._seen.text, self._seen.operand, self._call))
             self.selection.start_lookup()
             return False
-        return not self._seen.note_copies(self.observations[0].surroundings.references)
+        around, seen = self.observations[0].surroundings, self._seen
+        has_copies = seen.note_copies(around.references)
+        return not (seen.note_function_name(around.function_name) or has_copies)
 
     def _recall(self, findings: Findings, attribution: Attribution) -> bool:
         """A new key, or an error that no answer explains, has the operand observed again."""
@@ -238,6 +240,8 @@ class DeclcallSite(Site[Occurrence]):
         if self.selection.lookup:
             self.selection.lookup.holds_checks = holds_contests
         super().contribute(plan)
+        if plan.is_probe:
+            plan.rewrites += (name for each in self.occurrences for name in each.function_names)
         is_repeated = plan.is_probe or self.selection.lookup or use
         for name in (name for each in self.occurrences for name in each.copies if is_repeated):
             pieces = [f"{RUNTIME}as_captured(", Keep(name.start, name.end), ")"]

@@ -27,8 +27,8 @@ def probe_of(site: DeclcallSite, occurrence: Occurrence) -> Rewrite:
         if site.holds_contests and (check := _check_in_place(site)):
             probes.checked([Owned(Owner(number, "check"), check)])
     elif key and selection.lookup:
-        parts = key.parts(occurrence)
-        arguments = [f"<{selection.name}, ", *_delayed(site, ["void"]), *parts, ">"]
+        parts, validity = key.parts(occurrence), _delayed(site, occurrence.validity(False))
+        arguments = [f"<{selection.name}, ", *validity, *parts, ">"]
         value = _looked_up(site, occurrence, "answer", parts, in_place=False)
         probes.answered([f"{RUNTIME}answer", *arguments], ["void", *parts], selection.lookup.form)
         if site.holds_contests and _is_checked(site):
@@ -56,7 +56,8 @@ def _observe(site: DeclcallSite, occurrence: Occurrence, probes: Probes) -> None
     if site.key:
         parts = site.key.parts(occurrence)
         probes.keyed(["void", *parts], site.key.call_types(occurrence))
-        probes.first_use([*_delayed(site, occurrence.validity(False)), *parts])
+        # Compilers differ on whether an operand is dependent. The key alone is formed soonest.
+        probes.first_use([*_delayed(site, ["void"]), *parts])
 
 
 def output_of(site: DeclcallSite, occurrence: Occurrence) -> Rewrite:
