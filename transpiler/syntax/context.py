@@ -9,6 +9,11 @@ from .lexer import IDENTIFIER, Token, code_tokens
 
 _WINDOW = 600
 _UNEVALUATED = re.compile(r"\b(?:decltype|sizeof|noexcept)\s*\(\s*\Z")
+_LAMBDA_DECLARATOR = re.compile(
+    r"(?<![\w\]])(?<!operator )\[[^\[\]]*\]\s*(?P<head><[^()]*>)?\s*"
+    r"\((?P<parameters>.*?)\)[\w\s()]*->(?P<result>.*)\Z",
+    re.DOTALL,
+)
 
 
 def statement_before(text: str, offset: int) -> str:
@@ -104,3 +109,11 @@ def open_parenthesis(text: str, offset: int) -> int | None:
                 return token.start if token.text == "(" else None
         offset = line_start - 1
     return None
+
+
+def is_in_result_of_generic_lambda(text: str, offset: int) -> bool:
+    """Whether the place is in the trailing return type of a lambda with a template parameter."""
+    match = _LAMBDA_DECLARATOR.search(statement_before(text, offset))
+    if match is None or re.search(r"\brequires\b", match["result"]):
+        return False
+    return bool(match["head"] or re.search(r"\bauto\b", match["parameters"]))

@@ -1,17 +1,17 @@
-// A site stands in the trailing return type and in the constraint of a generic lambda.
+// A site constrains a generic lambda, and gives a plain one its return type.
 #include <cassert>
+#include <type_traits>
 
 int kind(int) { return 1; }
 int kind(double) { return 2; }
 
 template <class T> int typed(T outer) {
-    auto get = [](auto v) -> decltype(declcall(kind(v))) { return declcall(kind(v)); };
-    auto both = [&](auto v) -> decltype(declcall(kind(outer + v))) { return declcall(kind(outer + v)); };
-    return get(outer)(outer) + both(1)(outer);
+    auto get = [](T v) -> decltype(declcall(kind(v))) { return declcall(kind(v)); };
+    return get(outer)(outer);
 }
 
 int main() {
-    auto get = [](auto v) -> decltype(declcall(kind(v))) { return declcall(kind(v)); };
     auto only = [](auto v) requires requires { declcall(kind(v)); } { return declcall(kind(v))(v); };
-    assert(get(1.5)(1) == 2 && only(1) == 1 && typed(1) == 2 && typed(1.5) == 4);
+    static_assert(!std::is_invocable_v<decltype(only), const char*>);
+    assert(only(1) == 1 && only(1.5) == 2 && typed(1) == 1 && typed(1.5) == 2);
 }

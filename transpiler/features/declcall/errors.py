@@ -15,6 +15,7 @@ from ...engine.mistakes import Dependent
 from ...engine.reports import Reporter, as_note, instantiation_notes
 from ...engine.search import State
 from ...rewrite.plan import Owner
+from ...syntax.context import is_in_result_of_generic_lambda
 from ...syntax.influence import is_in_body
 from ...syntax.lexer import one_line, readable
 from ...syntax.nodes import Call, Member, Name, Node, Operation
@@ -36,7 +37,9 @@ def errors_of(
     for each in site.occurrences:
         errors = list(_own_errors(site, each, attribution, reporter))
         is_unseen = site.is_reached_unseen(attribution)
-        if (callee := _uncalled(each)) is not None:
+        if not site.observations and is_in_result_of_generic_lambda(each.text, each.start):
+            yield reporter.error(each.start, messages.IN_LAMBDA_RESULT)
+        elif (callee := _uncalled(each)) is not None:
             is_unused = not site.observations and not _may_fail_softly(site, each)
             if errors or is_unseen or is_unused:
                 yield _not_a_call(each, callee, attribution, reporter)

@@ -117,6 +117,10 @@ NO_KEY = (
     "cannot lower this declcall: in one instantiation, an argument has no type to look it up by; "
     "cast an overloaded name to a pointer type, and write the type ahead of a braced list"
 )
+IN_LAMBDA_RESULT = (
+    "cannot lower a declcall in the trailing return type of a generic lambda; let the lambda "
+    "deduce its result, and constrain it with requires requires { declcall(...); }"
+)
 UNRESOLVED = (
     "cannot resolve this declcall: libclang rejects code that it depends on; give the arguments "
     "types that do not come from that code, as in std::declval<int>(), or cast the function's "

@@ -39,10 +39,15 @@ class Pace:
         )
         if self._is_large:
             has_setback = any(site.has_moved for site in sites)
-        self._is_first_pass = False
         self._speculate(sites, has_setback and len(applied) > 1)
         for site in sites:
             site.is_brief = self._is_large
+            site.puts_off_contests = False
+        if self._is_large and self._is_first_pass:
+            # Contests take most of the memory of a pass. Half of them wait for the next one.
+            for site in [site for site in sites if site.state is State.PROPOSED][::2]:
+                site.puts_off_contests = True
+        self._is_first_pass = False
 
     def end_speculation(self, sites: Sequence[DeclcallSite], for_good: bool = False) -> bool:
         """Returns whether there was any."""

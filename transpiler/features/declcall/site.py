@@ -43,6 +43,7 @@ class DeclcallSite(Site[Occurrence]):
         self.speculates = False
         # Whether the probe leaves out what earlier passes have shown of the site.
         self.is_brief = False
+        self.puts_off_contests = False
         # Whether the last pass changed what is proposed for it.
         self.has_moved = False
         self.captures = False
@@ -67,13 +68,13 @@ class DeclcallSite(Site[Occurrence]):
     @property
     def holds_contests(self) -> bool:
         """Whether the probe has them. A contest that has passed needs no second try."""
-        return not (self.is_brief and self._is_done)
+        return not (self.puts_off_contests or (self.is_brief and self._is_done))
 
     def learn(self, findings: Findings, attribution: Attribution) -> None:
         if not (self.speculates and self._is_done):
             before = self._progress(attribution)
             super().learn(findings, attribution)
-            self.has_moved = self._progress(attribution) != before
+            self.has_moved = self.puts_off_contests or self._progress(attribution) != before
             if not self._known and not self._has_surprised and not self.first.errors(attribution):
                 self._remember()
 

@@ -14,7 +14,7 @@ from ....rewrite.plan import RUNTIME
 # Constraints order two templates only if their heads are equivalent, which this one prevents.
 _UNLIKE_ANY_HEAD = "decltype(nullptr) = nullptr"
 # Clang prints a canonical type without the `typename` of its dependent names.
-_UNNAMEABLE = r"\b(?:typename|decltype)\b|\(\w+ at |(?:>|\bT\d+)::"
+_UNNAMEABLE = r"\b(?:typename|decltype)\b|\(\w+ at |(?:>|\bT\d+)::|\[[^\W\d]"
 
 
 class Parameters(NamedTuple):
