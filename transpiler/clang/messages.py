@@ -88,6 +88,7 @@ class Kind(Enum):
     # Notes that lead from an error to the code that caused the instantiation.
     CONTEXT = "(?:in|while|during) "
     INSTANTIATION = "in instantiation of "
+    FUNCTION_INSTANTIATION = "in instantiation of function template specialization "
     REQUEST = "(?:in|while) .* requested here$"
     SUBSTITUTION = "while substituting (?:explicitly-specified|deduced) template arguments "
 
@@ -136,6 +137,12 @@ def is_about_answer(message: str, site: int, printed_key: str) -> bool:
     head, _, key = _without_qualifiers(message).partition(",")
     is_of_site = is_of_kind(message, Kind.NO_ANSWER) and f"<{site}" in head
     return is_of_site and key == _without_qualifiers(f"{printed_key}>'")
+
+
+def names_specialization(entity: str, described: str) -> bool:
+    """Whether Clang's name of a function is that of one that `describe` has spelled."""
+    name = re.sub(r"(?<=\d)[UL]+\b", "", _without_qualifiers(entity.rpartition(">::")[2]))
+    return name in re.sub(r"(?<=\d)[UL]+\b", "", _without_qualifiers(described))
 
 
 def _without_qualifiers(printed: str) -> str:

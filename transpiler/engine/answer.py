@@ -14,13 +14,14 @@ from ..clang.messages import Kind
 from ..clang.model import Named
 from ..rewrite.plan import Declaration, Support
 from .attribution import Attribution
-from .forms import PARAMETER, DelayingSpeller, Form
+from .forms import PARAMETER, DelayingSpeller, Form, is_in_instance
 from .goals import Goal, Strategy
 from .search import Check, Proposal, Request, Search
-from .spelling import Speller, Style, Unspellable
+from .spelling import Speller, Style, Unspellable, named_parts
 from .unit import Unit
 
 _discoveries = itertools.count(1)
+_LATER = 1 << 32
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,8 @@ class Answer(Search[Specialization]):
         self.key: Key = request.observation.key or ()
         self.use = use
         # An answer that another one's signature needs is found in an earlier pass, and goes first.
-        self.rank = next(_discoveries)
+        # To name a member of a specialization instantiates that, which may need the other answers.
+        self.rank = next(_discoveries) + (_LATER if _names_a_member(request.observation) else 0)
         self.is_live = True
         # What the last plan held for it.
         self.declaration: Declaration | None = None
@@ -74,6 +76,7 @@ class Answer(Search[Specialization]):
         if proposal.at is None and self.has_come_too_late(attribution):
             self._too_late.add(proposal.style)
         problems = attribution.of(self.declaration, self.supports)
+        problems += self.in_rivals(self._unit, [self.declaration], attribution)
         instantiates = isinstance(target, Direct) and target.function.is_instance
         is_early = proposal.at is not None and instantiates
         if is_early and attribution.has_late_specialization and not problems:
@@ -151,3 +154,11 @@ class Answer(Search[Specialization]):
         return Specialization(
             expression, supports, speller.style, pattern, wildcards, speller.latest
         )
+
+
+def _names_a_member(observation: Observation) -> bool:
+    """Whether the key or the function has a type that is declared in a class template."""
+    function = observation.target.function if isinstance(observation.target, Direct) else None
+    own = (function.pointer_type, function.scope, *(function.arguments or ())) if function else ()
+    parts = (part for of in (*(observation.key or ()), *own) for part in named_parts(of))
+    return any(is_in_instance(part.scope) for part in parts)

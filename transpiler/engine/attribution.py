@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
+from itertools import dropwhile
 
 from ..clang.findings import Findings, Problem
-from ..clang.messages import Kind
+from ..clang.messages import Kind, instantiated_entity
 from ..rewrite.plan import Declaration, Owner, Support, Surround
 
 
@@ -25,7 +26,9 @@ class Attribution:
         self._alone: dict[Hashable, list[Problem]] = {}
         self._involved: set[Hashable] = set()
         self._blocked: set[Hashable] = set()
+        self._instantiated: dict[Hashable, list[tuple[str, Problem]]] = {}
         for problem in findings.problems:
+            self._note_instantiation(problem)
             if isinstance(site := problem.place.owner, Owner) and site.role == "value":
                 self._blocked.update(n.place.owner for n in problem.notes if n.place.owner != site)
             places = (problem.place, *(note.place for note in problem.notes))
@@ -35,6 +38,12 @@ class Attribution:
                 self._caused.setdefault(owner, []).append(problem)
             if len(owners) == 1:
                 self._alone.setdefault(owners[0], []).append(problem)
+
+    def _note_instantiation(self, problem: Problem) -> None:
+        ours = [*dropwhile(lambda note: note.place.owner is None, problem.notes)]
+        if problem.place.owner is None and ours and ours[0].is_a(Kind.FUNCTION_INSTANTIATION):
+            name = instantiated_entity(ours[0].message) or ""
+            self._instantiated.setdefault(ours[0].place.owner, []).append((name, problem))
 
     def involves(self, owner: Hashable) -> bool:
         """Whether any error or any of its notes points into the owner's text."""
@@ -46,6 +55,10 @@ class Attribution:
         The function around that site is then invalid, and so is a pointer to it.
         """
         return owner in self._blocked
+
+    def in_instantiations(self, owner: Hashable) -> Sequence[tuple[str, Problem]]:
+        """Errors in the user's functions that the owner's text instantiates, each with its name."""
+        return self._instantiated.get(owner, ())
 
     def of(self, owner: Hashable, supports: Iterable[Support] = ()) -> list[Problem]:
         """Errors in the owner's text or in what it instantiates, and in the supports themselves."""

@@ -62,7 +62,7 @@ class DelayingSpeller(Speller):
         return self._delays(scope) or super().is_dependent(scope)
 
     def _delays(self, scope: Scope) -> bool:
-        return not self._is_nested and _is_in_instance(scope)
+        return not self._is_nested and is_in_instance(scope)
 
     @contextmanager
     def _nested(self) -> Iterator[None]:
@@ -74,10 +74,10 @@ class DelayingSpeller(Speller):
 
 
 def is_templated(function: Function) -> bool:
-    return function.arguments is not None or _is_in_instance(function.scope)
+    return function.arguments is not None or is_in_instance(function.scope)
 
 
-def _is_in_instance(scope: Scope) -> bool:
+def is_in_instance(scope: Scope) -> bool:
     return any(each.arguments is not None for each in named_parts(scope))
 
 

@@ -139,9 +139,8 @@ class Lookup:
         use = answer.check_use if check else None
         if self.holds_checks:
             answer.check_use = use
-        place = answer.place
-        plan.need([*answer.supports, *(use.supports if use else ())], place)
-        plan.need([answer.declaration], place, answer.rank)
+        needed = [*answer.supports, *(use.supports if use else ()), answer.declaration]
+        plan.need(needed, answer.place, answer.rank)
 
     def _tell_apart(self, alike: Sequence[_Distinction]) -> None:
         """Adds as few constraints as leave no two answers in dispute."""

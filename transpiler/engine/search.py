@@ -7,12 +7,13 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
-from ..clang.findings import Observation, Problem
+from ..clang.findings import Direct, Observation, Problem
+from ..clang.messages import names_specialization
 from ..rewrite.plan import Support
 from .attribution import Attribution
 from .forms import Form
 from .goals import Expression, Goal
-from .spelling import Speller, Style, Unspellable
+from .spelling import Speller, Style, Unspellable, describe
 from .unit import Unit
 
 _IN_PLACE_STYLES = (
@@ -119,6 +120,20 @@ class Search(Generic[ProposalT]):
         self.state = State.VERIFIED
         if self.check:
             self.check.judge(attribution)
+
+    def in_rivals(
+        self, unit: Unit, owners: Iterable[Hashable], attribution: Attribution
+    ) -> list[Problem]:
+        """Errors in other overloads, which the proposal would make those of the user's compiler.
+
+        To take an address, Clang instantiates each `constexpr` template whose type fits.
+        """
+        target = self.observation.target
+        found = [each for owner in owners for each in attribution.in_instantiations(owner)]
+        if not found or unit.is_gcc or not isinstance(target, Direct):
+            return []
+        own = describe(target.function)
+        return [problem for name, problem in found if not names_specialization(name, own)]
 
     def reject(self, attribution: Attribution) -> None:
         attribution.rejections += 1

@@ -92,6 +92,7 @@ class Selection:
         elif search.proposal:
             own = (problem for owner in self._owners for problem in attribution.of(owner))
             problems = [*own, *attribution.of(None, search.proposal.supports)]
+            problems += search.in_rivals(self._unit, self._owners, attribution)
             observations = [request.observation for request in requests]
             search.judge(observations, problems, attribution, self._owners)
         return search.goal is None or search.state is not State.REFUSED

@@ -1,4 +1,4 @@
-"""Wrappers for a specialization of a member template that no cast singles out."""
+"""Wrappers for a member that no cast singles out among the templates of its name."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ _STRATEGY = "forwarding member"
 
 
 def wrappers(unit: Unit, function: Function, written: Arguments | None) -> Iterator[Strategy]:
-    for arguments in argument_lists(function, written):
+    for arguments in [()] if function.arguments is None else argument_lists(function, written):
         yield from with_arguments(unit, function, arguments)
 
 

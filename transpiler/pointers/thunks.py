@@ -80,7 +80,7 @@ def template_id(
         else:
             spelled.append(f"{prefix}{len(extras)}")
             extras.append(argument)
-    return f"{name} <{', '.join(spelled)}>"
+    return f"{name} <{', '.join(spelled)}>" if spelled else name
 
 
 def blocks_for(function: Function) -> tuple[str, ...]:

@@ -107,7 +107,7 @@ class Plan:
                 self._surrounds[support] = None
             else:
                 self._needed_at[support] = min(at, self._needed_at.get(support, at))
-                self._ranks.setdefault(support, rank)
+                self._ranks[support] = min(rank, self._ranks.get(support, rank))
 
     def generated_text(self) -> Iterator[str]:
         """All that the plan adds to the user's text, once the supports are among its rewrites."""
