@@ -76,7 +76,8 @@ class Answer(Search[Specialization]):
         if proposal.at is None and self.has_come_too_late(attribution):
             self._too_late.add(proposal.style)
         problems = attribution.of(self.declaration, self.supports)
-        problems += self.in_rivals(self._unit, [self.declaration], attribution)
+        if self.rejects_for_rivals(self._unit, [self.declaration], attribution):
+            return
         instantiates = isinstance(target, Direct) and target.function.is_instance
         is_early = proposal.at is not None and instantiates
         if is_early and attribution.has_late_specialization and not problems:

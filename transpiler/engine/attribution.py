@@ -26,7 +26,7 @@ class Attribution:
         self._alone: dict[Hashable, list[Problem]] = {}
         self._involved: set[Hashable] = set()
         self._blocked: set[Hashable] = set()
-        self._instantiated: dict[Hashable, list[tuple[str, Problem]]] = {}
+        self._instantiated: dict[Hashable, list[str]] = {}
         for problem in findings.problems:
             self._note_instantiation(problem)
             if isinstance(site := problem.place.owner, Owner) and site.role == "value":
@@ -43,7 +43,7 @@ class Attribution:
         ours = [*dropwhile(lambda note: note.place.owner is None, problem.notes)]
         if problem.place.owner is None and ours and ours[0].is_a(Kind.FUNCTION_INSTANTIATION):
             name = instantiated_entity(ours[0].message) or ""
-            self._instantiated.setdefault(ours[0].place.owner, []).append((name, problem))
+            self._instantiated.setdefault(ours[0].place.owner, []).append(name)
 
     def involves(self, owner: Hashable) -> bool:
         """Whether any error or any of its notes points into the owner's text."""
@@ -56,8 +56,8 @@ class Attribution:
         """
         return owner in self._blocked
 
-    def in_instantiations(self, owner: Hashable) -> Sequence[tuple[str, Problem]]:
-        """Errors in the user's functions that the owner's text instantiates, each with its name."""
+    def in_instantiations(self, owner: Hashable) -> Sequence[str]:
+        """The names of the functions that the owner's text instantiates, and that have errors."""
         return self._instantiated.get(owner, ())
 
     def of(self, owner: Hashable, supports: Iterable[Support] = ()) -> list[Problem]:

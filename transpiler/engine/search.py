@@ -121,19 +121,32 @@ class Search(Generic[ProposalT]):
         if self.check:
             self.check.judge(attribution)
 
-    def in_rivals(
+    def rejects_for_rivals(
         self, unit: Unit, owners: Iterable[Hashable], attribution: Attribution
-    ) -> list[Problem]:
-        """Errors in other overloads, which the proposal would make those of the user's compiler.
+    ) -> bool:
+        """Gives up a proposal that has instantiated an ill-formed overload.
 
-        To take an address, Clang instantiates each `constexpr` template whose type fits.
+        To take an address, Clang instantiates each `constexpr` template whose type fits. It reports
+        an error there only once, so the unit remembers it for the other sites.
         """
-        target = self.observation.target
+        target, expression = self.observation.target, self.expression
+        if not (expression and isinstance(target, Direct)):
+            return False
         found = [each for owner in owners for each in attribution.in_instantiations(owner)]
-        if not found or unit.is_gcc or not isinstance(target, Direct):
-            return []
-        own = describe(target.function)
-        return [problem for name, problem in found if not names_specialization(name, own)]
+        own = describe(target.function) if found else ""
+        if any(not names_specialization(name, own) for name in found):
+            unit.spoiling_rivals.add((target.function, expression))
+        if (target.function, expression) not in unit.spoiling_rivals:
+            return False
+        if target.function.arguments is None:  # No spelling of its name leaves the templates out.
+            others = self._proposals
+            self._proposals = (
+                each
+                for each in others
+                if not each.expression or each.expression.strategy != expression.strategy
+            )
+        self.reject(attribution)
+        return True
 
     def reject(self, attribution: Attribution) -> None:
         attribution.rejections += 1

@@ -89,10 +89,11 @@ class Selection:
             proposals = proposals_in_place(self._unit, first.goal)
             check = self._make_check(first.observation) if first.goal else None
             search = self.in_place = Search(first, proposals, check)
-        elif search.proposal:
+        elif search.proposal and not search.rejects_for_rivals(
+            self._unit, self._owners, attribution
+        ):
             own = (problem for owner in self._owners for problem in attribution.of(owner))
             problems = [*own, *attribution.of(None, search.proposal.supports)]
-            problems += search.in_rivals(self._unit, self._owners, attribution)
             observations = [request.observation for request in requests]
             search.judge(observations, problems, attribution, self._owners)
         return search.goal is None or search.state is not State.REFUSED

@@ -24,16 +24,16 @@ def wrappers(unit: Unit, function: Function, written: Arguments | None) -> Itera
 
 
 def with_arguments(unit: Unit, function: Function, arguments: Arguments) -> Iterator[Strategy]:
-    """A shim leaves the class as it is. A member serves where a shim has no access or no base."""
+    """A member works in constant expressions. A shim serves where the class cannot be changed."""
     owner = function.scope
     is_apt = not (function.type.is_variadic or function.is_conversion)
     # A forwarding thunk serves a static member, if it has access.
     is_apt &= function.kind == "member" or (function.kind == "static" and not function.is_public)
     if is_apt and isinstance(owner, Named):
         can_derive = not (owner.is_final or owner.keyword == "union")
+        yield partial(_member, unit, function, owner, arguments)
         if function.is_public and can_derive and not is_in_unnamed_namespace(owner):
             yield partial(_shim, function, owner, arguments)
-        yield partial(_member, unit, function, owner, arguments)
 
 
 def _shim(function: Function, owner: Named, arguments: Arguments, speller: Speller) -> Expression:
