@@ -14,6 +14,7 @@ from ...engine.probing import Probes
 from ...engine.unit import Unit
 from ...rewrite.plan import RUNTIME, Copy, Keep, Owned, Piece, Plan, Rewrite
 from .declaration import Declaration
+from .defaults import default_arguments
 from .head import Parts, Take, observed
 
 # The labels of the marks on a call or subscript operator, and on any other.
@@ -77,12 +78,6 @@ class Forwarding(Declaration):
             parts.declared.enclosing and not parts.has_this
         )
         head = f"[[maybe_unused]] {'static ' if is_static else ''}inline auto {self._holder_name}"
-        defaults: list[Piece] = []
-        for each in (each for each in parts.parameters if each.default):
-            value = parts.take(Copy, each.default)
-            if self.tokens.word(each.default.start) == "{":
-                value = [f"decltype({RUNTIME}copy_of({each.name}))", *value]
-            defaults += [", ", "[]() -> decltype(auto) { return (", *value, "); }"]
         return [
             *parts.template_head(take),
             head,
@@ -91,7 +86,7 @@ class Forwarding(Declaration):
             *parts.constraint(take, with_result=False),
             " { ",
             *self.bound(take),
-            *(f"return {self.holder(plan)}(", *defaults[1:], "); }"),
+            *(f"return {self.holder(plan)}(", *default_arguments(parts), "); }"),
         ]
 
     def _holder_result(self) -> str:
