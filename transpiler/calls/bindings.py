@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from ..clang.findings import Direct, Indirect, Note, Target
-from ..clang.model import Builtin, Function, Named, Pointer, Qualified, Signature, Type
-from ..engine.spelling import named_parts
-from ..rewrite.plan import RUNTIME, Piece
-from .text import Operands, called
+from ..clang.model import Builtin, Function, Named, Pointer, Qualified, Signature, Type, plain
+from ..engine.spelling import Speller, named_parts
+from ..rewrite.plan import RUNTIME
 
 _ANYTHING = Pointer(Qualified(Builtin("int"), "const"), "&")
 
@@ -41,6 +40,11 @@ class Binding:
     needs_this: bool = False
     defaults: int = 0
     is_written: bool = True
+    # The type of each operand that has one, like `parameters`, and that of the call.
+    operands: tuple[Type | None, ...] = ()
+    result: Type | None = None
+    # Which operand the syntax of the call evaluates ahead of the others.
+    sequence: Literal["", "first", "last"] = ""
 
     @property
     def function(self) -> Function | None:
@@ -54,12 +58,24 @@ class Binding:
         """For a site that passes `*this`, since another instantiation needs it."""
         if self.needs_this:
             return self
-        return replace(self, parameters=None, skips=self.skips + 1)
+        return replace(self, parameters=None, operands=(None, *self.operands), skips=self.skips + 1)
 
     @property
     def passes_a_class(self) -> bool:
         """Whether an adapter would have to move an argument."""
-        return any(isinstance(of, Named) and of.keyword != "enum" for of in self.parameters or ())
+        return any(map(_is_class, self.parameters or ()))
+
+    @property
+    def has_observable_default(self) -> bool:
+        """Whether the call leaves out an argument that makes a temporary or may tell its place."""
+        function = self.function
+        if function is None:
+            return False
+        signature = signature_of(function.pointer_type) or function.type
+        is_object = function.name == "operator()" and not self.is_member and not self.defaults
+        given = len(self.operands) - self.skips - (self.is_member or is_object)
+        left_out = signature.parameters[max(given, 0) :]
+        return any(_is_class(of) or not _is_prvalue(of) for of in left_out)
 
 
 def signature_of(pointer: Type) -> Signature | None:
@@ -95,7 +111,8 @@ def plain_binding(
         if isinstance(target, Direct):
             signature, is_explicit = target.function.type, target.function.kind == "explicit object"
             signature = replace(signature, parameters=signature.parameters[is_explicit:])
-        return Binding(form, True, target, _parameters(signature, operands, has_object))
+        parameters = _parameters(signature, operands, has_object)
+        return Binding(form, True, target, parameters, **_about(operands, has_object))
     function = target.function
     needs_this = not has_object and function.kind in ("member", "explicit object")
     operands = [_this(function), *operands] if needs_this else operands
@@ -103,7 +120,10 @@ def plain_binding(
     has_pointer = len(operands) - skips - is_member >= len(function.type.parameters)
     parameters = _parameters(function.type, operands, skips + is_member)
     has_pointer &= function.redirection is None
-    return Binding(form, True, target, parameters, has_pointer, skips, is_member, needs_this)
+    about = _about(operands, has_object)
+    return Binding(
+        form, True, target, parameters, has_pointer, skips, is_member, needs_this, **about
+    )
 
 
 def redirected_binding(
@@ -130,8 +150,40 @@ def redirected_binding(
     missing = len(signature.parameters) - (len(operands) - skips - is_member)
     defaults = declared - given if missing > 0 and missing == declared - given else 0
     parameters = _parameters(signature, operands, skips + is_member)
-    is_member &= not defaults
-    return Binding(form, False, target, parameters, True, skips, is_member, needs_this, defaults)
+    about = _about(operands, has_object and takes_object)
+    about["result"] = signature.result
+    return Binding(
+        form, False, target, parameters, True, skips, is_member, needs_this, defaults, **about
+    )
+
+
+def taken_types(binding: Binding, speller: Speller) -> list[str]:
+    """The parameters of an adapter that nothing can tell from the function itself.
+
+    A class that is passed by value is left for the function's own parameter to make. A prvalue has
+    been made by then, so its type is ill-formed here unless it moves trivially.
+    """
+    types = []
+    for operand, parameter in zip(binding.operands, binding.parameters or (), strict=False):
+        if not _is_class(parameter):
+            types.append(speller.type(parameter))
+        elif operand is None or (_is_prvalue(operand) and plain(operand) == parameter):
+            types.append(f"{RUNTIME}unobserved<{speller.type(parameter)}>")
+        else:
+            types.append(speller.type(_forwarded(operand)))
+    return types
+
+
+def _is_class(of: Type) -> bool:
+    return isinstance(of, Named) and of.keyword != "enum"
+
+
+def _is_prvalue(of: Type) -> bool:
+    return not (isinstance(of, Pointer) and of.sigil != "*")
+
+
+def _about(operands: Sequence[Type | None], has_object: bool) -> dict[str, Any]:
+    return {"operands": tuple(operands), "sequence": "first" if has_object else ""}
 
 
 def names_a_lambda_in(binding: Binding, start: int, end: int) -> bool:
@@ -141,54 +193,3 @@ def names_a_lambda_in(binding: Binding, start: int, end: int) -> bool:
     parts += [function.type, *(function.arguments or ())] if function else []  # type: ignore[list-item]
     found = (part for each in parts for part in named_parts(each))
     return any(part.is_closure and start <= (part.offset or 0) < end for part in found)
-
-
-class CallSyntax(NamedTuple):
-    """The form of a site that suits all its bindings. Only "natural" has a `form`."""
-
-    shape: Literal["natural", "function", "member", "branches", "ordered"]
-    form: str = ""
-    skips: int = 0
-    passes_this: bool = False
-    has_variable: bool = False
-    # With "branches": whether the branch that calls no member drops the object.
-    drops_object: bool = False
-
-    def written(self, value: Sequence[Piece], operands: Operands, copies: Operands) -> list[Piece]:
-        """The call through the constant `value`."""
-        this: Operands = [["(*this)"]] if self.passes_this else []
-        operands, copies = [*this, *operands], [*this, *copies][self.skips :]
-        dropped = [p for each in operands[: self.skips] for p in ("(void)(", *each, "), ")]
-        first, *rest = operands[self.skips :] or [[]]
-        if self.shape == "member":
-            call = called(["((", *first, ").*", *value, ")"], rest)
-        elif self.shape == "ordered":
-            call = called(called([f"{RUNTIME}in_order"], [value, first]), rest)
-        elif self.shape == "branches":
-            member = called(["(", *value, ".object(", *first, ").*", *value, ".member)"], rest)
-            function = called([*value, ".function"], copies[self.drops_object :])
-            if self.drops_object:
-                function = ["((void)(", *copies[0], "), ", *function, ")"]
-            call = ["(", *value, ".is_member ? ", *member, " : ", *function, ")"]
-        else:
-            call = called(value, operands[self.skips :])
-        return ["(", *dropped, *call, ")"] if dropped else call
-
-
-def syntax_of(bindings: Collection[Binding], is_natural: bool, takes_apart: bool) -> CallSyntax:
-    """`takes_apart` is false if the operands can only be passed on as one list."""
-    forms = {binding.form for binding in bindings}
-    if is_natural and len(forms) == 1 and all(r.natural and r.is_written for r in bindings):
-        return CallSyntax("natural", forms.pop())
-    passes_this = any(binding.needs_this for binding in bindings)
-    bindings = [binding.after_this() for binding in bindings] if passes_this else bindings
-    skips = min(binding.skips for binding in bindings) if takes_apart else 0
-    members = [r for r in bindings if r.is_member and r.has_pointer and r.skips == skips]
-    if takes_apart and len(members) == len(bindings):
-        return CallSyntax("member", "", skips, passes_this)
-    has_types = all(binding.parameters for binding in bindings)
-    drops = all(binding.skips > skips for binding in bindings if binding not in members)
-    would_move = any(binding.passes_a_class for binding in (bindings if drops else members))
-    if takes_apart and has_types and members and would_move:
-        return CallSyntax("branches", "", skips, passes_this, drops_object=drops)
-    return CallSyntax("function", "", skips, passes_this)

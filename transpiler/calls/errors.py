@@ -35,7 +35,11 @@ def errors(site: CallSite, attribution: Attribution, reporter: Reporter) -> Iter
         elif decision and answer and answer.state is State.REFUSED:
             cause = answer.obstacle or _first_problem(outcomes)
             name = f"'{describe(decision.function)}'" if decision.function else "its function"
-            message = f"cannot lower this call: C++23 has no way to reach {name} from here"
+            message = (
+                f"cannot lower this call: C++23 has no way to reach {name} from here without "
+                "changing when an operand is evaluated, moved or destroyed; name the object, "
+                "pass every argument, or call the function directly"
+            )
             yield reporter.error(call.start, message, [*as_note(cause, call.start), *notes])
         elif decision and (failed := outcomes.get("call") or outcomes.get(decision.form)):
             # In SFINAE, the site's own text has failed in silence.

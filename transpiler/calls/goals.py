@@ -15,7 +15,8 @@ from ..engine.unit import Unit
 from ..pointers.goal import PointerGoal
 from ..pointers.redirection import holder
 from ..rewrite.plan import RUNTIME, Declaration
-from .bindings import Binding, CallSyntax
+from .bindings import Binding, taken_types
+from .syntax import CallSyntax
 
 _FIRST, _REST = "static_cast<First&&>(first)", "static_cast<Rest&&>(rest)..."
 
@@ -38,6 +39,7 @@ class ValidityGoal(Goal):
 class CalleeGoal(Goal):
     """`callee` is the site's own name, or for an operator a format for its two operands.
 
+    With `needs_sequence`, the operands may not be passed to one function.
     `is_exact` is false if only deduction from the operands can give the types of the parameters.
     """
 
@@ -49,15 +51,23 @@ class CalleeGoal(Goal):
     wants_functor: bool
     in_place: bool
     written: tuple[Type | Value, ...] | None
+    needs_sequence: bool
     classes: tuple[Named, ...] = ()
+
+    @property
+    def _is_run(self) -> bool:
+        return self.is_evaluated and not self.wants_functor
 
     def strategies(self, unit: Unit) -> Iterator[Strategy]:
         binding = self.binding
+        if self._is_run and self.needs_sequence and self.syntax.shape == "function":
+            return
         if binding.form == "variable" and self.syntax.has_variable:
             yield lambda _: Expression(f"{RUNTIME}use_variable{{}}", "variable", False)
             return
+        hides_default = self._is_run and binding.has_observable_default
         if binding.defaults:
-            yield partial(self._adapted, self._defaulting, False)
+            yield from () if hides_default else [partial(self._adapted, self._defaulting, False)]
             return
         pointers: list[Strategy] = []
         if binding.has_pointer and self.is_exact and isinstance(binding.target, Direct):
@@ -67,7 +77,7 @@ class CalleeGoal(Goal):
             )
             found = (*goal.strategies(unit), *goal.last_resorts(unit))
             pointers = [partial(self._adapted, strategy, True) for strategy in found]
-        has_functor = binding.natural and self.syntax.shape in ("function", "branches")
+        has_functor = binding.natural and self.syntax.shape == "function" and not hides_default
         functors: list[Strategy] = (
             [partial(self._adapted, self._functor, False)] if has_functor else []
         )
@@ -87,28 +97,18 @@ class CalleeGoal(Goal):
         text, skips = inner.text, binding.skips - syntax.skips
         if not is_pointer and binding.natural:
             skips -= self._functor_takes_object and not binding.is_member and binding.skips > 0
-        types = (
-            None
-            if binding.parameters is None or not self.is_exact
-            else binding.parameters[syntax.skips :]
-        )
-        if is_pointer and binding.is_member and syntax.shape != "function" and not skips:
-            if syntax.shape == "branches":
-                text = f"{RUNTIME}through_member<{speller.types(types or ())}>({text})"
-            return inner._replace(text=text)
+        if is_pointer and binding.is_member and syntax.shape == "member":
+            return inner
         if is_pointer and binding.is_member:
             text = f"{RUNTIME}on_object({text})"
-        if syntax.drops_object and skips == 1 and is_pointer and not binding.is_member:
-            return inner._replace(
-                text=f"{RUNTIME}past_object<{speller.types(types or ())}>({text})"
-            )
-        if syntax.drops_object:
-            raise Unspellable
         text = f"{RUNTIME}skip(" * skips + text + ")" * skips
-        if types is not None and (skips or binding.is_member or not is_pointer):
-            text = f"{RUNTIME}take<{speller.types(types)}>({text})"
-        if syntax.shape == "branches":
-            text = f"{RUNTIME}through_function<{speller.types(types or ())}>({text})"
+        is_adapted = skips or binding.is_member or not is_pointer
+        if is_adapted and binding.parameters is not None and self.is_exact:
+            if self._is_run and binding.operands:
+                types = taken_types(binding, speller)
+            else:
+                types = [*map(speller.type, binding.parameters)]
+            text = f"{RUNTIME}take<{', '.join(types[syntax.skips :])}>({text})"
         return inner._replace(text=text)
 
     def _defaulting(self, speller: Speller) -> Expression:
@@ -158,15 +158,24 @@ class CalleeGoal(Goal):
         return Expression(f"::declcall_thunks::{functor}<{argument}>{{}}", "forwarding adapter")
 
     def is_met(self, expression: Expression, observations: Sequence[Observation]) -> bool:
-        function = self.binding.function
-        expected = function.redirection.holder if function and function.redirection else function
-        for observation in observations:
-            value, call = observation.outcomes.get("value"), observation.outcomes.get("call")
-            if value is None or call is None or value.type is None or value.problems:
-                return False
-            if not self.binding.natural or expression.strategy != "forwarding adapter":
-                if expression.is_traceable and value.reaches != expected:
-                    return False
-            elif call.problems or call.target != self.binding.target:
-                return False
-        return True
+        if not self.binding.natural or expression.strategy != "forwarding adapter":
+            return reaches_function(self.binding, expression, observations)
+        calls = (each.outcomes.get("call") for each in observations)
+        is_alike = all(c and not c.problems and c.target == self.binding.target for c in calls)
+        untraced = expression._replace(is_traceable=False)
+        return is_alike and reaches_function(self.binding, untraced, observations)
+
+
+def reaches_function(
+    binding: Binding, expression: Expression, observations: Sequence[Observation]
+) -> bool:
+    """Whether the constant is well-formed, and leads to the function if it names one."""
+    function = binding.function
+    expected = function.redirection.holder if function and function.redirection else function
+    for observation in observations:
+        value = observation.outcomes.get("value")
+        if value is None or "call" not in observation.outcomes or not value.type or value.problems:
+            return False
+        if expression.is_traceable and value.reaches != expected:
+            return False
+    return True

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
 from typing import NamedTuple, TypeVar
 
 from ..base.diagnostics import Diagnostic
@@ -15,15 +17,19 @@ from ..engine.generate import digest
 from ..engine.keys import written_arguments
 from ..engine.probing import PENDING, Probes, marked
 from ..engine.reports import Reporter
-from ..engine.search import Request
+from ..engine.search import Request, State
 from ..engine.selection import Selection
 from ..engine.site import SUBSTITUTION_FAILURE, Site, Verdict
 from ..engine.unit import Unit
+from ..pointers.goal import PointerGoal
 from ..rewrite.plan import RUNTIME, Copy, Owned, Owner, Piece, Rewrite
 from . import errors
-from .bindings import Binding, CallSyntax, Refusal, names_a_lambda_in, syntax_of
+from .bindings import Binding, Refusal, names_a_lambda_in
+from .branch_goal import BranchGoal
+from .branches import Branch, Setting, branch_of, conditional, needs_sequence
 from .goals import CalleeGoal, ValidityGoal
-from .text import CallText, Form, called
+from .syntax import CallSyntax, adapted_syntax, exact_syntax, natural_syntax
+from .text import CallText, Form, Operands, called
 
 Outcomes = Mapping[str, Outcome]
 # None while it is open.
@@ -37,6 +43,13 @@ class Instance(NamedTuple):
     call: CallText
     tentative: TentativeCall
     outcomes: Outcomes
+
+    def typed(self, decision: Binding | Refusal) -> Binding | Refusal:
+        """With the type of the call."""
+        if not isinstance(decision, Binding) or decision.result:
+            return decision
+        outcome = self.outcomes.get("free" if decision.form == "variable" else decision.form)
+        return replace(decision, result=outcome.result if outcome else None)
 
     def observation(self, target: Target) -> Observation:
         tentative = self.tentative
@@ -76,6 +89,8 @@ class CallSite(Site[CallText]):
         self._class_name = ""
         self._slots: list[str] = []
         self._lost_slots: set[str] = set()
+        # Whether some instantiation could not be given its branches.
+        self._avoids_branches = False
         self.restart()
 
     def restart(self) -> None:
@@ -106,17 +121,26 @@ class CallSite(Site[CallText]):
     def callee(self, call: CallText) -> str:
         """For `CalleeGoal`."""
 
+    def function_name(self, call: CallText) -> str:
+        """The name of a member that the call's syntax would reach."""
+        return self.callee(call)
+
     def choose_syntax(self, bindings: list[Binding]) -> CallSyntax | None:
         if not bindings:
             return CallSyntax("function")
         call = self.first
-        takes_apart = not (call.starts_with_pack or (call.has_lambda and len(bindings) > 1))
-        found = syntax_of(
-            bindings, not call.is_in_signature, takes_apart and not self.is_pointed_to
-        )
-        if found.shape != "natural" and any(each.form == "variable" for each in bindings):
-            return CallSyntax("function", passes_this=found.passes_this, has_variable=True)
-        return found
+        if not call.is_in_signature and (natural := natural_syntax(bindings)):
+            return natural
+        # A signature is mangled, so its text is the same whatever the unit instantiates.
+        takes_apart = not (call.starts_with_pack or self.is_pointed_to or call.is_in_signature)
+        exact = exact_syntax(bindings, self._setting) if takes_apart else None
+        if exact and not (exact.shape == "branches" and self._avoids_branches):
+            return exact
+        return adapted_syntax(bindings, takes_apart)
+
+    @property
+    def _setting(self) -> Setting:
+        return Setting(self.first, self.finds, not self.unit.is_gcc)
 
     def observe(self, findings: Findings, attribution: Attribution) -> bool:
         self.instances = [
@@ -146,9 +170,15 @@ class CallSite(Site[CallText]):
                 self._class_name = next((each.name for each in tentative.classes if each.name), "")
         return (self.finds, self._class_name) != before
 
+    def learn(self, findings: Findings, attribution: Attribution) -> None:
+        super().learn(findings, attribution)
+        if self.syntax and self.syntax.shape == "branches" and self.state is State.REFUSED:
+            self._avoids_branches = True
+            attribution.rejections += 1
+
     def requests(self, attribution: Attribution) -> list[Request] | None:
         pairs = zip(self.instances, self.decide(attribution), strict=True)
-        decided = [(instance, decision) for instance, decision in pairs if decision is not None]
+        decided = [(each, each.typed(decision)) for each, decision in pairs if decision is not None]
         is_instantiated = any(each.tentative.is_instantiated for each in self.instances)
         if decided and not is_instantiated:
             self.decisions = {}
@@ -170,6 +200,10 @@ class CallSite(Site[CallText]):
         if syntax.shape == "natural":
             observation = instance.observation(NoCall("other", decision.form))
             return Request(observation, ValidityGoal(decision.form))
+        in_place = not tentative.is_instantiated and not self.selection.lookup
+        if syntax.shape == "branches":
+            branching = self._branch_goal(instance, decision, syntax, in_place)
+            return Request(instance.observation(decision.target), branching)
         goal = CalleeGoal(
             decision.after_this() if syntax.passes_this else decision,
             syntax,
@@ -177,11 +211,35 @@ class CallSite(Site[CallText]):
             self.is_evaluated,
             not names_a_lambda_in(decision, call.start, call.end),
             self.is_pointed_to,
-            not tentative.is_instantiated and not self.selection.lookup,
+            in_place,
             written_arguments(tentative.key),
+            needs_sequence(decision, self._setting),
             tentative.classes,
         )
         return Request(instance.observation(decision.target), goal)
+
+    def _branch_goal(
+        self, instance: Instance, binding: Binding, syntax: CallSyntax, in_place: bool
+    ) -> BranchGoal:
+        call, tentative, _ = instance
+        branch, pointer = branch_of(binding, self._setting), None
+        assert branch
+        if branch.kind not in ("written", "variable") and isinstance(binding.target, Direct):
+            written = written_arguments(tentative.key)
+            pointer = PointerGoal(
+                binding.target, self.is_evaluated, False, in_place, tentative.classes, written
+            )
+        return BranchGoal(
+            binding,
+            syntax.branches,
+            syntax.branches.index(branch),
+            self.function_name(call),
+            call.name is not None and call.name.template_arguments is not None,
+            (call.start, call.end),
+            pointer,
+            tentative.key[-1] if self.finds == "variable" else None,
+            tentative.classes,
+        )
 
     def key(self, call: CallText) -> list[Piece]:
         parts = ["void", *call.key()]
@@ -196,10 +254,27 @@ class CallSite(Site[CallText]):
         """For the probe, while the syntax of the call is not chosen."""
         return [PENDING]
 
-    def _through(self, call: CallText, value: Sequence[Piece]) -> list[Piece]:
-        if self.syntax and self.syntax.has_variable and call.name:
-            return called([f"{RUNTIME}choose"], [value, [Copy(call.name.start, call.name.end)]])
-        return [*value]
+    def _through(
+        self, call: CallText, value: Sequence[Piece], kept: Operands, copies: Operands
+    ) -> list[Piece]:
+        """The call by way of its constant. A second branch has the `copies` of the operands."""
+        syntax = self.syntax
+        assert syntax
+        if syntax.shape == "branches":
+            return conditional(syntax.branches, value, kept, copies, partial(self._branch, call))
+        if syntax.has_variable and call.name:
+            value = called([f"{RUNTIME}choose"], [value, [Copy(call.name.start, call.name.end)]])
+        return syntax.written(value, kept)
+
+    def _branch(
+        self, call: CallText, branch: Branch, cast: Sequence[Piece], operands: Operands
+    ) -> list[Piece]:
+        if branch.kind == "variable" and call.name:
+            return called(called(cast, [[Copy(call.name.start, call.name.end)]]), operands)
+        first = called(cast, operands[:1])
+        if branch.needs_this:
+            return called([*first, ".", *call.member_name()], operands[1:])
+        return self.forms(call)[branch.form]([first, *operands[1:]])
 
     def _lowered(self, call: CallText, quiet: bool) -> _Lowered | None:
         syntax, value = self.syntax, self.selection.value(self.key(call))
@@ -208,7 +283,7 @@ class CallSite(Site[CallText]):
             return _Lowered(["((void)", *value, ", ", *text, ")"] if value else text, text)
         if syntax is None or value is None:
             return None
-        text = syntax.written(self._through(call, value), call.kept(quiet), call.copied())
+        text = self._through(call, value, call.kept(quiet), call.copied())
         return _Lowered(text, text)
 
     def tried(self, call: CallText) -> dict[str, list[Piece]]:
@@ -218,7 +293,7 @@ class CallSite(Site[CallText]):
         if syntax and value:
             forms["value"] = lambda _: [*value]
             if syntax.shape != "natural":
-                forms["call"] = lambda each: syntax.written(self._through(call, value), each, each)
+                forms["call"] = lambda each: self._through(call, value, each, each)
         splits = call.starts_with_pack
         return {s: call.closure(s, form, splits and s == "member") for s, form in forms.items()}
 

@@ -15,7 +15,7 @@ from ..engine.keys import USUAL_HINTS, KeyWriter
 from ..engine.unit import Unit
 from ..rewrite.plan import RUNTIME, Copy, Keep, Owned, Owner, Piece
 from ..syntax import context
-from ..syntax.lexer import code_tokens, one_line, readable
+from ..syntax.lexer import LITERAL, code_tokens, one_line, readable
 from ..syntax.nodes import Bracketed, Expansion, Name, Node
 from ..syntax.words import shape_of
 
@@ -23,6 +23,10 @@ Operands = Sequence[Sequence[Piece]]
 Form = Callable[[Operands], list[Piece]]
 # A null pointer constant, which its type does not tell from another number.
 _ZERO = re.compile(r"[(\s]*(?:0[xXbB]?[0']*[uUlLzZ]*|__null)[)\s]*")
+_LAMBDA = re.compile(r"\[.*\].*\{", re.DOTALL)
+# These have no side effect, and none can change what they denote.
+_VARIABLE = re.compile(r"[(\s]*(?:\*\s*this|(?:this\s*->)?[\w\s.:]+)[)\s]*")
+_LITERAL = re.compile(rf"{LITERAL}|-?[\d.]\w*|true|false|nullptr")
 ARGUMENT_DEPENDENT = "argument-dependent"
 _BY_NAME = ("free", "member", ARGUMENT_DEPENDENT)
 _LIST = "::declcall_probe_list"
@@ -78,7 +82,25 @@ class CallText:
 
     @cached_property
     def has_lambda(self) -> bool:
-        return bool(re.search(r"\[.*\].*\{", self.text[self.start : self.end], re.DOTALL))
+        return bool(_LAMBDA.search(self.text, self.start, self.end))
+
+    def has_lambda_in(self, operand: int) -> bool:
+        node = self.nodes[operand]
+        return bool(_LAMBDA.search(self.text, node.start, node.end))
+
+    @property
+    def has_argument_dependent_lookup(self) -> bool:
+        """False if the name of the callee is in parentheses."""
+        return True
+
+    @cached_property
+    def is_order_observable(self) -> bool:
+        """Whether it can matter if the first operand is evaluated before or after the others."""
+        if len(self.nodes) < 2 or self.starts_with_pack:
+            return False
+        first, *rest = (self.text[node.start : node.end] for node in self.nodes)
+        is_variable = _VARIABLE.fullmatch(first) and (not self.arrow or first == "this")
+        return not (is_variable or all(map(_LITERAL.fullmatch, rest)))
 
     @property
     def suspends(self) -> bool:

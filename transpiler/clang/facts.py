@@ -113,6 +113,8 @@ class Outcome:
     candidates: tuple[Candidate, ...] = ()
     finds: Literal["functions", "members", "variable"] = "functions"
     reaches: Function | Named | None = None
+    # The `decltype` of the expression, which tells its value category too.
+    result: Type | None = None
 
 
 @dataclass

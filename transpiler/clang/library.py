@@ -40,6 +40,7 @@ _EXTRA = {
     "clang_Cursor_isDynamicCall": ctypes.c_int,
     "clang_Cursor_isInlineNamespace": ctypes.c_uint,
     "clang_Cursor_getVarDeclInitializer": Cursor,
+    "clang_Cursor_hasVarDeclGlobalStorage": ctypes.c_int,
     "clang_getTemplateCursorKind": ctypes.c_uint,
 }
 
@@ -66,6 +67,10 @@ def is_dynamic_call(cursor: Cursor) -> bool:
 
 def is_inline_namespace(cursor: Cursor) -> bool:
     return bool(library().clang_Cursor_isInlineNamespace(cursor))
+
+
+def has_global_storage(variable: Cursor) -> bool:
+    return bool(library().clang_Cursor_hasVarDeclGlobalStorage(variable) == 1)
 
 
 def initializer(variable: Cursor) -> Cursor | None:

@@ -11,6 +11,7 @@ from .library import (
     CLASSES,
     FUNCTIONS,
     as_bytes,
+    has_global_storage,
     initializer,
     is_dynamic_call,
     is_half_built,
@@ -264,6 +265,10 @@ def place_of(reader: Reader, closure: Cursor) -> tuple[Namespace, bool]:
 
 def _is_automatic(variable: Cursor) -> bool:
     home = variable.semantic_parent
+    if variable.kind == CursorKind.UNEXPOSED_DECL and home is not None and home.kind in FUNCTIONS:
+        # A structured binding has the storage of the declaration whose child it is.
+        whole = (c for c in home.walk_preorder() if c.kind == CursorKind.UNEXPOSED_DECL)
+        return not any(has_global_storage(c) for c in whole if variable in c.get_children())
     return (
         variable.kind in (CursorKind.VAR_DECL, CursorKind.PARM_DECL)
         and home is not None

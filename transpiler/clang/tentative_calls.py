@@ -68,6 +68,7 @@ class TentativeCalls:
         is_built = all(problem.is_a(Kind.INACCESSIBLE) for problem in outcome.problems)
         if expression and is_built and expression.type.kind != TypeKind.DEPENDENT:
             outcome.type = self._reader.type(expression.type)
+            outcome.result = self._reader.type(_aliases(method)[-1].underlying_typedef_type)
             if any(c.spelling == "denoted" for c in _aliases(method)):
                 outcome.reaches = self._denoted(expression)
             else:

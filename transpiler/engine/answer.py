@@ -48,7 +48,7 @@ class Answer(Search[Specialization]):
         self.use = use
         # An answer that another one's signature needs is found in an earlier pass, and goes first.
         # To name a member of a specialization instantiates that, which may need the other answers.
-        self.rank = next(_discoveries) + (_LATER if _names_a_member(request.observation) else 0)
+        self.rank = next(_discoveries) + _LATER * _depth(request.observation)
         self.is_live = True
         # What the last plan held for it.
         self.declaration: Declaration | None = None
@@ -157,9 +157,14 @@ class Answer(Search[Specialization]):
         )
 
 
-def _names_a_member(observation: Observation) -> bool:
-    """Whether the key or the function has a type that is declared in a class template."""
+def _depth(observation: Observation) -> int:
+    """2 if the answer names a type in a specialization, and 1 if it points to a member of one."""
     function = observation.target.function if isinstance(observation.target, Direct) else None
     own = (function.pointer_type, function.scope, *(function.arguments or ())) if function else ()
     parts = (part for of in (*(observation.key or ()), *own) for part in named_parts(of))
-    return any(is_in_instance(part.scope) for part in parts)
+    if any(is_in_instance(part.scope) for part in parts):
+        return 2
+    # GCC completes the class in the type of a pointer to member.
+    return int(
+        function is not None and function.kind == "member" and is_in_instance(function.scope)
+    )

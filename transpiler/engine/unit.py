@@ -7,7 +7,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from itertools import count, islice
+from itertools import count
 
 from ..base.macros import UNCONFIRMED_MACRO
 from ..base.paths import from_path
@@ -36,7 +36,7 @@ class Unit:
     # The offsets of operands that a claimed call finds no function for. One may lack a type.
     unmatched_operands: set[int] = field(default_factory=set)
     _bodies: dict[int, Group | None] = field(default_factory=dict)
-    _overloaded: dict[str, bool] = field(default_factory=dict)
+    _heads: dict[str, list[str]] = field(default_factory=dict)
     _repeats: Counter[object] = field(default_factory=Counter)
 
     @property
@@ -55,9 +55,9 @@ class Unit:
             self._bodies[offset] = body and replace(body, items=[])
         return self._bodies[offset]
 
-    def has_several_templates(self, name: str) -> bool:
-        """Whether two declarations of function templates may have the name."""
-        if name not in self._overloaded:
+    def template_heads(self, name: str) -> list[str]:
+        """The text ahead of the name in each declaration of a function template that may have it."""
+        if name not in self._heads:
             text, spelled = self.expanded.text, re.escape(name).replace("operator", r"operator\s*")
             uses = (match.start() for match in re.finditer(rf"{spelled}\s*\(", text))
             heads = (
@@ -65,9 +65,8 @@ class Unit:
                 for at in uses
                 if not re.match(r"[\w.]", text[at - 1])
             )
-            templates = (head for head in heads if re.search(r"\btemplate\s*<", head))
-            self._overloaded[name] = len(list(islice(templates, 2))) > 1
-        return self._overloaded[name]
+            self._heads[name] = [head for head in heads if re.search(r"\btemplate\s*<", head)]
+        return self._heads[name]
 
     def where(self, offset: int) -> str:
         """The file and line, for a message in the output that is the same in every unit."""

@@ -31,7 +31,7 @@ def strategies(unit: Unit, goal: PointerGoal, target: Direct) -> Iterator[Strate
     # differ. But each overload gets them, and one that they are not meant for can fail hard.
     is_library = not isinstance(function.declared_at, int)
     is_template = function.arguments is not None
-    has_rivals = is_library or (is_template and unit.has_several_templates(function.name))
+    has_rivals = is_library or (is_template and len(unit.template_heads(function.name)) > 1)
     writes_pack = len(goal.written or ()) > len(function.arguments or ())
     forms = ["written", "leading"] if has_rivals or writes_pack else ["leading", "written"]
     if goal.in_place and goal.written_count and not has_rivals:

@@ -7,6 +7,7 @@ cast, so the probe cannot tell. The user's compiler gets the cast, and a wrapper
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from functools import partial
 from itertools import product
@@ -25,16 +26,18 @@ from . import cast, member_templates, thunks
 if TYPE_CHECKING:
     from .goal import PointerGoal
 
+_DEFAULT = re.compile(r"(?<![=!<>])=(?!=)")
+
 
 def strategies(unit: Unit, goal: PointerGoal, function: Function) -> Iterator[Strategy]:
     is_users = isinstance(function.declared_at, int)
-    # Only the caller can give such a parameter.
-    if not (unit.is_gcc and is_users and goal.written_count):
-        return
     # Partial ordering goes by the function parameters.
-    if function.arguments is None or not function.type.parameters:
+    if not (unit.is_gcc and is_users and function.type.parameters) or function.arguments is None:
         return
-    if "undeduced" not in function.specifiers or not unit.has_several_templates(function.name):
+    # Such a parameter is given by the caller, or has a default. It may be a rival's.
+    heads = unit.template_heads(function.name)
+    is_given = bool(goal.written_count) and "undeduced" in function.specifiers
+    if len(heads) < 2 or not (is_given or any(_DEFAULT.search(head) for head in heads)):
         return
     has_pack = max(goal.written_count, len(goal.written or ())) > len(function.arguments)
     forms = ["printed" if goal.in_place else "written"] if has_pack else ["parameters"]

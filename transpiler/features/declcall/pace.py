@@ -39,6 +39,8 @@ class Pace:
         )
         if self._is_large:
             has_setback = any(site.has_moved for site in sites)
+        # A site that is called with other arguments than its operand's can make a guess wrong.
+        self._may_speculate &= not any(site.was_misled for site in sites)
         self._speculate(sites, has_setback and len(applied) > 1)
         for site in sites:
             site.is_brief = self._is_large

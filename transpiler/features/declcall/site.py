@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from ...base.diagnostics import Diagnostic
-from ...clang.findings import Direct, Findings, Indirect, NoCall, Observation
+from ...clang.findings import Direct, Findings, Indirect, Key, NoCall, Observation, Target
 from ...clang.messages import Kind
 from ...engine.attribution import Attribution
 from ...engine.forms import Form, is_templated
@@ -46,6 +46,8 @@ class DeclcallSite(Site[Occurrence]):
         self.puts_off_contests = False
         # Whether the last pass changed what is proposed for it.
         self.has_moved = False
+        # Whether it showed another function than the pass before, where a guess had steered it.
+        self.was_misled = False
         self.captures = False
         self.is_in_generic_lambda = False
         # One observation for each key, once the key has its final form.
@@ -72,11 +74,20 @@ class DeclcallSite(Site[Occurrence]):
 
     def learn(self, findings: Findings, attribution: Attribution) -> None:
         if not (self.speculates and self._is_done):
-            before = self._progress(attribution)
+            before, targets = self._progress(attribution), self._targets
             super().learn(findings, attribution)
             self.has_moved = self.puts_off_contests or self._progress(attribution) != before
+            self.was_misled = any(
+                targets.get(key, target) != target for key, target in self._targets.items()
+            )
             if not self._known and not self._has_surprised and not self.first.errors(attribution):
                 self._remember()
+
+    @property
+    def _targets(self) -> dict[Key | None, Target]:
+        searches = self.selection.searches
+        is_keyed = self.selection.lookup is not None
+        return {s.observation.key if is_keyed else None: s.observation.target for s in searches}
 
     def _progress(self, attribution: Attribution) -> object:
         copies = sum(len(each.copies) + len(each.function_names) for each in self.occurrences)

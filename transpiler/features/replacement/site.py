@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from ...base.diagnostics import Diagnostic
 from ...calls.bindings import (
     Binding,
-    CallSyntax,
     Refusal,
     names_a_lambda_in,
     plain_binding,
@@ -16,6 +16,7 @@ from ...calls.bindings import (
 )
 from ...calls.errors import UNRESOLVED
 from ...calls.site import CallSite, Decision
+from ...calls.syntax import CallSyntax
 from ...calls.text import CallText, Form, Operands, called, listed
 from ...clang.facts import Outcome, TentativeCall
 from ...clang.findings import Direct, NoCall
@@ -30,7 +31,9 @@ from ...syntax.nodes import Call, Member, Name, Node, Operation, Subscript
 from ...syntax.parser import parse_arguments, unparenthesized
 from . import ReplacementFunctions
 
-_IN_ORDER = ("<<", ">>")
+# The operators that evaluate their left operand first, and those that evaluate it last.
+_LEFT_FIRST = ("", "<<", ">>", "->*", "&&", "||", ",")
+_RIGHT_FIRST = ("=", "+=", "-=", "*=", "/=", "%=", "^=", "&=", "|=", "<<=", ">>=")
 _MAY_SKIP_AN_OPERAND = ("&&", "||", ",")
 _SOMETIMES_BUILT_IN = (
     "cannot lower this operator: it is built in for some instantiations, and a replacement "
@@ -74,6 +77,10 @@ class PossibleCall(CallText):
     @property
     def symbol(self) -> str:
         return self.node.operator if isinstance(self.node, Operation) else ""
+
+    @property
+    def has_argument_dependent_lookup(self) -> bool:
+        return isinstance(self.node, Call) and isinstance(self.node.callee, Name)
 
     def as_written(self, operands: Operands) -> list[Piece]:
         node = self.node
@@ -124,6 +131,12 @@ class ReplacedCallSite(CallSite):
             return f"{{0}} {symbol} {{1}}" if len(node.operands) > 1 else f"{symbol}{{0}}"
         return "{0}[{2}]" if isinstance(node, Subscript) else "{0}({2})"
 
+    def function_name(self, call: CallText) -> str:
+        if call.name:
+            return self.callee(call)
+        brackets = "[]" if isinstance(self.first.node, Subscript) else "()"
+        return f"operator {self.first.symbol or brackets}"
+
     def natural(self, call: CallText, form: str, quiet: bool) -> list[Piece]:
         return [Keep(call.start, call.end, quiet)]
 
@@ -141,7 +154,7 @@ class ReplacedCallSite(CallSite):
         form, target, operands = self.first.form, outcome.target, call.operand_types(tentative)
         function = target.function if isinstance(target, Direct) else None
         has_object = form == "member" or (
-            form == "operator" and bool(function and function.kind != "free")
+            form == "operator" and (function.kind != "free" if function else not self.first.symbol)
         )
         # The declared parameters are never initialized, so it is no error that they cannot be.
         problems = [
@@ -156,7 +169,7 @@ class ReplacedCallSite(CallSite):
             self._refusals |= {refusal} if function and function.redirection else set()
             return refusal
         is_object = isinstance(target, Direct) and not target.by_name and form != "operator"
-        plain = plain_binding(form, target, operands, has_object, is_object)
+        plain = self._sequenced(plain_binding(form, target, operands, has_object, is_object))
         if not isinstance(target, Direct) or not target.function.redirection or is_object:
             if isinstance(target, NoCall) and self.first.symbol in _MAY_SKIP_AN_OPERAND:
                 return Refusal(_SOMETIMES_BUILT_IN, is_soft=False)
@@ -166,7 +179,18 @@ class ReplacedCallSite(CallSite):
             self._refusals.add(binding)
         elif not outcome.problems and self._forwarder_serves(call, target.function, binding):
             return plain
+        else:
+            binding = self._sequenced(binding)
         return binding
+
+    def _sequenced(self, binding: Binding) -> Binding:
+        """An operator function takes its operands in the order of the built-in operator."""
+        symbol = self.first.symbol
+        if binding.form != "operator" or (binding.skips and not binding.natural):
+            return binding
+        if symbol in _RIGHT_FIRST:
+            return replace(binding, sequence="last")
+        return replace(binding, sequence="first" if symbol in _LEFT_FIRST else "")
 
     def _forwarder_serves(self, call: CallText, function: Function, binding: Binding) -> bool:
         if names_a_lambda_in(binding, call.start, call.end) or call.is_in_signature:
@@ -187,10 +211,4 @@ class ReplacedCallSite(CallSite):
                 if is_refused
                 else None
             )
-        syntax = super().choose_syntax(bindings)
-        is_direct = all(
-            r.has_pointer and not (r.natural or r.passes_a_class or r.is_member) for r in bindings
-        )
-        if syntax == CallSyntax("function") and self.first.symbol in _IN_ORDER and is_direct:
-            return CallSyntax("ordered")
-        return syntax
+        return super().choose_syntax(bindings)

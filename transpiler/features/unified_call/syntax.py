@@ -55,7 +55,9 @@ def read_chain(tokens: Tokens, dot: int) -> Chain:
         if isinstance(node, Call):
             is_cast = tokens.text.startswith(_CASTS, node.start) and isinstance(node.callee, Name)
             has_call |= not is_cast
-            if not is_cast and isinstance(node.callee, Name | Member):
+            name = node.callee.name if isinstance(node.callee, Member) else node.callee
+            # Only a member can be a destructor, so its call needs no choice.
+            if not is_cast and isinstance(name, Name) and tokens.text[name.identifier.start] != "~":
                 calls.append(node)
         node = _initial_part(node)
     return Chain(calls[::-1], has_call)

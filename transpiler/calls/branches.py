@@ -1,0 +1,125 @@
+"""A call that is written once for each way that its instantiations go.
+
+`runtime_headers/calls/branches.hpp` shows the text.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Literal, NamedTuple
+
+from ..clang.model import Builtin, Named, plain
+from ..rewrite.plan import RUNTIME, Piece
+from .bindings import Binding
+from .text import CallText, Operands, called
+
+Kind = Literal["written", "variable", "pointer", "member pointer", "in sequence", "swapped"]
+
+
+class Branch(NamedTuple):
+    """A "written" branch has the plain syntax `form`, whose function the compiler picks itself."""
+
+    kind: Kind
+    form: str = ""
+    needs_this: bool = False
+    skips: int = 0
+    defaults: int = 0
+
+    @property
+    def is_plain_pointer(self) -> bool:
+        return self.kind in ("pointer", "member pointer") and not self.defaults
+
+
+class Setting(NamedTuple):
+    """What a site is like. `finds` is what the name of its callee stands for."""
+
+    call: CallText
+    finds: str
+    # Whether the compiler evaluates the arguments of a function from left to right, as Clang does.
+    is_left_to_right: bool
+
+
+def branch_of(binding: Binding, setting: Setting) -> Branch | None:
+    """None if only an adapter reaches the function."""
+    if binding.natural and binding.is_written and (found := _written(binding, setting)):
+        return found
+    if not binding.has_pointer:
+        return None
+    kind: Kind = "member pointer" if binding.is_member else "pointer"
+    if setting.call.is_order_observable and binding.sequence == "last":
+        kind = "swapped"
+    elif needs_sequence(binding, setting) and not binding.is_member:
+        kind = "in sequence"
+    return Branch(kind, "", binding.needs_this, binding.skips, binding.defaults)
+
+
+def needs_sequence(binding: Binding, setting: Setting) -> bool:
+    """Whether passing all operands to one function could evaluate them in the wrong order."""
+    if not (binding.sequence and setting.call.is_order_observable) or binding.needs_this:
+        return False
+    return binding.sequence == "last" or not setting.is_left_to_right
+
+
+def _written(binding: Binding, setting: Setting) -> Branch | None:
+    call, finds, _ = setting
+    if binding.form == "variable":
+        return Branch("variable")
+    if call.name and call.name.qualifier:
+        return None  # A decoy answers only to a name alone.
+    if binding.needs_this:
+        return Branch("written", "member", needs_this=True)
+    if not call.is_typed(0) or call.has_lambda_in(0):
+        return None
+    if binding.form == "free":
+        first = binding.operands[0]
+        of = first and plain(first)
+        is_scalar = isinstance(of, Builtin) or (isinstance(of, Named) and of.keyword == "enum")
+        may_be_bit_field = is_scalar and first != of and binding.has_pointer
+        if finds != "functions" or not call.has_argument_dependent_lookup or may_be_bit_field:
+            return None
+    return Branch("written", binding.form)
+
+
+def conditional(
+    branches: Sequence[Branch],
+    value: Sequence[Piece],
+    kept: Operands,
+    copies: Operands,
+    write: Callable[[Branch, Sequence[Piece], Operands], list[Piece]],
+) -> list[Piece]:
+    """`write` gives a branch in plain syntax, from the start of a cast and from the operands."""
+    pieces: list[Piece] = ["("]
+    for index, branch in enumerate(branches):
+        operands = [*([["(*this)"]] if branch.needs_this else []), *(copies if index else kept)]
+        cast = [f"static_cast<{RUNTIME}entry<{index}, decltype(", *value, ")>>"]
+        if branch.needs_this:  # Only the site knows the type of the implicit object.
+            cast = [
+                f"static_cast<{RUNTIME}this_entry<{index}, decltype(*this), decltype(",
+                *value,
+                ")>>",
+            ]
+        if branch.kind in ("written", "variable"):
+            text = write(branch, cast, operands)
+        else:
+            text = _through_pointer(branch, index, value, cast, operands)
+        is_last = index == len(branches) - 1
+        pieces += text if is_last else [*value, f".index == {index} ? ", *text, " : "]
+    return [*pieces, ")"]
+
+
+def _through_pointer(
+    branch: Branch, index: int, value: Sequence[Piece], cast: Sequence[Piece], operands: Operands
+) -> list[Piece]:
+    callee = [*value, f".template in<{index}>()"]
+    dropped = [piece for each in operands[: branch.skips] for piece in ("(void)(", *each, "), ")]
+    getters = (f"{RUNTIME}getter<{number}, decltype(" for number in range(branch.defaults))
+    passed = [*operands[branch.skips :], *([each, *value, ")>{}()"] for each in getters)]
+    if branch.kind == "member pointer":
+        call = called(["(", *called(cast, passed[:1]), ".*", *callee, ")"], passed[1:])
+    elif branch.kind == "in sequence":
+        call = called(called(callee, passed[:1]), passed[1:])
+    elif branch.kind == "swapped":
+        call = called(called(callee, passed[1:]), passed[:1])
+    else:
+        call = called(callee, passed)
+    return ["(", *dropped, *call, ")"] if dropped else call
