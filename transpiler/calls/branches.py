@@ -66,6 +66,8 @@ def _written(binding: Binding, setting: Setting) -> Branch | None:
         return Branch("variable")
     if call.name and call.name.qualifier:
         return None  # A decoy answers only to a name alone.
+    if binding.skips and binding.has_pointer:
+        return None  # GCC 12 takes the call of a static member on an object for a comma expression.
     if binding.needs_this:
         return Branch("written", "member", needs_this=True)
     if not call.is_typed(0) or call.has_lambda_in(0):
@@ -111,7 +113,9 @@ def _through_pointer(
     branch: Branch, index: int, value: Sequence[Piece], cast: Sequence[Piece], operands: Operands
 ) -> list[Piece]:
     callee = [*value, f".template in<{index}>()"]
-    dropped = [piece for each in operands[: branch.skips] for piece in ("(void)(", *each, "), ")]
+    # GCC 12 would move the result of a branch that is a comma expression.
+    for each in reversed(operands[: branch.skips]):
+        callee = ["((void)(", *each, "), ", *callee, ")"]
     getters = (f"{RUNTIME}getter<{number}, decltype(" for number in range(branch.defaults))
     passed = [*operands[branch.skips :], *([each, *value, ")>{}()"] for each in getters)]
     if branch.kind == "member pointer":
@@ -122,4 +126,4 @@ def _through_pointer(
         call = called(called(callee, passed[1:]), passed[:1])
     else:
         call = called(callee, passed)
-    return ["(", *dropped, *call, ")"] if dropped else call
+    return call

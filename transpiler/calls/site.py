@@ -70,7 +70,8 @@ def grouped(calls: Sequence[_T]) -> list[list[_T]]:
     """Calls that may be one call in several declarations of a template, and the rest alone."""
     groups: dict[object, list[_T]] = {}
     for call in calls:
-        groups.setdefault(call.shape if call.is_in_signature else call.number, []).append(call)
+        identity = (call.shape, call.home) if call.is_in_signature else call.number
+        groups.setdefault(identity, []).append(call)
     return list(groups.values())
 
 

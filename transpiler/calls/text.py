@@ -14,10 +14,10 @@ from ..engine.attribution import Attribution
 from ..engine.keys import USUAL_HINTS, KeyWriter
 from ..engine.unit import Unit
 from ..rewrite.plan import RUNTIME, Copy, Keep, Owned, Owner, Piece
-from ..syntax import context
 from ..syntax.lexer import LITERAL, code_tokens, one_line, readable
 from ..syntax.nodes import Bracketed, Expansion, Name, Node
 from ..syntax.words import shape_of
+from .signatures import declared_function, is_in_signature
 
 Operands = Sequence[Sequence[Piece]]
 Form = Callable[[Operands], list[Piece]]
@@ -64,9 +64,9 @@ class CallText:
         self.name = name
         self.arrow = arrow
         self.identity = unit.expanded.stable_position(self.start), self.written
-        self.is_in_signature = unit.expanded.outline.is_in_template_head(
-            self.start
-        ) and context.may_be_in_signature(self.text, self.start)
+        self.is_in_signature = is_in_signature(unit.expanded, self.start)
+        # What tells a call in a signature from one that reads alike in another function's.
+        self.home = declared_function(unit.expanded, self.start) if self.is_in_signature else None
         # These have no type, or one that does not tell all, so a tentative call has their own text.
         self._verbatim = {i for i, node in enumerate(nodes) if self._has_no_type(node)}
         self._dropped: set[int] = set()

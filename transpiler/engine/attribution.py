@@ -9,6 +9,9 @@ from ..clang.findings import Findings, Problem
 from ..clang.messages import Kind, instantiated_entity
 from ..rewrite.plan import Declaration, Owner, Support, Surround
 
+# The roles of the text that is a copy of the user's own.
+_WRITTEN = ("operand", "speculation")
+
 
 class Attribution:
     """Sorts the errors of one pass by the generated text that caused them."""
@@ -41,7 +44,10 @@ class Attribution:
 
     def _note_instantiation(self, problem: Problem) -> None:
         ours = [*dropwhile(lambda note: note.place.owner is None, problem.notes)]
-        if problem.place.owner is None and ours and ours[0].is_a(Kind.FUNCTION_INSTANTIATION):
+        # Clang shows the instantiation only with its first error, which may be in a site's operand.
+        owner = problem.place.owner
+        is_written = owner is None or (isinstance(owner, Owner) and owner.role in _WRITTEN)
+        if is_written and ours and ours[0].is_a(Kind.FUNCTION_INSTANTIATION):
             name = instantiated_entity(ours[0].message) or ""
             self._instantiated.setdefault(ours[0].place.owner, []).append(name)
 

@@ -56,7 +56,7 @@ class Unit:
         return self._bodies[offset]
 
     def template_heads(self, name: str) -> list[str]:
-        """The text ahead of the name in each declaration of a function template that may have it."""
+        """The text ahead of the name, wherever a function template may be declared with it."""
         if name not in self._heads:
             text, spelled = self.expanded.text, re.escape(name).replace("operator", r"operator\s*")
             uses = (match.start() for match in re.finditer(rf"{spelled}\s*\(", text))

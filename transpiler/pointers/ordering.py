@@ -90,7 +90,7 @@ def _cast_or(
     if form == "parameters":  # The compiler is to evaluate what the user wrote.
         named = zip(function.arguments or (), cast.argument_names(function), strict=True)
         parameters += [f"{_kind(isinstance(each, Value))} {name}" for each, name in named]
-        given = "written and leading" if goal.in_place else "leading"
+        given = "written and leading" if goal.in_place and goal.written_count else "leading"
         arguments.append(cast.template_arguments(goal, function, given, speller))
     output, probe = (render("pointers/cast_choice", is_probe=each) for each in (False, True))
     speller.need(*inner.supports, Declaration(output, probe_text=probe))

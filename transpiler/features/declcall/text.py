@@ -36,7 +36,9 @@ def probe_of(site: DeclcallSite, occurrence: Occurrence) -> Rewrite:
     evaluation = None if occurrence.is_plainly_unevaluated else site.first.number
     if site.speculates and (call := occurrence.application):
         guess = Owner(number, "speculation")
-        pieces = call.speculated(probes.reports(evaluation), guess)
+        # Only a pointer that is evaluated instantiates all that the output will.
+        used: list[Piece] = ["(void)", Owned(owner, value), ", "] if pointer else []
+        pieces = call.speculated([*probes.reports(evaluation), *used], guess)
         quiet = call.speculated([evaluated(evaluation)], guess)
         return Rewrite(call.start, call.end, pieces, quiet)
     pieces = probes.ahead_of([Owned(owner, value)], evaluation)
