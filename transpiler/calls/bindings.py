@@ -120,7 +120,7 @@ def plain_binding(
     has_pointer = len(operands) - skips - is_member >= len(function.type.parameters)
     parameters = _parameters(function.type, operands, skips + is_member)
     has_pointer &= function.redirection is None
-    about = _about(operands, has_object)
+    about = _about(operands, has_object and not skips)
     return Binding(
         form, True, target, parameters, has_pointer, skips, is_member, needs_this, **about
     )

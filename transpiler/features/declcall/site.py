@@ -171,7 +171,10 @@ class DeclcallSite(Site[Occurrence]):
         # The text of a signature is mangled, so it is the same whatever the unit instantiates.
         is_free = self.is_evaluated and not self.is_in_signature
         for each in self.observations:
-            is_instance = isinstance(each.target, Direct) and is_templated(each.target.function)
+            target = each.target
+            # GCC does not take the member of a shim for a pointer to member in a dependent cast.
+            is_plain = isinstance(target, Direct) and not target.is_devirtualized
+            is_instance = is_plain and isinstance(target, Direct) and is_templated(target.function)
             if is_free and each.is_immediate:
                 yield each, Form.FUNCTION
             else:

@@ -186,7 +186,7 @@ class ReplacedCallSite(CallSite):
     def _sequenced(self, binding: Binding) -> Binding:
         """An operator function takes its operands in the order of the built-in operator."""
         symbol = self.first.symbol
-        if binding.form != "operator" or (binding.skips and not binding.natural):
+        if binding.form != "operator" or binding.skips:
             return binding
         if symbol in _RIGHT_FIRST:
             return replace(binding, sequence="last")
