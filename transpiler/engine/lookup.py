@@ -132,6 +132,7 @@ class Lookup:
             constant=expression and expression.text,
             is_type_only=expression is not None and expression.strategy == TYPE_ONLY,
             form=form.name,
+            waits=answer.form is not Form.VARIABLE,
             check=check,
         )
         answer.declaration = Declaration(text)

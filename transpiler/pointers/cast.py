@@ -28,13 +28,11 @@ def type_only(goal: PointerGoal, speller: Speller) -> Expression:
 def strategies(unit: Unit, goal: PointerGoal, target: Direct) -> Iterator[Strategy]:
     function = target.function
     # The more template arguments are spelled out, the less is left to deduction, where GCC may
-    # differ. But each overload gets them, and one that they are not meant for can fail hard.
+    # differ. But each overload gets them, and the library's many are apt to fail hard on some.
     is_library = not isinstance(function.declared_at, int)
-    deduces_alike = function.arguments is not None and not unit.is_gcc
-    deduces_first = is_library or (deduces_alike and len(unit.template_heads(function.name)) > 1)
     writes_pack = len(goal.written or ()) > len(function.arguments or ())
-    forms = ["written", "leading"] if deduces_first or writes_pack else ["leading", "written"]
-    if goal.in_place and goal.written_count and not deduces_first:
+    forms = ["written", "leading"] if is_library or writes_pack else ["leading", "written"]
+    if goal.in_place and goal.written_count and not is_library:
         forms.insert(0, "written and leading")  # The compiler is to evaluate what the user wrote.
     if goal.string:  # The argument is the string literal itself: [lex.ext].
         forms.insert(0, "literal")
