@@ -56,8 +56,8 @@ class BranchGoal(Goal):
         callee = inner.text
         if branch.kind in ("in sequence", "swapped"):
             types = taken_types(binding, speller)[binding.skips :]
+            callee = f"{RUNTIME}on_object({callee})" if binding.is_member else callee
             if branch.kind == "swapped":
-                callee = f"{RUNTIME}on_object({callee})" if binding.is_member else callee
                 callee, types = f"{RUNTIME}swapped({callee})", types[::-1]
             callee = f"{RUNTIME}in_sequence<{', '.join(types)}>({callee})"
         entries = (

@@ -37,10 +37,15 @@ class Setting(NamedTuple):
     finds: str
     # Whether the compiler evaluates the arguments of a function from left to right, as Clang does.
     is_left_to_right: bool
+    # Whether all bindings are to share one branch, since each would repeat a chain of calls.
+    is_brief: bool = False
 
 
 def branch_of(binding: Binding, setting: Setting) -> Branch | None:
     """None if only an adapter reaches the function."""
+    if setting.is_brief:
+        is_plain = binding.has_pointer and not (binding.needs_this or binding.skips)
+        return Branch("in sequence") if is_plain and not binding.defaults else None
     if binding.natural and binding.is_written and (found := _written(binding, setting)):
         return found
     if not binding.has_pointer:
@@ -61,7 +66,7 @@ def needs_sequence(binding: Binding, setting: Setting) -> bool:
 
 
 def _written(binding: Binding, setting: Setting) -> Branch | None:
-    call, finds, _ = setting
+    call, finds = setting.call, setting.finds
     if binding.form == "variable":
         return Branch("variable")
     if call.name and call.name.qualifier:

@@ -92,6 +92,7 @@ class CallSite(Site[CallText]):
         self._lost_slots: set[str] = set()
         # Whether some instantiation could not be given its branches.
         self._avoids_branches = False
+        self._is_brief, self._may_be_brief = False, True
         self.restart()
 
     def restart(self) -> None:
@@ -134,14 +135,18 @@ class CallSite(Site[CallText]):
             return natural
         # A signature is mangled, so its text is the same whatever the unit instantiates.
         takes_apart = not (call.starts_with_pack or self.is_pointed_to or call.is_in_signature)
+        self._is_brief = False
         exact = exact_syntax(bindings, self._setting) if takes_apart else None
+        if exact and len(exact.branches) > 1 and call.follows_a_call and self._may_be_brief:
+            brief = exact_syntax(bindings, self._setting._replace(is_brief=True))
+            exact, self._is_brief = brief or exact, brief is not None
         if exact and not (exact.shape == "branches" and self._avoids_branches):
             return exact
         return adapted_syntax(bindings, takes_apart)
 
     @property
     def _setting(self) -> Setting:
-        return Setting(self.first, self.finds, not self.unit.is_gcc)
+        return Setting(self.first, self.finds, not self.unit.is_gcc, self._is_brief)
 
     def observe(self, findings: Findings, attribution: Attribution) -> bool:
         self.instances = [
@@ -174,7 +179,8 @@ class CallSite(Site[CallText]):
     def learn(self, findings: Findings, attribution: Attribution) -> None:
         super().learn(findings, attribution)
         if self.syntax and self.syntax.shape == "branches" and self.state is State.REFUSED:
-            self._avoids_branches = True
+            self._avoids_branches |= not self._is_brief
+            self._may_be_brief = False
             attribution.rejections += 1
 
     def requests(self, attribution: Attribution) -> list[Request] | None:

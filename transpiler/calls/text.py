@@ -15,7 +15,7 @@ from ..engine.keys import USUAL_HINTS, KeyWriter
 from ..engine.unit import Unit
 from ..rewrite.plan import RUNTIME, Copy, Keep, Owned, Owner, Piece
 from ..syntax.lexer import LITERAL, code_tokens, one_line, readable
-from ..syntax.nodes import Bracketed, Expansion, Name, Node
+from ..syntax.nodes import Bracketed, Call, Expansion, Member, Name, Node
 from ..syntax.words import shape_of
 from .signatures import declared_function, is_in_signature
 
@@ -92,6 +92,13 @@ class CallText:
     def has_argument_dependent_lookup(self) -> bool:
         """False if the name of the callee is in parentheses."""
         return True
+
+    @property
+    def follows_a_call(self) -> bool:
+        """Whether the first operand is a chain of calls, with no lambda."""
+        first = self.nodes[0] if self.nodes else None
+        is_chain = isinstance(first, Call) and isinstance(first.callee, Member)
+        return is_chain and not self.has_lambda
 
     @cached_property
     def is_order_observable(self) -> bool:
