@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 
-from clang.cindex import Cursor, CursorKind, TranslationUnit
+from clang.cindex import BinaryOperator, Cursor, CursorKind, TranslationUnit
 
 from . import overloads
 from .facts import Construct, Declared, Parameter
@@ -83,7 +83,7 @@ def _construct(reader: Reader, path: list[Cursor], position: int) -> Construct:
     target = last.referenced
     is_function = last.kind.is_reference() or (target is not None and target.kind in FUNCTIONS)
     span = None
-    if operation := next((c for c in reversed(path) if c.kind in _OPERATIONS), None):
+    if operation := next((c for c in reversed(path) if _is_operation(c)), None):
         first, after = reader.place(operation.extent.start), reader.end_place(operation.extent.end)
         span = None if first.offset is None or after is None else (first.offset, after)
     is_function |= last.kind == CursorKind.MEMBER_REF_EXPR
@@ -91,6 +91,13 @@ def _construct(reader: Reader, path: list[Cursor], position: int) -> Construct:
     return Construct(
         "expression", None, span, is_function, found, not any(map(_is_templated, path))
     )
+
+
+def _is_operation(cursor: Cursor) -> bool:
+    """To libclang, a rewritten comparison is an unexposed expression."""
+    is_unexposed = cursor.kind == CursorKind.UNEXPOSED_EXPR
+    is_rewritten = is_unexposed and cursor.binary_operator != BinaryOperator.Invalid
+    return is_rewritten or cursor.kind in _OPERATIONS
 
 
 def _declared(reader: Reader, function: Cursor, path: list[Cursor]) -> Declared:

@@ -7,7 +7,7 @@ from itertools import takewhile
 
 from ...clang.findings import Findings
 from ...clang.messages import Kind
-from ...clang.model import Builtin
+from ...clang.model import Builtin, Named, Type
 from ...clang.redirections import ALIAS
 from ...engine.attribution import Attribution
 from ...engine.probing import Probes
@@ -17,8 +17,10 @@ from .declaration import Declaration
 from .defaults import default_arguments
 from .head import Parts, Take, observed
 
-# The labels of the marks on a call or subscript operator, and on any other.
-BRACKETS, OPERATOR = "brackets", "operator"
+# The labels of the marks on a call or subscript operator, on any other, and on a function that a
+# range `for` or a structured binding may call.
+BRACKETS, OPERATOR, IMPLIED = "brackets", "operator", "implied"
+_IMPLIED_NAMES = ("begin", "end", "get")
 
 
 class Forwarding(Declaration):
@@ -30,6 +32,7 @@ class Forwarding(Declaration):
         # Clang 19 rewrites `!=` only to an `==` whose result it knows without instantiating it.
         self._is_bool = parts.name == "operator ==" and "templated" in parts.facts
         self._results = next(unit.numbers)
+        self._costs = next(unit.numbers)
 
     @property
     def strategy(self) -> str:  # type: ignore[override]
@@ -45,6 +48,22 @@ class Forwarding(Declaration):
                 self._move_ahead_of(self.tokens.index_at(problem.place.offset or 0))
             elif self.owner in owners and problem.is_a(Kind.CONSTEXPR_WITH_VIRTUAL_BASE):
                 self._may_be_constexpr = False
+
+    def costly(self, findings: Findings) -> Iterator[Type]:
+        """The classes that it or its target takes by value, and that do not move trivially."""
+        for key in findings.first_uses.get(self._costs, ()):
+            lists = (each.arguments or () for each in key if isinstance(each, Named))
+            yield from (of for each in lists for of in each if isinstance(of, Named))
+
+    def _reporting_costs(self, plan: Plan) -> list[Piece]:
+        if not plan.is_probe:
+            return []
+        own = ", ".join(f"decltype({each.name}){each.dots}" for each in self.parts.parameters)
+        taken = f"{RUNTIME}parts_of<typename {ALIAS}::pointer>"
+        lists = (f"typename ::declcall_probe_costs<{of}>::list" for of in (f"void({own})", taken))
+        probes = Probes(self._costs)
+        probes.first_use([", ".join(lists)])
+        return [*probes.as_type(), "(); "]
 
     def _move_ahead_of(self, use: int) -> None:
         """A class's bodies are compiled in order, and a caller needs the deduced result type."""
@@ -131,12 +150,14 @@ class Forwarding(Declaration):
         body = [
             f" {{ using {ALIAS} = {self._holder_result()}; {assertion}",
             *self.reporting(plan),
+            *self._reporting_costs(plan),
             *([*probes.as_type(), "(); "] if self._is_bool and plan.is_probe else []),
             f"return {parts.forwarding_call(ALIAS)}; }}",
         ]
         is_deleted = report and report.is_null
         label = BRACKETS if parts.name.endswith((")", "]")) else OPERATOR
-        is_marked = plan.is_probe and parts.name.startswith("operator ")
+        label = IMPLIED if parts.name in _IMPLIED_NAMES else label
+        is_marked = plan.is_probe and (parts.name.startswith("operator ") or label == IMPLIED)
         return [
             *parts.template_head(observed),
             *(piece for each in parts.attributes for piece in parts.take(Copy, each)),

@@ -4,24 +4,30 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
+from typing import Any
 
 from ...base.diagnostics import Diagnostic
 from ...base.results import Resolution
+from ...calls.bindings import Binding
 from ...calls.site import grouped
 from ...clang.facts import Declared
 from ...clang.findings import Findings
 from ...clang.messages import Kind
+from ...clang.model import Type
 from ...engine.attribution import Attribution
 from ...engine.lowering import Lowering
 from ...engine.reports import Reporter
+from ...engine.site import Site
 from ...engine.unit import Unit
 from ...rewrite.plan import Plan, Rewrite
+from .awaiting import AwaitingCall, AwaitingSite, complaints
 from .conditional import Conditional, class_rewrites, is_conditional
 from .declaration import Declaration
 from .fixed import Fixed, is_fixed
 from .forwarding import Forwarding
 from .head import Parts
-from .site import ReplacedCallSite
+from .operators import OperatorSite, OperatorText
+from .site import PossibleCall, ReplacedCallSite
 from .syntax import Head
 from .uses import Uses
 
@@ -40,10 +46,23 @@ class ReplacementLowering(Lowering):
         self._declarations: list[Declaration] = []
         self._uses = Uses(unit, self._undecided)
         self._sites: list[ReplacedCallSite] = []
+        self._operators: list[OperatorSite] = []
+        # The classes that do not move trivially, of those that a call may pass by value.
+        self._costly: set[Type] = set()
 
     @property
-    def sites(self) -> Sequence[ReplacedCallSite]:
-        return [each for each in self._sites if each.first.end not in self.unit.claimed_calls]
+    def sites(self) -> Sequence[Site[Any]]:
+        return [*self._operators, *self._calls]
+
+    @property
+    def _calls(self) -> list[ReplacedCallSite]:
+        taken = {(each.first.start, each.first.end) for each in self._operators if each.is_lowered}
+        return [
+            each
+            for each in self._sites
+            if each.first.end not in self.unit.claimed_calls
+            and (each.first.start, each.first.end) not in taken
+        ]
 
     def uses(self) -> list[int]:
         return [*self._refused, *(each.name_offset for each in self._declarations)]
@@ -63,15 +82,26 @@ class ReplacementLowering(Lowering):
         conditionals.sort(key=lambda each: each.class_body)
         for _, of_one_class in groupby(conditionals, lambda each: each.class_body):
             plan.rewrites += class_rewrites(list(of_one_class))
+        if plan.is_probe:
+            plan.rewrites += (each.probe() for each in self._uses.implicit.values())
         super().contribute(plan)
 
     def learn(self, findings: Findings, attribution: Attribution) -> None:
         for declaration in self._declarations:
             declaration.learn(findings, attribution)
+            if isinstance(declaration, Forwarding):
+                self._costly.update(declaration.costly(findings))
         super().learn(findings, attribution)
         self._sites = [site for site in self._sites if not site.is_no_call(attribution)]
-        candidates = self._uses.learn(findings)
-        self._sites += [ReplacedCallSite(self.unit, group) for group in grouped(candidates)]
+        calls = []
+        for each in self._uses.learn(findings):
+            if isinstance(each, OperatorText):
+                self._operators.append(OperatorSite(self.unit, each, self._costly))
+            elif isinstance(each, AwaitingCall):
+                self._sites.append(AwaitingSite(self.unit, each, self._costly))
+            elif isinstance(each, PossibleCall):
+                calls.append(each)
+        self._sites += [ReplacedCallSite(self.unit, group) for group in grouped(calls)]
         for offset in sorted(self._undecided.keys() & findings.constructs.keys()):
             head, declared = self._undecided.pop(offset), findings.constructs[offset].declared
             if declared:
@@ -100,6 +130,7 @@ class ReplacementLowering(Lowering):
         yield from of_targets
         if not of_targets:
             yield from super().errors(reporter)
+            yield from self._observable_forwarders(reporter)
         owners = {each.owner for each in self._declarations}
         for problem in self.findings.problems:
             is_ours = any(note.place.owner in owners for note in problem.notes)
@@ -111,6 +142,16 @@ class ReplacementLowering(Lowering):
                 if any(each.is_declared_at(p) for p in pure for each in self._declarations):
                     message = f"{problem.message}: a virtual function's target is null"
                     yield reporter.of_problem(problem._replace(message=message))
+
+    def _observable_forwarders(self, reporter: Reporter) -> Iterator[Diagnostic]:
+        for each in self._uses.implicit.values():
+            if why := next(each.complaints(self.findings, self._costly), None):
+                yield reporter.error(each.at, f"cannot lower this {each.noun}: {why}")
+        for site in (site for site in self._calls if site.is_evaluated):
+            for key, why in complaints(site, self._costly):
+                decision = site.decisions.get(key)
+                if isinstance(decision, Binding) and decision.natural:
+                    yield reporter.error(site.first.start, f"cannot lower this call: {why}")
 
     def doubts(self, reporter: Reporter) -> Iterator[Diagnostic]:
         for declaration in self._declarations:

@@ -1,0 +1,172 @@
+"""Whether a program can tell a call through the forwarder from the call of the target."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from ...calls.bindings import Refusal, redirected_binding
+from ...clang.facts import Outcome
+from ...clang.findings import Direct, NoCall
+from ...clang.messages import Kind
+from ...clang.model import Builtin, Function, Named, Pointer, Qualified, Type, plain
+from ...engine.spelling import describe
+
+COMPARISONS = ("==", "!=", "<", ">", "<=", ">=", "<=>")
+
+
+def is_reference(of: Type) -> bool:
+    return isinstance(of, Pointer) and of.sigil != "*"
+
+
+def is_class(of: Type) -> bool:
+    return isinstance(of, Named) and of.keyword != "enum"
+
+
+def forwarded(of: Type) -> Type:
+    return of if is_reference(of) else Pointer(of, "&&")
+
+
+def as_constant(of: Type) -> Type:
+    return Pointer(Qualified(plain(of), "const"), "&")
+
+
+class Passing(NamedTuple):
+    """The types of an operand, of the declared parameter, and of the target's.
+
+    A literal zero has no type that tells all. The target has no parameter for an object it drops.
+    """
+
+    operand: Type | None
+    declared: Type
+    taken: Type | None
+    is_object: bool = False
+
+    @property
+    def is_alike(self) -> bool:
+        return self.taken in (None, self.declared) or (
+            self.is_object and self.taken == forwarded(self.operand or self.declared)
+        )
+
+    def difference(self, costly: Collection[Type]) -> str | None:
+        """What the forwarder does to the operand, and the call of the target would not."""
+        operand, declared, taken = self.operand or Builtin("int"), self.declared, self.taken
+        if not is_reference(declared) and plain(declared) in costly:
+            return f"would copy or move a '{describe(declared)}' once more"
+        if taken is None:
+            return None
+        is_same = plain(operand) == plain(declared) or _decays_to(plain(operand), plain(declared))
+        if not is_same and plain(taken) != plain(declared):
+            # An object is of the class itself, or of one that is derived from it.
+            if not self.is_object and not _widens(plain(operand), plain(declared), plain(taken)):
+                return f"would convert a '{describe(plain(operand))}' to '{describe(plain(declared))}'"
+        elif taken in costly and forwarded(operand if is_same else declared) != declared:
+            if not is_reference(operand) or operand == Pointer(taken, "&&"):
+                return f"would copy a '{describe(taken)}' that the call does not"
+        elif taken in costly and not (is_same and is_reference(operand)):
+            return f"would copy or move a '{describe(taken)}' once more"
+        if is_reference(taken) and not is_reference(declared):
+            if is_same and is_reference(operand) and not _is_arithmetic_constant(taken):
+                return f"would pass a copy of a '{describe(declared)}' by reference"
+        return None
+
+
+def _decays_to(operand: Type, declared: Type) -> bool:
+    """An array or a function becomes a pointer, and a pointer gains qualifiers, with no loss."""
+    if not isinstance(declared, Pointer) or declared.owner or isinstance(operand, Builtin | Named):
+        return False
+    return plain(getattr(operand, "inner", operand)) == plain(declared.inner)
+
+
+_HOLDS = {
+    "bool": ("char", "short", "int", "long", "long long"),
+    "char": ("short", "int", "long", "long long", "float", "double"),
+    "short": ("int", "long", "long long", "float", "double"),
+    "int": ("long", "long long", "double"),
+    "long": ("long long",),
+    "float": ("double", "long double"),
+}
+
+
+def _widens(operand: Type, declared: Type, taken: Type) -> bool:
+    """Whether the declared type holds every value of the operand's, so that none changes."""
+    if not (isinstance(operand, Builtin) and isinstance(declared, Builtin)):
+        return False
+    return isinstance(taken, Builtin) and declared.name in _HOLDS.get(operand.name, ())
+
+
+def _is_arithmetic_constant(of: Type) -> bool:
+    return of == as_constant(of) and isinstance(plain(of), Builtin)
+
+
+class Reach(NamedTuple):
+    """A call that picks a replacement function. `passings` are in the order of its parameters."""
+
+    function: Function
+    passings: tuple[Passing, ...]
+    skips: int
+    is_member: bool
+
+    def difference(self, costly: Collection[Type]) -> str | None:
+        return next(filter(None, (each.difference(costly) for each in self.passings)), None)
+
+    def complaint(self, costly: Collection[Type]) -> str | None:
+        why = self.difference(costly)
+        return why and f"the forwarder of the replacement function '{self.function.name}' {why}"
+
+
+def reach_of(outcome: Outcome, form: str, operands: Sequence[Type | None]) -> Reach | None:
+    """None unless the call is well-formed, and picks a replacement function that has a target."""
+    target = outcome.target
+    if not isinstance(target, Direct) or not target.function.redirection:
+        return None
+    if not all(problem.is_a(Kind.UNUSABLE_CONSTRUCTOR) for problem in outcome.problems):
+        return None
+    function = target.function
+    has_object = form == "member" or (form == "operator" and function.kind != "free")
+    binding = redirected_binding(form, target, operands, has_object)
+    if isinstance(binding, Refusal) or binding.parameters is None:
+        return None
+    declared = [*function.type.parameters]
+    is_implicit = has_object and function.kind != "explicit object"
+    if is_implicit:
+        declared.insert(0, _object_parameter(function))
+    taken = binding.parameters[binding.needs_this :]
+    if binding.needs_this and function.kind == "explicit object":
+        del declared[0]
+    passings = (
+        Passing(operand, own, None if i < binding.skips else other, is_implicit and not i)
+        for i, (operand, own, other) in enumerate(zip(operands, declared, taken, strict=False))
+    )
+    pointer = function.pointer_type
+    is_member = isinstance(pointer, Pointer) and pointer.owner is not None
+    return Reach(function, tuple(_past_object(passings, is_member)), binding.skips, is_member)
+
+
+def _past_object(passings: Iterator[Passing], is_member: bool) -> Iterator[Passing]:
+    """A member of the operand's class is called on a declared reference as on the operand."""
+    for index, each in enumerate(passings):
+        is_bound = is_member and not index and is_reference(each.declared)
+        yield each._replace(is_object=True) if is_bound else each
+
+
+def _object_parameter(function: Function) -> Type:
+    assert isinstance(function.scope, Named)
+    qualifiers = function.type.qualifiers
+    of = Qualified(function.scope, "const") if "const" in qualifiers else function.scope
+    return Pointer(of, "&&" if "&&" in qualifiers else "&")
+
+
+def spellings(symbol: str) -> dict[str, str]:
+    """Formats for the tentative calls of a binary operator, with those it may be rewritten to."""
+    forms = {"operator": f"{{0}} {symbol} {{1}}"}
+    if symbol in COMPARISONS:
+        primary = "==" if symbol in ("==", "!=") else "<=>"
+        forms |= {"primary": f"{{0}} {primary} {{1}}", "reversed": f"{{1}} {primary} {{0}}"}
+    return forms
+
+
+def picked(outcomes: Mapping[str, Outcome]) -> str:
+    """The one of `spellings` that calls the function which overload resolution picks."""
+    direct = (slot for slot, each in outcomes.items() if each.target != NoCall("rewritten"))
+    return next(direct, "operator")
