@@ -48,8 +48,7 @@ template <int Site, bool FromLeft, class Key, class Place, class Closures, class
 };
 
 //: declcall_probe_iterator declcall_probe_sentinel declcall_probe_element
-// The types of the variables of a range `for`.
-namespace declcall_probe_ranges {
+namespace declcall_probe_ranges {  // The types of the variables of a range `for`.
 void begin() = delete;
 void end() = delete;
 template <class Range> auto first(Range& range) {

@@ -18,6 +18,7 @@ _OPERATIONS = (
     CursorKind.UNARY_OPERATOR,
     CursorKind.CALL_EXPR,
 )
+_COMPARISONS = ("==", "!=", "not_eq", "<", ">", "<=", ">=", "<=>")
 _TEMPLATE_PARAMETERS = (
     CursorKind.TEMPLATE_TYPE_PARAMETER,
     CursorKind.TEMPLATE_NON_TYPE_PARAMETER,
@@ -83,7 +84,7 @@ def _construct(reader: Reader, path: list[Cursor], position: int) -> Construct:
     target = last.referenced
     is_function = last.kind.is_reference() or (target is not None and target.kind in FUNCTIONS)
     span = None
-    if operation := next((c for c in reversed(path) if _is_operation(c)), None):
+    if operation := _operation(path, position):
         first, after = reader.place(operation.extent.start), reader.end_place(operation.extent.end)
         span = None if first.offset is None or after is None else (first.offset, after)
     is_function |= last.kind == CursorKind.MEMBER_REF_EXPR
@@ -93,11 +94,22 @@ def _construct(reader: Reader, path: list[Cursor], position: int) -> Construct:
     )
 
 
-def _is_operation(cursor: Cursor) -> bool:
-    """To libclang, a rewritten comparison is an unexposed expression."""
+def _operation(path: list[Cursor], position: int) -> Cursor | None:
+    """A rewritten comparison is an unexposed expression, around operators that are not written."""
+    found = [c for c in reversed(path) if c.kind in _OPERATIONS or _is_rewritten(c)]
+    if rewritten := next(filter(_is_rewritten, found), None):
+        token = next((t for t in rewritten.get_tokens() if t.location.offset == position), None)
+        if token and token.spelling in _COMPARISONS:
+            end = token.extent.end.offset
+            found = [
+                c for c in found if c.extent.start.offset < position < end < c.extent.end.offset
+            ]
+    return next(iter(found), None)
+
+
+def _is_rewritten(cursor: Cursor) -> bool:
     is_unexposed = cursor.kind == CursorKind.UNEXPOSED_EXPR
-    is_rewritten = is_unexposed and cursor.binary_operator != BinaryOperator.Invalid
-    return is_rewritten or cursor.kind in _OPERATIONS
+    return bool(is_unexposed and cursor.binary_operator != BinaryOperator.Invalid)
 
 
 def _declared(reader: Reader, function: Cursor, path: list[Cursor]) -> Declared:

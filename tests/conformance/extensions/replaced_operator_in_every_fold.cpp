@@ -19,13 +19,17 @@ template <class... T> auto unary_right(T&&... each) { return (std::forward<T>(ea
 template <class I, class... T> auto binary_left(I init, T... each) { return (init * ... * each); }
 template <class I, class... T> auto binary_right(I init, T... each) { return (each * ... * init); }
 
+struct Flag {
+  bool is_set;
+};
+
 struct Log {
   std::string text;
   Log& number(double value) { return text += std::to_string(int(value * 2)), *this; }
   Log& words(const std::string& value) { return text += value, *this; }
   auto operator<<(int) = &Log::number;
   auto operator<<(const char*) = &Log::words;
-  Log& operator<<(char value) { return text += value, *this; }
+  Log& operator<<(Flag) { return text += 'c', *this; }
 };
 double counted(double value) {
   static double sum = 0;
@@ -34,9 +38,6 @@ double counted(double value) {
 template <class... T> void print(Log& log, const T&... each) { (log << ... << each); }
 template <class... T> void count(Log& log, T... each) { (log << ... << counted(each)); }
 
-struct Flag {
-  bool is_set;
-};
 bool both(Flag flag, double value) { return flag.is_set && value > 0; }
 auto operator&&(Flag, int) = &both;
 int calls = 0;
@@ -60,7 +61,7 @@ int main() {
   assert(binary_right(Length{4}, 2.5, 1.5).metres == 8 && binary_right(2, 2.5) == 5);
 
   Log log;
-  print(log, 1.5, "ab", 'c', 2);
+  print(log, 1.5, "ab", Flag{}, 2);
   count(log, 0.5, 0.5, 0.5);
   assert(log.text == "3abc4123");
 

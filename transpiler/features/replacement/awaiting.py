@@ -52,7 +52,9 @@ class AwaitingCall(PossibleCall):
         typed = [index for index in range(len(self.nodes)) if self.is_typed(index)]
         head = ", ".join(f"class DeclcallAwaited{index}" for index in typed)
         parameters = ", ".join(f"DeclcallAwaited{index}&&" for index in typed)
-        copies = [self._operand(i, Copy(self.nodes[i].start, self.nodes[i].end, True)) for i in typed]
+        copies = [
+            self._operand(i, Copy(self.nodes[i].start, self.nodes[i].end, True)) for i in typed
+        ]
         return [f"[]<{head}>({parameters}) {{ ", report, "(); }(", *listed(copies), "), void"]
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from ...calls.bindings import Refusal, redirected_binding
+from ...calls.bindings import Refusal, redirected_binding, signature_of
 from ...clang.facts import Outcome
 from ...clang.findings import Direct, NoCall
 from ...clang.messages import Kind
@@ -48,8 +48,11 @@ class Passing(NamedTuple):
             self.is_object and self.taken == forwarded(self.operand or self.declared)
         )
 
-    def difference(self, costly: Collection[Type]) -> str | None:
-        """What the forwarder does to the operand, and the call of the target would not."""
+    def difference(self, costly: Collection[Type], may_escape: bool) -> str | None:
+        """What the forwarder does to the operand, and the call of the target would not.
+
+        With `may_escape`, the target's result may refer to its argument.
+        """
         operand, declared, taken = self.operand or Builtin("int"), self.declared, self.taken
         if not is_reference(declared) and plain(declared) in costly:
             return f"would copy or move a '{describe(declared)}' once more"
@@ -59,15 +62,17 @@ class Passing(NamedTuple):
         if not is_same and plain(taken) != plain(declared):
             # An object is of the class itself, or of one that is derived from it.
             if not self.is_object and not _widens(plain(operand), plain(declared), plain(taken)):
-                return f"would convert a '{describe(plain(operand))}' to '{describe(plain(declared))}'"
+                return (
+                    f"would convert a '{describe(plain(operand))}' to '{describe(plain(declared))}'"
+                )
         elif taken in costly and forwarded(operand if is_same else declared) != declared:
             if not is_reference(operand) or operand == Pointer(taken, "&&"):
                 return f"would copy a '{describe(taken)}' that the call does not"
         elif taken in costly and not (is_same and is_reference(operand)):
             return f"would copy or move a '{describe(taken)}' once more"
-        if is_reference(taken) and not is_reference(declared):
-            if is_same and is_reference(operand) and not _is_arithmetic_constant(taken):
-                return f"would pass a copy of a '{describe(declared)}' by reference"
+        is_local = is_reference(taken) and not is_reference(declared)
+        if is_local and (may_escape or (is_reference(operand) and taken != as_constant(taken))):
+            return f"would pass a reference to its own copy of a '{describe(declared)}'"
         return None
 
 
@@ -95,10 +100,6 @@ def _widens(operand: Type, declared: Type, taken: Type) -> bool:
     return isinstance(taken, Builtin) and declared.name in _HOLDS.get(operand.name, ())
 
 
-def _is_arithmetic_constant(of: Type) -> bool:
-    return of == as_constant(of) and isinstance(plain(of), Builtin)
-
-
 class Reach(NamedTuple):
     """A call that picks a replacement function. `passings` are in the order of its parameters."""
 
@@ -108,7 +109,10 @@ class Reach(NamedTuple):
     is_member: bool
 
     def difference(self, costly: Collection[Type]) -> str | None:
-        return next(filter(None, (each.difference(costly) for each in self.passings)), None)
+        signature = signature_of(self.function.pointer_type)
+        may_escape = signature is not None and is_reference(signature.result)
+        found = (each.difference(costly, may_escape) for each in self.passings)
+        return next(filter(None, found), None)
 
     def complaint(self, costly: Collection[Type]) -> str | None:
         why = self.difference(costly)

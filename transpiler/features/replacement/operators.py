@@ -75,7 +75,11 @@ class OperatorText(CallText):
         return ["decltype((", Copy(self.nodes[index].start, self.nodes[index].end), "))"]
 
     def formats(self) -> dict[str, str]:
-        return {"operator": f"{{0}}{self.symbol}"} if self.kind == "postfix" else spellings(self.symbol)
+        return (
+            {"operator": f"{{0}}{self.symbol}"}
+            if self.kind == "postfix"
+            else spellings(self.symbol)
+        )
 
     def places(self, number: int) -> tuple[int | None, int | None]:
         """Of the two operands of a step. The result of the step before has none."""
@@ -198,7 +202,12 @@ class OperatorSite(Site[OperatorText]):
         is_instantiated, key = instance.tentative.is_instantiated, instance.tentative.key
         outcomes = instance.outcomes if "value" in instance.outcomes else {}
         return Observation(
-            NoCall("other"), is_instantiated, is_instantiated, Surroundings(), key, outcomes=outcomes
+            NoCall("other"),
+            is_instantiated,
+            is_instantiated,
+            Surroundings(),
+            key,
+            outcomes=outcomes,
         )
 
     def _key(self) -> list[Piece]:

@@ -104,7 +104,9 @@ class Uses:
             if isinstance(node, Operation):
                 *left, right = node.operands
                 is_postfix = not left and right.end <= offset and node.operator in ("++", "--")
-                if not (is_postfix or (left[0].end if left else node.start) <= offset < right.start):
+                if not (
+                    is_postfix or (left[0].end if left else node.start) <= offset < right.start
+                ):
                     return
             if not is_pointed_to(self._unit, first, stop):
                 yield from self._texts(node, by_name, construct.is_outside_templates)
