@@ -14,15 +14,19 @@ from ..engine.attribution import Attribution
 from ..engine.keys import USUAL_HINTS, KeyWriter
 from ..engine.unit import Unit
 from ..rewrite.plan import RUNTIME, Copy, Keep, Owned, Owner, Piece
-from ..syntax import context
-from ..syntax.lexer import code_tokens, one_line, readable
+from ..syntax.lexer import LITERAL, code_tokens, one_line, readable
 from ..syntax.nodes import Bracketed, Expansion, Name, Node
 from ..syntax.words import shape_of
+from .signatures import declared_function, is_in_signature
 
 Operands = Sequence[Sequence[Piece]]
 Form = Callable[[Operands], list[Piece]]
 # A null pointer constant, which its type does not tell from another number.
 _ZERO = re.compile(r"[(\s]*(?:0[xXbB]?[0']*[uUlLzZ]*|__null)[)\s]*")
+_LAMBDA = re.compile(r"\[.*\].*\{", re.DOTALL)
+# These have no side effect, and none can change what they denote.
+_VARIABLE = re.compile(r"[(\s]*(?:\*\s*this|(?:this\s*->)?[\w\s.:]+)[)\s]*")
+_LITERAL = re.compile(rf"{LITERAL}|-?[\d.]\w*|true|false|nullptr")
 ARGUMENT_DEPENDENT = "argument-dependent"
 _BY_NAME = ("free", "member", ARGUMENT_DEPENDENT)
 _LIST = "::declcall_probe_list"
@@ -60,9 +64,9 @@ class CallText:
         self.name = name
         self.arrow = arrow
         self.identity = unit.expanded.stable_position(self.start), self.written
-        self.is_in_signature = unit.expanded.outline.is_in_template_head(
-            self.start
-        ) and context.may_be_in_signature(self.text, self.start)
+        self.is_in_signature = is_in_signature(unit.expanded, self.start)
+        # What tells a call in a signature from one that reads alike in another function's.
+        self.home = declared_function(unit.expanded, self.start) if self.is_in_signature else None
         # These have no type, or one that does not tell all, so a tentative call has their own text.
         self._verbatim = {i for i, node in enumerate(nodes) if self._has_no_type(node)}
         self._dropped: set[int] = set()
@@ -78,7 +82,25 @@ class CallText:
 
     @cached_property
     def has_lambda(self) -> bool:
-        return bool(re.search(r"\[.*\].*\{", self.text[self.start : self.end], re.DOTALL))
+        return bool(_LAMBDA.search(self.text, self.start, self.end))
+
+    def has_lambda_in(self, operand: int) -> bool:
+        node = self.nodes[operand]
+        return bool(_LAMBDA.search(self.text, node.start, node.end))
+
+    @property
+    def has_argument_dependent_lookup(self) -> bool:
+        """False if the name of the callee is in parentheses."""
+        return True
+
+    @cached_property
+    def is_order_observable(self) -> bool:
+        """Whether it can matter if the first operand is evaluated before or after the others."""
+        if len(self.nodes) < 2 or self.starts_with_pack:
+            return False
+        first, *rest = (self.text[node.start : node.end] for node in self.nodes)
+        is_variable = _VARIABLE.fullmatch(first) and (not self.arrow or first == "this")
+        return not (is_variable or all(map(_LITERAL.fullmatch, rest)))
 
     @property
     def suspends(self) -> bool:
