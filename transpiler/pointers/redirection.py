@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import partial
 
-from ..clang.model import Function, Named
+from ..clang.model import Function, Named, Pointer, Qualified, Signature, Type, plain
 from ..engine.goals import Expression, Strategy
 from ..engine.spelling import Speller, Unspellable
 from ..rewrite.plan import RUNTIME
@@ -19,6 +19,31 @@ def strategies(function: Function) -> Iterator[Strategy]:
 
 def _value(function: Function, as_printed: bool, speller: Speller) -> Expression:
     return Expression(f"{RUNTIME}result({holder(function, speller, as_printed)}::value)", "target")
+
+
+def inherited_defaults(function: Function) -> int:
+    """How many default arguments came with the target, for parameters that are not declared."""
+    result = function.redirection.holder_function.type.result if function.redirection else None
+    arguments = result.arguments or () if isinstance(result, Named) else ()
+    return sum(isinstance(of, Named) and of.name == "inherited_default" for of in arguments)
+
+
+def base_for(function: Function, operand: Type | None) -> Type | None:
+    """The reference to cast an object of a derived class to, for a target that takes the base.
+
+    A using-declaration may have brought the member from a base that is not accessible.
+    """
+    pointer, scope = function.pointer_type, function.scope
+    if function.kind != "member" or operand is None or plain(operand) == scope:
+        return None
+    if not (isinstance(scope, Named) and isinstance(pointer, Pointer)):
+        return None
+    assert isinstance(pointer.inner, Signature)
+    taken = pointer.owner or next(map(plain, pointer.inner.parameters), None)
+    of = operand.inner if isinstance(operand, Pointer) else operand
+    base = Qualified(scope, of.qualifiers) if isinstance(of, Qualified) else scope
+    is_lvalue = isinstance(operand, Pointer) and operand.sigil == "&"
+    return Pointer(base, "&" if is_lvalue else "&&") if taken == scope else None
 
 
 def holder(function: Function, speller: Speller, as_printed: bool = False) -> str:

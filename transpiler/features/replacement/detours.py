@@ -41,6 +41,7 @@ class Step(NamedTuple):
         found: list[Type | None] = [None, None]
         if self.reach:
             found = [each.taken for each in self.reach.passings]
+            found[0] = None if self.reach.base else found[0]
         elif isinstance(self.target, Direct):
             function = self.target.function
             found = [*[None] * (function.kind == "member"), *function.type.parameters]
@@ -67,6 +68,8 @@ def marks_for(symbol: str, steps: Sequence[Step], costly: Collection[Type]) -> M
     for step in (step for step in steps if not marked.keys().isdisjoint(step.operands)):
         if not isinstance(step.target, Direct) and symbol in ("&&", "||", ","):
             return "the operator is also built in here"
+        if step.reach and step.reach.needs_default_in_caller:
+            return "its target has a default argument"
         for operand, taken in zip(step.operands, step.taken, strict=True):
             of = operand.type
             if of is None:
@@ -155,11 +158,16 @@ class DetourGoal(Goal):
         return taken if taken and self.symbol not in ("++", "--") else Builtin("int")
 
     def _call(self, step: Step, speller: Speller, as_printed: bool) -> str:
-        target, found, call = "void", "", f"({_LEFT} {self.symbol} {_RIGHT})"
+        target, base, found, call = "void", "void", "", f"({_LEFT} {self.symbol} {_RIGHT})"
         function = step.target.function if isinstance(step.target, Direct) else None
         if step.reach:
             operands = [_RIGHT, _LEFT] if step.spelling == "reversed" else [_LEFT, _RIGHT]
-            call = f"{RUNTIME}call_target<Target>({', '.join(operands[step.reach.skips :])})"
+            callee = f"{RUNTIME}call_target<Target>"
+            if count := len(step.reach.left_out):
+                callee = f"{RUNTIME}last_defaults<{count}>(Target{{}})"
+            if step.reach.base:  # This notation converts to a base that is not accessible.
+                operands[0], base = f"Base({operands[0]})", speller.type(step.reach.base)
+            call = f"{callee}({', '.join(operands[step.reach.skips :])})"
             call = step.finished(self.symbol, call)
             target = holder(step.reach.function, speller, as_printed)
         elif function and isinstance(function.scope, Namespace) and not function.is_hidden_friend:
@@ -168,4 +176,4 @@ class DetourGoal(Goal):
         scope = f"step_{digest(self.site, call, found and function and describe(function))}"
         text = render("replacement/detour_call", call=call, found=found)
         speller.need(Declaration(text, ("namespace declcall_thunks", f"namespace {scope}")))
-        return f"::declcall_thunks::{scope}::call<{target}>"
+        return f"::declcall_thunks::{scope}::call<{target}, {base}>"

@@ -11,6 +11,7 @@ from ...clang.findings import Direct, NoCall
 from ...clang.messages import Kind
 from ...clang.model import Builtin, Function, Named, Pointer, Qualified, Type, plain
 from ...engine.spelling import describe
+from ...pointers.redirection import base_for, inherited_defaults
 
 COMPARISONS = ("==", "!=", "<", ">", "<=", ">=", "<=>")
 
@@ -107,11 +108,23 @@ class Reach(NamedTuple):
     passings: tuple[Passing, ...]
     skips: int
     is_member: bool
+    # The parameters of the target that default arguments initialize.
+    left_out: tuple[Type, ...]
+    # What the object is cast to, if it is of a derived class.
+    base: Type | None
+
+    @property
+    def needs_default_in_caller(self) -> bool:
+        """Whether a default argument may make a temporary, or tell the place of the call."""
+        names = (of.name for of in self.left_out if isinstance(of, Named))
+        return "source_location" in names or any(map(is_reference, self.left_out))
 
     def difference(self, costly: Collection[Type]) -> str | None:
         signature = signature_of(self.function.pointer_type)
         may_escape = signature is not None and is_reference(signature.result)
         found = (each.difference(costly, may_escape) for each in self.passings)
+        if self.needs_default_in_caller and inherited_defaults(self.function):
+            return "would evaluate a default argument of its target"
         return next(filter(None, found), None)
 
     def complaint(self, costly: Collection[Type]) -> str | None:
@@ -144,7 +157,12 @@ def reach_of(outcome: Outcome, form: str, operands: Sequence[Type | None]) -> Re
     )
     pointer = function.pointer_type
     is_member = isinstance(pointer, Pointer) and pointer.owner is not None
-    return Reach(function, tuple(_past_object(passings, is_member)), binding.skips, is_member)
+    signature = signature_of(pointer)
+    left_out = signature.parameters[-binding.defaults :] if signature and binding.defaults else ()
+    base = base_for(function, operands[0]) if is_implicit and not binding.skips else None
+    return Reach(
+        function, tuple(_past_object(passings, is_member)), binding.skips, is_member, left_out, base
+    )
 
 
 def _past_object(passings: Iterator[Passing], is_member: bool) -> Iterator[Passing]:

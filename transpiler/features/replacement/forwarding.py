@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from itertools import takewhile
 
 from ...clang.findings import Findings
@@ -16,6 +16,7 @@ from ...rewrite.plan import RUNTIME, Copy, Keep, Owned, Piece, Plan, Rewrite
 from .declaration import Declaration
 from .defaults import default_arguments
 from .head import Parts, Take, observed
+from .inheriting import InheritedDefaults
 
 # The labels of the marks on a call or subscript operator, on any other, and on a function that a
 # range `for` or a structured binding may call.
@@ -24,7 +25,8 @@ _IMPLIED_NAMES = ("begin", "end", "get")
 
 
 class Forwarding(Declaration):
-    def __init__(self, unit: Unit, parts: Parts) -> None:
+    def __init__(self, unit: Unit, parts: Parts, with_defaults: Collection[str]) -> None:
+        """`with_defaults` names the earlier replacement functions that may have default arguments."""
         super().__init__(unit, parts)
         self._holder_name = f"declcall_holder_{self.digest}"
         self._first = parts.head.first
@@ -33,6 +35,8 @@ class Forwarding(Declaration):
         self._is_bool = parts.name == "operator ==" and "templated" in parts.facts
         self._results = next(unit.numbers)
         self._costs = next(unit.numbers)
+        self.inherited = InheritedDefaults.of(unit, parts, with_defaults)
+        parts.inherits = self.inherited is not None
 
     @property
     def strategy(self) -> str:  # type: ignore[override]
@@ -97,6 +101,9 @@ class Forwarding(Declaration):
             parts.declared.enclosing and not parts.has_this
         )
         head = f"[[maybe_unused]] {'static ' if is_static else ''}inline auto {self._holder_name}"
+        held = [f"{self.holder(plan)}(", *default_arguments(parts), ")"]
+        if self.inherited:
+            held = [f"{RUNTIME}inheriting(", *held, ", ", *self.inherited.value(), ")"]
         return [
             *parts.template_head(take),
             head,
@@ -104,8 +111,9 @@ class Forwarding(Declaration):
             parts.qualifiers.replace("&", ""),
             *parts.constraint(take, with_result=False),
             " { ",
+            *(self.inherited.reporting() if self.inherited and plan.is_probe else ()),
             *self.bound(take),
-            *(f"return {self.holder(plan)}(", *default_arguments(parts), "); }"),
+            *("return ", *held, "; }"),
         ]
 
     def _holder_result(self) -> str:

@@ -50,6 +50,8 @@ class Parts:
         self.is_explicit_object = tokens.word(head.parameters + 1) == "this"
         self.is_member = declared.enclosing is not None and "friend" not in self.specifiers
         self.is_member |= "member" in self.facts
+        # Whether the target may bring default arguments along.
+        self.inherits = False
         self.has_this = self.is_member and not (self.is_explicit_object or "static" in self.facts)
 
     def _read_specifiers(self) -> None:
@@ -157,7 +159,8 @@ class Parts:
 
     def forwarding_call(self, holder: str) -> str:
         function = "forward_member_call" if self.has_this else "forward_call"
-        return f"{RUNTIME}{function}<{holder}>({', '.join(self.forwarded())})"
+        callee = f"inheritor<{holder}>::{function}" if self.inherits else f"{function}<{holder}>"
+        return f"{RUNTIME}{callee}({', '.join(self.forwarded())})"
 
     def access(self, token: int) -> str:
         """At a place in the class that holds the declaration."""

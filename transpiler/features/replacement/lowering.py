@@ -46,13 +46,15 @@ class ReplacementLowering(Lowering):
         self._declarations: list[Declaration] = []
         self._uses = Uses(unit, self._undecided)
         self._sites: list[ReplacedCallSite] = []
+        self._with_defaults: set[str] = set()
         self._operators: list[OperatorSite] = []
         # The classes that do not move trivially, of those that a call may pass by value.
         self._costly: set[Type] = set()
 
     @property
     def sites(self) -> Sequence[Site[Any]]:
-        return [*self._operators, *self._calls]
+        inherited = (each.inherited for each in self._declarations if isinstance(each, Forwarding))
+        return [*filter(None, inherited), *self._operators, *self._calls]
 
     @property
     def _calls(self) -> list[ReplacedCallSite]:
@@ -118,7 +120,9 @@ class ReplacementLowering(Lowering):
                 (Conditional if is_conditional(parts) else Fixed)(self.unit, parts)
             )
         else:
-            self._declarations.append(Forwarding(self.unit, parts))
+            self._declarations.append(Forwarding(self.unit, parts, self._with_defaults))
+            if parts.inherits or any(each.default for each in parts.parameters):
+                self._with_defaults.add(parts.name)
             self._uses.add_name(parts.name)
 
     def errors(self, reporter: Reporter) -> Iterator[Diagnostic]:

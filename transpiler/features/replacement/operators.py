@@ -167,7 +167,8 @@ class OperatorSite(Site[OperatorText]):
         self._goals = {key: self._goal(each.steps) for key, each in self._instances.items()}
         shapes = {s.reach and (s.spelling, s.reach.skips, s.reach.is_member) for s in steps}
         self._direct = None
-        if self._refusals and "fold" not in text.kind and len(shapes) == 1:
+        is_plain = all(s.reach and not (s.reach.left_out or s.reach.base) for s in steps)
+        if self._refusals and "fold" not in text.kind and len(shapes) == 1 and is_plain:
             self._direct, self._refusals = steps[0], []
             self._goals = {
                 key: DetourGoal(self.selection.name, text.symbol, (*each.steps,), is_direct=True)
