@@ -82,13 +82,36 @@ template <class Callee> struct swapping {
 };
 template <class Callee> constexpr swapping<Callee> swapped(Callee callee) noexcept { return {callee}; }
 
+//: hold held
+// `(hold<Site>(a), f)(held<Site, A>(), b)` evaluates `a` first, with nothing between `b` and `f`.
+// The end of the full-expression puts back what an outer evaluation of the site was holding.
+template <id> inline thread_local const volatile void* held_object = nullptr;
+template <id Site> struct hold {
+    const volatile void* outer = held_object<Site>;
+    template <class T> explicit hold(T&& object) noexcept { held_object<Site> = __builtin_addressof(object); }
+    hold(const hold&) = delete;
+    hold& operator=(const hold&) = delete;
+    ~hold() { held_object<Site> = outer; }
+};
+template <class T> T* pointer_to(T&);
+template <id Site, class T> T&& held() noexcept {
+    using pointer = decltype(::declcall_lowered::pointer_to(as<T&>()));
+    return static_cast<T&&>(*static_cast<pointer>(const_cast<void*>(held_object<Site>)));
+}
+
 //: default_getter
+// Makes a default argument where its parameter is initialized, which may be within an adapter.
+template <class Returning, class P> struct made_later {
+    constexpr made_later operator()() const noexcept { return {}; }
+    constexpr operator P() const { return Returning{}(); }
+};
 // The default argument that is `FromEnd` before the last, for a parameter of the target.
-template <int FromEnd, class P, template <class...> class Holder, class Target, class... Defaults>
+template <int FromEnd, class P, bool IsAdapted, template <class...> class Holder, class Target, class... Defaults>
 constexpr auto default_getter(Holder<Target, Defaults...>*) noexcept {
     using forms = typename element<int{sizeof...(Defaults)} - 1 - FromEnd, parts<Defaults...>>::type;
-    if constexpr (forms::is_plain && !__is_trivially_constructible(P, P&&)) return typename forms::returning{};
-    else return typename forms::passing{};
+    if constexpr (!forms::is_plain || __is_trivially_constructible(P, P&&)) return typename forms::passing{};
+    else if constexpr (IsAdapted) return made_later<typename forms::returning, P>{};
+    else return typename forms::returning{};
 }
 
 }  // namespace

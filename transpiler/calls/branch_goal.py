@@ -71,6 +71,11 @@ class BranchGoal(Goal):
         """The type of the operand that the branch casts, so that the cast changes nothing."""
         if branch.kind == "variable":
             of = self.variable
+        elif branch.kind == "held":  # A prvalue that the function takes by value is then moved.
+            parameter = (self.binding.parameters or ())[0]
+            if isinstance(parameter, Named):
+                return taken_types(self.binding, speller)[0]
+            of = self.binding.operands[0]
         elif branch.kind in ("written", "member pointer") and not branch.needs_this:
             of = self.binding.operands[branch.skips]
         else:
@@ -85,7 +90,9 @@ class BranchGoal(Goal):
             raise Unspellable
         own = [*map(self._exact, binding.operands, binding.parameters or ())][binding.needs_this :]
         passed = [*([_ANYTHING] if branch.needs_this else []), *own][branch.skips :]
-        if branch.kind in ("pointer", "variable"):
+        if branch.kind == "held":
+            passed[0] = _ANYTHING
+        if branch.kind in ("pointer", "variable", "held"):
             return f"{RUNTIME}function_decoy<{speller.types([binding.result, *passed])}>"
         if branch.kind == "swapped":
             passed.reverse()
@@ -117,8 +124,9 @@ class BranchGoal(Goal):
         target = signature_of(function.pointer_type) if function and count else None
         if function and target:
             held = f"static_cast<{holder(function, speller)}*>(nullptr)"
+            is_adapted = str(self.branches[self.taken].kind == "in sequence").lower()
             for index, of in enumerate(target.parameters[-count:]):
-                arguments = f"{count - 1 - index}, {speller.type(of)}"
+                arguments = f"{count - 1 - index}, {speller.type(of)}, {is_adapted}"
                 yield f"decltype({RUNTIME}default_getter<{arguments}>({held}))"
 
     def is_met(self, expression: Expression, observations: Sequence[Observation]) -> bool:

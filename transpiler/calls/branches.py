@@ -13,7 +13,7 @@ from ..rewrite.plan import RUNTIME, Piece
 from .bindings import Binding
 from .text import CallText, Operands, called
 
-Kind = Literal["written", "variable", "pointer", "member pointer", "in sequence", "swapped"]
+Kind = Literal["written", "variable", "pointer", "member pointer", "in sequence", "held", "swapped"]
 
 
 class Branch(NamedTuple):
@@ -39,6 +39,8 @@ class Setting(NamedTuple):
     is_left_to_right: bool
     # Whether all bindings are to share one branch, since each would repeat a chain of calls.
     is_brief: bool = False
+    # Whether the object is to wait in a variable, since an adapter would move an argument.
+    holds_object: bool = False
 
 
 def branch_of(binding: Binding, setting: Setting) -> Branch | None:
@@ -54,7 +56,7 @@ def branch_of(binding: Binding, setting: Setting) -> Branch | None:
     if setting.call.is_order_observable and binding.sequence == "last":
         kind = "swapped"
     elif needs_sequence(binding, setting) and not binding.is_member:
-        kind = "in sequence"
+        kind = "held" if setting.holds_object else "in sequence"
     return Branch(kind, "", binding.needs_this, binding.skips, binding.defaults)
 
 
@@ -88,6 +90,7 @@ def _written(binding: Binding, setting: Setting) -> Branch | None:
 
 
 def conditional(
+    site: str,
     branches: Sequence[Branch],
     value: Sequence[Piece],
     kept: Operands,
@@ -98,6 +101,8 @@ def conditional(
     pieces: list[Piece] = ["("]
     for index, branch in enumerate(branches):
         operands = [*([["(*this)"]] if branch.needs_this else []), *(copies if index else kept)]
+        if branch.kind == "swapped":  # Only text that keeps its order can stay where it stands.
+            operands[0] = copies[0]
         cast = [f"static_cast<{RUNTIME}entry<{index}, decltype(", *value, ")>>"]
         if branch.needs_this:  # Only the site knows the type of the implicit object.
             cast = [
@@ -107,6 +112,10 @@ def conditional(
             ]
         if branch.kind in ("written", "variable"):
             text = write(branch, cast, operands)
+        elif branch.kind == "held":
+            held = [f"{RUNTIME}held<{site}, {RUNTIME}entry<{index}, decltype(", *value, ")>>()"]
+            operands[:1] = [called([f"{RUNTIME}hold<{site}>"], operands[:1]), held]
+            text = _through_pointer(branch._replace(skips=1), index, value, cast, operands)
         else:
             text = _through_pointer(branch, index, value, cast, operands)
         is_last = index == len(branches) - 1

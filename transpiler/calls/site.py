@@ -92,7 +92,7 @@ class CallSite(Site[CallText]):
         self._lost_slots: set[str] = set()
         # Whether some instantiation could not be given its branches.
         self._avoids_branches = False
-        self._is_brief, self._may_be_brief = False, True
+        self._is_brief, self._may_be_brief, self._holds_object = False, True, False
         self.restart()
 
     def restart(self) -> None:
@@ -146,7 +146,9 @@ class CallSite(Site[CallText]):
 
     @property
     def _setting(self) -> Setting:
-        return Setting(self.first, self.finds, not self.unit.is_gcc, self._is_brief)
+        return Setting(
+            self.first, self.finds, not self.unit.is_gcc, self._is_brief, self._holds_object
+        )
 
     def observe(self, findings: Findings, attribution: Attribution) -> bool:
         self.instances = [
@@ -179,8 +181,12 @@ class CallSite(Site[CallText]):
     def learn(self, findings: Findings, attribution: Attribution) -> None:
         super().learn(findings, attribution)
         if self.syntax and self.syntax.shape == "branches" and self.state is State.REFUSED:
-            self._avoids_branches |= not self._is_brief
-            self._may_be_brief = False
+            if self._is_brief:
+                self._may_be_brief = False
+            elif any(each.kind == "in sequence" for each in self.syntax.branches):
+                self._holds_object = True
+            else:
+                self._avoids_branches = True
             attribution.rejections += 1
 
     def requests(self, attribution: Attribution) -> list[Request] | None:
@@ -268,7 +274,8 @@ class CallSite(Site[CallText]):
         syntax = self.syntax
         assert syntax
         if syntax.shape == "branches":
-            return conditional(syntax.branches, value, kept, copies, partial(self._branch, call))
+            write = partial(self._branch, call)
+            return conditional(self.selection.name, syntax.branches, value, kept, copies, write)
         if syntax.has_variable and call.name:
             value = called([f"{RUNTIME}choose"], [value, [Copy(call.name.start, call.name.end)]])
         return syntax.written(value, kept)
