@@ -35,8 +35,6 @@ class Setting(NamedTuple):
 
     call: CallText
     finds: str
-    # Whether the compiler evaluates the arguments of a function from left to right, as Clang does.
-    is_left_to_right: bool
     # Whether all bindings are to share one branch, since each would repeat a chain of calls.
     is_brief: bool = False
     # Whether the object is to wait in a variable, since an adapter would move an argument.
@@ -62,9 +60,7 @@ def branch_of(binding: Binding, setting: Setting) -> Branch | None:
 
 def needs_sequence(binding: Binding, setting: Setting) -> bool:
     """Whether passing all operands to one function could evaluate them in the wrong order."""
-    if not (binding.sequence and setting.call.is_order_observable) or binding.needs_this:
-        return False
-    return binding.sequence == "last" or not setting.is_left_to_right
+    return bool(binding.sequence) and setting.call.is_order_observable and not binding.needs_this
 
 
 def _written(binding: Binding, setting: Setting) -> Branch | None:

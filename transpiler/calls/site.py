@@ -146,9 +146,7 @@ class CallSite(Site[CallText]):
 
     @property
     def _setting(self) -> Setting:
-        return Setting(
-            self.first, self.finds, not self.unit.is_gcc, self._is_brief, self._holds_object
-        )
+        return Setting(self.first, self.finds, self._is_brief, self._holds_object)
 
     def observe(self, findings: Findings, attribution: Attribution) -> bool:
         self.instances = [
@@ -180,14 +178,23 @@ class CallSite(Site[CallText]):
 
     def learn(self, findings: Findings, attribution: Attribution) -> None:
         super().learn(findings, attribution)
-        if self.syntax and self.syntax.shape == "branches" and self.state is State.REFUSED:
+        if self.syntax and self.syntax.shape == "branches" and self._has_failed(attribution):
             if self._is_brief:
                 self._may_be_brief = False
             elif any(each.kind == "in sequence" for each in self.syntax.branches):
                 self._holds_object = True
             else:
                 self._avoids_branches = True
+            self.restart()
             attribution.rejections += 1
+
+    def _has_failed(self, attribution: Attribution) -> bool:
+        """Whether some instantiation cannot have this syntax. No spelling mends a move."""
+        answers = self.selection.lookup.answers.values() if self.selection.lookup else ()
+        owners = (Owner(self.first.number, "value"), *(each.declaration for each in answers))
+        problems = [problem for owner in owners if owner for problem in attribution.of(owner)]
+        problems += filter(None, (search.obstacle for search in self.selection.searches))
+        return self.state is State.REFUSED or any(p.is_a(Kind.OBSERVED_MOVE) for p in problems)
 
     def requests(self, attribution: Attribution) -> list[Request] | None:
         pairs = zip(self.instances, self.decide(attribution), strict=True)

@@ -110,6 +110,7 @@ class Kind(Enum):
 
     # Errors in what the features generate.
     NO_ANSWER = "[a-z][a-z ]*(?:'value' in )?'(?:::)?declcall_lowered::answer<"
+    OBSERVED_MOVE = "constraints not satisfied for alias template 'unobserved' "
     NO_TARGET = "[a-z][a-z ]* '(?:as_target|declcall_value)'"
 
 

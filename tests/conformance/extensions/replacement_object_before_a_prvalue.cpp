@@ -3,6 +3,7 @@
 #include <cassert>
 
 int counter = 0;
+int next() { return ++counter; }
 struct Fixed {
     int value;
     Fixed(int v) : value(v) {}
@@ -23,6 +24,6 @@ int fill(int depth) { return depth < 0 ? 1 : at(depth).push(Fixed(fill(depth - 1
 
 int main() {
     Number number;
-    assert(number.push(Fixed(++counter)).push(Fixed(++counter)).push(Fixed(++counter)).value == 123);
+    assert(number.push(Fixed(next())).push(Fixed(next())).push(Fixed(next())).value == 123);
     assert(fill(2) == 4 && numbers[0].value == 2 && numbers[1].value == 3);
 }

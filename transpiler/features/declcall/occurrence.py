@@ -153,12 +153,14 @@ class Occurrence:
         operand = Keep(*self.inner, quiet=True) if in_place else Copy(*self.inner)
         return ["decltype(void((", operand, ")))"]
 
-    def looked_up(self, value: Sequence[Piece], in_place: bool, is_folded: bool) -> list[Piece]:
+    def looked_up(self, value: Sequence[Piece], in_place: bool, is_called: bool) -> list[Piece]:
         """A prvalue of the variable `value`.
 
-        If it `is_folded`, GCC sees the function even at -O0, as it must to inline it always.
+        If it `is_called` at once, GCC must see an `always_inline` function from the start, or never.
         """
         discard = self._discard if in_place else ""
-        if is_folded:
+        if is_called and self.application and self.application.start < self.start:
+            return [f"({RUNTIME}member_pointer(", *value, "))"]
+        if is_called:
             return [f"{discard}(true ? ", *value, " : nullptr)"]
         return [f"{discard}({RUNTIME}result(", *value, "))"]

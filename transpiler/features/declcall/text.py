@@ -121,5 +121,5 @@ def _looked_up(
     access = (lookup.form if lookup else Form.VARIABLE).access
     validity = _delayed(site, occurrence.validity(in_place))
     value = [f"{RUNTIME}{template}<{site.selection.name}, ", *validity, *parts, f">{access}"]
-    is_folded = site.is_applied and site.is_evaluated and not site.is_in_signature
-    return occurrence.looked_up(value, in_place, is_folded)
+    is_called = site.is_applied and site.is_evaluated and not site.is_in_signature
+    return occurrence.looked_up(value, in_place, is_called)
