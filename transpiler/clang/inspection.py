@@ -97,6 +97,8 @@ def _construct(reader: Reader, path: list[Cursor], position: int) -> Construct:
 def _operation(path: list[Cursor], position: int) -> Cursor | None:
     """A rewritten comparison is an unexposed expression, around operators that are not written."""
     found = [c for c in reversed(path) if c.kind in _OPERATIONS or _is_rewritten(c)]
+    if _is_failed_operation(path[-1], position):
+        return path[-1]
     if rewritten := next(filter(_is_rewritten, found), None):
         token = next((t for t in rewritten.get_tokens() if t.location.offset == position), None)
         if token and token.spelling in _COMPARISONS:
@@ -105,6 +107,14 @@ def _operation(path: list[Cursor], position: int) -> Cursor | None:
                 c for c in found if c.extent.start.offset < position < end < c.extent.end.offset
             ]
     return next(iter(found), None)
+
+
+def _is_failed_operation(cursor: Cursor, position: int) -> bool:
+    """What Clang keeps of an ill-formed operator is an unexposed expression with its operands."""
+    operands = [*cursor.get_children()] if cursor.kind == CursorKind.UNEXPOSED_EXPR else []
+    if len(operands) != 2:
+        return False
+    return bool(operands[0].extent.end.offset <= position < operands[1].extent.start.offset)
 
 
 def _is_rewritten(cursor: Cursor) -> bool:

@@ -10,14 +10,14 @@ from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 from ...calls.site import Decision
-from ...calls.text import CallText, listed
+from ...calls.text import CallText, Form, listed
 from ...clang.findings import Key
 from ...clang.model import Type
 from ...engine.attribution import Attribution
 from ...engine.unit import Unit
 from ...rewrite.plan import Copy, Owned, Owner, Piece, Rewrite
 from ...syntax.nodes import Expansion
-from .fidelity import reach_of
+from .fidelity import COMPARISONS, picked, reach_of
 from .operators import LIST
 from .site import PossibleCall, ReplacedCallSite
 
@@ -26,7 +26,10 @@ def complaints(site: ReplacedCallSite, costly: Collection[Type]) -> Iterator[tup
     """For each instantiation in which the forwarder would show, its key and how."""
     form = site.first.form
     for each in (each for each in site.instances if form in each.outcomes):
-        reach = reach_of(each.outcomes[form], form, each.call.operand_types(each.tentative))
+        slots = [form, *(slot for slot in ("primary", "reversed") if slot in each.outcomes)]
+        slot = picked({s: each.outcomes[s] for s in slots}) if len(slots) > 1 else form
+        types = each.call.operand_types(each.tentative)
+        reach = reach_of(each.outcomes[slot], form, types[::-1] if slot == "reversed" else types)
         if why := reach and reach.complaint(costly):
             yield each.tentative.key, why
 
@@ -62,6 +65,18 @@ class AwaitingSite(ReplacedCallSite):
     def __init__(self, unit: Unit, call: AwaitingCall, costly: Collection[Type]) -> None:
         super().__init__(unit, [call])
         self._costly = costly
+
+    def forms(self, call: CallText) -> dict[str, Form]:
+        """A rewritten comparison is only checked."""
+        forms, symbol = super().forms(call), self.first.symbol
+        if symbol not in COMPARISONS:
+            return forms
+        primary = " == " if symbol in ("==", "!=") else " <=> "
+        return {
+            "reversed": lambda operands: [*operands[1], primary, *operands[0]],
+            "primary": lambda operands: [*operands[0], primary, *operands[1]],
+            **forms,
+        }
 
     def decide(self, attribution: Attribution) -> list[Decision]:
         if any(complaints(self, self._costly)):

@@ -11,7 +11,7 @@ from ...clang.findings import Direct, Observation, Target
 from ...clang.model import Builtin, Named, Namespace, Type, plain
 from ...engine.generate import digest, render
 from ...engine.goals import Expression, Goal, Strategy
-from ...engine.spelling import Speller, describe
+from ...engine.spelling import Speller, Unspellable, describe
 from ...engine.unit import Unit
 from ...pointers.redirection import holder
 from ...rewrite.plan import RUNTIME, Declaration
@@ -28,12 +28,17 @@ class Operand(NamedTuple):
 
 
 class Step(NamedTuple):
-    """One use of the operator. `spelling` names the one of `spellings` that comes to `target`."""
+    """One use of the operator. `spelling` names the one of `spellings` that comes to `target`.
 
+    With `makes_operand`, it has the step before it run, whose result initializes its parameter.
+    """
+
+    number: int
     operands: tuple[Operand, Operand]
     spelling: str
     target: Target | None
     reach: Reach | None
+    makes_operand: bool = False
 
     @property
     def taken(self) -> list[Type | None]:
@@ -59,9 +64,38 @@ class Step(NamedTuple):
 Marks = tuple[tuple[Operand, Type], ...]
 
 
-def marks_for(symbol: str, steps: Sequence[Step], costly: Collection[Type]) -> Marks | str:
-    """What each marked operand binds to, or why a detour would change the meaning."""
-    marked = {o: None for s in steps if s.reach for o in s.operands if o.place is not None}
+def with_deferrals(steps: Sequence[Step], costly: Collection[Type]) -> list[Step]:
+    """For a fold whose operands may all be evaluated ahead of its operators."""
+    marked, found = _marked(steps), []
+    for step in steps:
+        pairs = zip(step.operands, step.taken, strict=True)
+        moves = any(o.place is None and _would_move(o.type, taken, costly) for o, taken in pairs)
+        found.append(
+            step._replace(makes_operand=moves and not (step.reach and step.reach.left_out))
+        )
+    is_needed = any(s.makes_operand and not marked.keys().isdisjoint(s.operands) for s in found)
+    return found if is_needed else [*steps]
+
+
+def _marked(steps: Sequence[Step]) -> dict[Operand, None]:
+    """Only a step of the detour can wait, so all become one if any has to."""
+    is_whole = any(step.makes_operand for step in steps)
+    ours = (step for step in steps if step.reach or is_whole)
+    return {each: None for step in ours for each in step.operands if each.place is not None}
+
+
+def _would_move(of: Type | None, taken: Type | None, costly: Collection[Type]) -> bool:
+    return of is not None and not is_reference(of) and taken == plain(of) and taken in costly
+
+
+def marks_for(
+    symbol: str, steps: Sequence[Step], costly: Collection[Type], initial: int | None
+) -> Marks | str:
+    """What each marked operand binds to, or why a detour would change the meaning.
+
+    `initial` is the place of a binary fold's operand that is no pack.
+    """
+    marked = _marked(steps)
     wanted: dict[Operand, list[tuple[Type | None, bool]]] = {each: [] for each in marked}
     if symbol == "=":
         return "only a member can be an assignment operator"
@@ -72,10 +106,10 @@ def marks_for(symbol: str, steps: Sequence[Step], costly: Collection[Type]) -> M
             return "its target has a default argument"
         for operand, taken in zip(step.operands, step.taken, strict=True):
             of = operand.type
-            if of is None:
+            if of is None or (step.makes_operand and operand.place is None):
                 continue
-            if taken == plain(of) and not is_reference(of) and taken in costly:
-                return f"a '{describe(taken)}' would have to be moved into its parameter"
+            if _would_move(of, taken, costly):
+                return f"a '{describe(of)}' would have to be moved into its parameter"
             converts = taken is not None and is_reference(taken) and plain(taken) != plain(of)
             converts &= not (taken and is_class(plain(taken)) and _may_be_base(step, operand))
             if operand in wanted:
@@ -89,7 +123,10 @@ def marks_for(symbol: str, steps: Sequence[Step], costly: Collection[Type]) -> M
         if others and any(converts for _, converts in uses):
             return f"operands of type '{describe(operand.type)}' are converted in several ways"
         marks.append((operand, forwarded(operand.type) if others else held))
-    return tuple(marks)
+    # GCC warns of a comma whose value is discarded, which that of a fold over no operands may be.
+    return tuple(
+        (o, held) for o, held in marks if o.place != initial or held != forwarded(o.type or held)
+    )
 
 
 def _may_be_base(step: Step, operand: Operand) -> bool:
@@ -132,18 +169,29 @@ class DetourGoal(Goal):
             target = holder(reach.function, speller, as_printed)
             return Expression(f"{RUNTIME}result({target}::value)", "target", False)
         marks = {
-            operand: f"{RUNTIME}mark<{operand.place}, {speller.types([operand.type, held])}>"
-            for operand, held in self.marks
-            if operand.type
+            each: f"{RUNTIME}operand_mark<{each.place}, {speller.types([each.type, held])}>"
+            for each, held in self.marks
+            if each.type
         }
+        held = dict(self.marks)
+        deferred = {step.number - 1 for step in self.steps if step.makes_operand}
+        waiting = ""
         steps: dict[tuple[str, ...], str] = {}
         for step in (step for step in self.steps if not marks.keys().isdisjoint(step.operands)):
-            sides = tuple(
-                marks.get(operand) or speller.type(self._parameter(operand, taken))
-                for operand, taken in zip(step.operands, step.taken, strict=True)
-            )
+            values = [
+                waiting
+                if step.makes_operand and each.place is None
+                else speller.type(held.get(each) or self._parameter(each, taken))
+                for each, taken in zip(step.operands, step.taken, strict=True)
+            ]
+            sides = tuple(map(marks.get, step.operands, values))
             call = self._call(step, speller, as_printed)
-            steps.setdefault(sides, f"{RUNTIME}step<{', '.join([call, *sides])}>")
+            if step.number in deferred:
+                waiting = f"{RUNTIME}deferred_call<{', '.join([call, *values])}>&&"
+                call = f"{RUNTIME}deferring<{call}>"
+            text = f"{RUNTIME}detour_step<{', '.join([call, *sides])}>"
+            if steps.setdefault(sides, text) != text:
+                raise Unspellable  # One operator would have to do two things.
         name = f"operator_{digest(self.site)}"
         speller.need(
             Declaration(render("replacement/detour_operator", name=name, symbol=self.symbol))
@@ -158,15 +206,21 @@ class DetourGoal(Goal):
         return taken if taken and self.symbol not in ("++", "--") else Builtin("int")
 
     def _call(self, step: Step, speller: Speller, as_printed: bool) -> str:
-        target, base, found, call = "void", "void", "", f"({_LEFT} {self.symbol} {_RIGHT})"
+        left, right = (
+            f"{text}()" if step.makes_operand and each.place is None else text
+            for each, text in zip(step.operands, (_LEFT, _RIGHT), strict=True)
+        )
+        target, base, found, call = "void", "void", "", f"({left} {self.symbol} {right})"
         function = step.target.function if isinstance(step.target, Direct) else None
         if step.reach:
-            operands = [_RIGHT, _LEFT] if step.spelling == "reversed" else [_LEFT, _RIGHT]
-            callee = f"{RUNTIME}call_target<Target>"
+            operands = [right, left] if step.spelling == "reversed" else [left, right]
+            callee = "Target::value" if step.makes_operand else f"{RUNTIME}call_target<Target>"
             if count := len(step.reach.left_out):
                 callee = f"{RUNTIME}last_defaults<{count}>(Target{{}})"
-            if step.reach.base:  # This notation converts to a base that is not accessible.
+            if step.reach.base:  # This notation converts to a base that is private.
                 operands[0], base = f"Base({operands[0]})", speller.type(step.reach.base)
+            if step.reach.is_member and step.makes_operand:
+                callee = f"({operands.pop(0)}.*{callee})"
             call = f"{callee}({', '.join(operands[step.reach.skips :])})"
             call = step.finished(self.symbol, call)
             target = holder(step.reach.function, speller, as_printed)

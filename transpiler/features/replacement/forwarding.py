@@ -26,7 +26,7 @@ _IMPLIED_NAMES = ("begin", "end", "get")
 
 class Forwarding(Declaration):
     def __init__(self, unit: Unit, parts: Parts, with_defaults: Collection[str]) -> None:
-        """`with_defaults` names the earlier replacement functions that may have default arguments."""
+        """`with_defaults` names the earlier ones that may have default arguments."""
         super().__init__(unit, parts)
         self._holder_name = f"declcall_holder_{self.digest}"
         self._first = parts.head.first

@@ -140,6 +140,9 @@ def _range_for(unit: Unit, colon: int) -> tuple[int, ImplicitCalls] | None:
     )
     calls.add_named("begin", whole)
     calls.add_named("end", whole)
+    # Clang rewrites a comparison only to an `==` whose result a plain call has deduced.
+    calls.add(Attempt("operator", "(void)({0} == {1})", (end, at)))
+    calls.add(Attempt("operator", "(void)({0} == {1})", (at, end)))
     calls.add(
         *(
             Attempt("operator", spellings("!=")[slot], operands)

@@ -47,6 +47,7 @@ class ReplacementLowering(Lowering):
         self._uses = Uses(unit, self._undecided)
         self._sites: list[ReplacedCallSite] = []
         self._with_defaults: set[str] = set()
+        self._evaluations: dict[object, int] = {}
         self._operators: list[OperatorSite] = []
         # The classes that do not move trivially, of those that a call may pass by value.
         self._costly: set[Type] = set()
@@ -98,7 +99,9 @@ class ReplacementLowering(Lowering):
         calls = []
         for each in self._uses.learn(findings):
             if isinstance(each, OperatorText):
-                self._operators.append(OperatorSite(self.unit, each, self._costly))
+                alike = each.shape if each.is_in_signature else each.number
+                number = self._evaluations.setdefault(alike, each.number)
+                self._operators.append(OperatorSite(self.unit, each, self._costly, number))
             elif isinstance(each, AwaitingCall):
                 self._sites.append(AwaitingSite(self.unit, each, self._costly))
             elif isinstance(each, PossibleCall):

@@ -5,6 +5,7 @@ It is left as it is unless the forwarder would show in some instantiation.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Literal, NamedTuple
 
@@ -24,11 +25,14 @@ from ...engine.unit import Unit
 from ...rewrite.plan import RUNTIME, Copy, Keep, Owned, Owner, Piece, Rewrite
 from ...syntax.nodes import Expansion, Node
 from . import ReplacementFunctions
-from .detours import DetourGoal, Operand, Step, marks_for
+from .detours import DetourGoal, Operand, Step, marks_for, with_deferrals
 from .fidelity import picked, reach_of, spellings
 
 LIST = "::declcall_probe_list"
 _NO_PACK = "pack expansion does not contain any unexpanded"
+# These fix the order of their operands, which does not matter for a name that is only forwarded.
+_SEQUENCED = re.compile(r"<<=?|>>=?|&&|\|\||,|->\*|[-+*/%^&|]?=")
+_NAME_ALONE = re.compile(r"\w+|(?:::)?(?:std::forward|std::move|static_cast)(?:<.*>)?\(\w+\)")
 Kind = Literal["left fold", "right fold", "comparison", "postfix"]
 
 
@@ -65,6 +69,19 @@ class OperatorText(CallText):
             self.__dict__.pop("_parts", None)
             return True
         return super().learn(findings, attribution)
+
+    @property
+    def initial(self) -> int | None:
+        """The index of a binary fold's operand that is no pack."""
+        is_binary = "fold" in self.kind and len(self.nodes) == 2
+        return int(self.kind == "right fold") if is_binary else None
+
+    @property
+    def allows_deferral(self) -> bool:
+        """Whether all operands of a fold may be evaluated ahead of its operators."""
+        packs = (self.text[n.start : n.end] for n in self.nodes if isinstance(n, Expansion))
+        is_free = not _SEQUENCED.fullmatch(self.symbol)
+        return any(is_free or _NAME_ALONE.fullmatch("".join(pack.split())) for pack in packs)
 
     def is_zero(self, index: int) -> bool:
         return "fold" not in self.kind and not self.is_typed(index)
@@ -103,11 +120,15 @@ class OperatorSite(Site[OperatorText]):
     feature = ReplacementFunctions.name
     noun = "operator"
 
-    def __init__(self, unit: Unit, text: OperatorText, costly: set[Type]) -> None:
-        """`costly` has the classes that are known not to move trivially."""
+    def __init__(self, unit: Unit, text: OperatorText, costly: set[Type], evaluation: int) -> None:
+        """`costly` has the classes that are known not to move trivially.
+
+        `evaluation` is the same number in each declaration of a template, as its probes must be.
+        """
         name = f"0x{digest(self.feature, text.kind, text.identity)}"
         super().__init__(unit, [text], Selection(unit, name, early_site=text.start))
         self._costly = costly
+        self._evaluation = evaluation
         self._slots: list[str] = []
         self._instances: dict[Key, _Instance] = {}
         self._goals: dict[Key, DetourGoal] = {}
@@ -126,6 +147,7 @@ class OperatorSite(Site[OperatorText]):
 
     def observe(self, findings: Findings, attribution: Attribution) -> bool:
         text, self._instances = self.first, {}
+        self.is_evaluated |= self._evaluation in findings.evaluated
         if text.learn(findings, attribution):
             self.selection = Selection(self.unit, self.selection.name, early_site=text.start)
             return False
@@ -147,7 +169,7 @@ class OperatorSite(Site[OperatorText]):
         spelling = picked({slot: outcomes[slot] for slot in text.formats()})
         outcome = outcomes[spelling]
         reach = reach_of(outcome, "operator", types[::-1] if spelling == "reversed" else types)
-        return Step((first, second), spelling, outcome.target, reach)
+        return Step(number.size or 0, (first, second), spelling, outcome.target, reach)
 
     def _differs(self, step: Step) -> bool:
         return step.reach is not None and (
@@ -192,7 +214,9 @@ class OperatorSite(Site[OperatorText]):
     def _goal(self, steps: Sequence[Step]) -> DetourGoal:
         name, symbol = self.selection.name, self.first.symbol
         if any(map(self._differs, steps)):
-            marks = marks_for(symbol, steps, self._costly)
+            if self.first.allows_deferral:
+                steps = with_deferrals(sorted(steps, key=lambda each: each.number), self._costly)
+            marks = marks_for(symbol, steps, self._costly, self.first.initial)
             if not isinstance(marks, str):
                 return DetourGoal(name, symbol, tuple(steps), marks)
             complaints = (step.reach.complaint(self._costly) for step in steps if step.reach)
@@ -222,8 +246,9 @@ class OperatorSite(Site[OperatorText]):
             return self._direct_text(self._direct, value, quiet)
         pieces: list[Piece] = []
         at = text.start
+        places = {operand.place for goal in self._goals.values() for operand, _ in goal.marks}
         for index, node in enumerate(text.nodes):
-            if not text.is_zero(index):
+            if index in places:
                 marking = [f"({RUNTIME}marking<decltype(", *value, f"), {index}, "]
                 pieces += [Keep(at, node.start), *marking, *text.type_of(index), ">(), "]
                 pieces += [Keep(node.start, node.end, quiet), ")"]
@@ -233,7 +258,8 @@ class OperatorSite(Site[OperatorText]):
     def _direct_text(self, step: Step, value: Sequence[Piece], quiet: bool) -> list[Piece]:
         text, reach = self.first, step.reach
         assert reach
-        left, right = [*text.kept(quiet), ["0"]][:2]
+        operands: list[list[Piece]] = [*text.kept(quiet), ["0"]]
+        left, right = operands[:2]
         if step.spelling == "reversed":
             left, right = [Copy(text.nodes[1].start, text.nodes[1].end, not quiet)], left
         if reach.skips:
@@ -248,8 +274,9 @@ class OperatorSite(Site[OperatorText]):
     def probe(self, occurrence: OperatorText) -> Rewrite:
         text, probes, key = occurrence, Probes(occurrence.number), self._key()
         operands = ["0" if text.is_zero(i) else stand_in(i) for i in range(2)]
+        # Clang rewrites a comparison only to an `==` whose result a plain call has deduced.
         forms: dict[str, Sequence[Piece]] = {
-            slot: [form.format(*operands)] for slot, form in text.formats().items()
+            slot: [form.format(*operands)] for slot, form in reversed(text.formats().items())
         }
         if self._is_needed and (value := self.selection.value(["DeclcallKey..."])):
             forms["value"] = value
@@ -271,8 +298,8 @@ class OperatorSite(Site[OperatorText]):
         probes.first_use(key)
         probes.observe(steps)
         value = [Owned(Owner(text.number, "value"), self._text(not text.has_lambda))]
-        quiet = marked(self._text(False), text.number)
-        return Rewrite(text.start, text.end, probes.ahead_of(value, text.number), quiet)
+        quiet = marked(self._text(False), self._evaluation)
+        return Rewrite(text.start, text.end, probes.ahead_of(value, self._evaluation), quiet)
 
     def output(self, occurrence: OperatorText) -> Rewrite:
         return Rewrite(occurrence.start, occurrence.end, self._text(False))

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 
+from ...calls.signatures import is_in_signature
 from ...calls.text import CallText, is_pointed_to
 from ...clang.facts import Construct
 from ...clang.findings import Findings
@@ -19,6 +22,7 @@ from .operators import Kind, OperatorText
 from .site import PossibleCall
 from .syntax import find_calls
 
+_NOT_BOOL = "return type '.*' of selected 'operator==' function for rewritten "
 _ALTERNATIVE = {"and": "&&", "or": "||", "not_eq": "!="}
 
 
@@ -36,6 +40,31 @@ class Uses:
     def add_name(self, name: str) -> None:
         for index, closer in find_calls(self._tokens, name):
             self._consider(index, closer)
+        # Clang reports no marked call while it checks a constraint.
+        symbol = name.removeprefix("operator ").replace(" ", "")
+        symbols = {"==": ("==", "!="), "<=>": COMPARISONS[2:], "()": (), "[]": ("[",)}
+        if name.startswith("operator ") and symbol not in ("&&", "||", ",", "->"):
+            for each in symbols.get(symbol, (symbol,)):
+                for index in self._tokens.find(each):
+                    if index in self._constraints:
+                        self._consider(index, None)
+
+    @cached_property
+    def _constraints(self) -> set[int]:
+        """The tokens of the definitions of concepts, and of bracketed constraints."""
+        tokens, found = self._tokens, set(self._concepts)
+        for index in tokens.find("requires"):
+            stop = tokens.after(index + 1) if tokens.word(index + 1) == "(" else index + 1
+            found.update(range(index, tokens.after(stop) if tokens.word(stop) == "{" else stop))
+        return found
+
+    @cached_property
+    def _concepts(self) -> set[int]:
+        tokens, found = self._tokens, set[int]()
+        for index in tokens.find("concept"):
+            ends = (i for i in tokens.level(index, len(tokens)) if tokens.word(i) == ";")
+            found.update(range(index + 3, next(ends, index)))
+        return found
 
     def _consider(self, index: int, closer: int | None) -> None:
         if (offset := self._tokens[index].start) not in self._considered:
@@ -47,18 +76,38 @@ class Uses:
         found: list[CallText] = []
         for offset in sorted(self.pending.keys() & findings.constructs.keys()):
             found += self._at(offset, self.pending.pop(offset), findings.constructs[offset])
-        for label, place in findings.marks:
+        # The forwarder of a templated `==` has a deduced result, so its rewritten calls fail at first.
+        failed = ((OPERATOR, p.place) for p in findings.problems if re.match(_NOT_BOOL, p.message))
+        for label, place in (*findings.marks, *failed):
             if label not in (BRACKETS, OPERATOR, IMPLIED) or not place.offset or place.is_generated:
                 continue
-            index = self._tokens.index_at(place.offset)
-            if label != BRACKETS and index not in self._marked:
-                self._marked.add(index)
-                found += self._fold(index)
-                if implicit := implicit_calls(self._unit, index):
-                    self.implicit.setdefault(*implicit)
-            if label != IMPLIED and self._tokens.word(index) not in ("...", ":", "->"):
-                self._add_marked(index, label)
+            for index in self._with_redeclarations(self._tokens.index_at(place.offset)):
+                found += self._learn_mark(index, label)
+        for each in found:  # A concept has one declaration, so no other has to read the same.
+            each.is_in_signature &= self._tokens.index_at(each.start) not in self._concepts
         return found
+
+    def _with_redeclarations(self, index: int) -> list[int]:
+        """Clang instantiates one declaration of a template, and all must be probed alike."""
+        tokens, expanded = self._tokens, self._unit.expanded
+        if index in self._marked or not is_in_signature(expanded, tokens[index].start):
+            return [index]
+        alike = (
+            each
+            for each in tokens.find(tokens.word(index))
+            if all(tokens.word(each + step) == tokens.word(index + step) for step in (-1, 1))
+        )
+        return [each for each in alike if is_in_signature(expanded, tokens[each].start)]
+
+    def _learn_mark(self, index: int, label: str) -> Iterator[OperatorText]:
+        if label != BRACKETS and index not in self._marked:
+            self._marked.add(index)
+            yield from self._fold(index)
+            implicit = implicit_calls(self._unit, index)
+            if implicit and not is_in_signature(self._unit.expanded, implicit[1].at):
+                self.implicit.setdefault(*implicit)
+        if label != IMPLIED and self._tokens.word(index) not in ("...", ":", "->"):
+            self._add_marked(index, label)
 
     def _fold(self, dots: int) -> Iterator[OperatorText]:
         """Clang locates each operator of a fold at the ellipsis."""
@@ -95,6 +144,8 @@ class Uses:
             first, stop = tokens.postfix_start(closer), closer + 1
         elif closer is None and construct.operation:
             first, stop = map(tokens.index_at, construct.operation)
+        elif closer is None and (requirement := self._requirement(index)):
+            first, stop = requirement
         else:
             return
         try:
@@ -112,6 +163,17 @@ class Uses:
                 yield from self._texts(node, by_name, construct.is_outside_templates)
         except SyntaxProblem:
             return
+
+    def _requirement(self, index: int) -> tuple[int, int] | None:
+        """The expression of a simple or compound requirement, which libclang does not look into."""
+        tokens, opener = self._tokens, self._tokens.parent(index)
+        if index not in self._constraints or tokens.word(opener) != "{":
+            return None
+        closer = tokens.partner(opener)
+        ends = [opener, *(i for i in tokens.level(opener + 1, closer) if tokens.word(i) == ";")]
+        first = max(end for end in ends if end < index) + 1
+        stop = min(end for end in (*ends, closer) if end > index)
+        return None if tokens.word(first) in ("typename", "requires", "{") else (first, stop)
 
     def _texts(
         self, node: Call | Subscript | Operation, by_name: bool, is_outside_templates: bool
