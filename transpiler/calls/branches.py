@@ -13,7 +13,7 @@ from ..rewrite.plan import RUNTIME, Piece
 from .bindings import Binding
 from .text import CallText, Operands, called
 
-Kind = Literal["written", "variable", "pointer", "member pointer", "in sequence", "swapped"]
+Kind = Literal["written", "variable", "pointer", "member pointer", "in sequence", "held", "swapped"]
 
 
 class Branch(NamedTuple):
@@ -37,10 +37,17 @@ class Setting(NamedTuple):
     finds: str
     # Whether the compiler evaluates the arguments of a function from left to right, as Clang does.
     is_left_to_right: bool
+    # Whether all bindings are to share one branch, since each would repeat a chain of calls.
+    is_brief: bool = False
+    # Whether the object is to wait in a variable, since an adapter would move an argument.
+    holds_object: bool = False
 
 
 def branch_of(binding: Binding, setting: Setting) -> Branch | None:
     """None if only an adapter reaches the function."""
+    if setting.is_brief:
+        is_plain = binding.has_pointer and not (binding.needs_this or binding.skips)
+        return Branch("in sequence") if is_plain and not binding.defaults else None
     if binding.natural and binding.is_written and (found := _written(binding, setting)):
         return found
     if not binding.has_pointer:
@@ -49,7 +56,7 @@ def branch_of(binding: Binding, setting: Setting) -> Branch | None:
     if setting.call.is_order_observable and binding.sequence == "last":
         kind = "swapped"
     elif needs_sequence(binding, setting) and not binding.is_member:
-        kind = "in sequence"
+        kind = "held" if setting.holds_object else "in sequence"
     return Branch(kind, "", binding.needs_this, binding.skips, binding.defaults)
 
 
@@ -61,7 +68,7 @@ def needs_sequence(binding: Binding, setting: Setting) -> bool:
 
 
 def _written(binding: Binding, setting: Setting) -> Branch | None:
-    call, finds, _ = setting
+    call, finds = setting.call, setting.finds
     if binding.form == "variable":
         return Branch("variable")
     if call.name and call.name.qualifier:
@@ -83,6 +90,7 @@ def _written(binding: Binding, setting: Setting) -> Branch | None:
 
 
 def conditional(
+    site: str,
     branches: Sequence[Branch],
     value: Sequence[Piece],
     kept: Operands,
@@ -93,6 +101,8 @@ def conditional(
     pieces: list[Piece] = ["("]
     for index, branch in enumerate(branches):
         operands = [*([["(*this)"]] if branch.needs_this else []), *(copies if index else kept)]
+        if branch.kind == "swapped":  # Only text that keeps its order can stay where it stands.
+            operands[0] = copies[0]
         cast = [f"static_cast<{RUNTIME}entry<{index}, decltype(", *value, ")>>"]
         if branch.needs_this:  # Only the site knows the type of the implicit object.
             cast = [
@@ -102,6 +112,10 @@ def conditional(
             ]
         if branch.kind in ("written", "variable"):
             text = write(branch, cast, operands)
+        elif branch.kind == "held":
+            held = [f"{RUNTIME}held<{site}, {RUNTIME}entry<{index}, decltype(", *value, ")>>()"]
+            operands[:1] = [called([f"{RUNTIME}hold<{site}>"], operands[:1]), held]
+            text = _through_pointer(branch._replace(skips=1), index, value, cast, operands)
         else:
             text = _through_pointer(branch, index, value, cast, operands)
         is_last = index == len(branches) - 1
