@@ -84,7 +84,8 @@ template <class Set> struct all_equal {
 // A set that no name at namespace scope finds is made of two lambdas at its own place.
 template <class Call, class Address> struct overloads {
     template <class F> using to = ::declcall_lowered::type_argument<F*>;
-    template <class... A> constexpr auto operator()(A&&... a) const DECLCALL_RETURNS(Call{}(static_cast<A&&>(a)...))
+    template <class... A> DECLCALL_MARK(overloads)
+    constexpr auto operator()(A&&... a) const DECLCALL_RETURNS(Call{}(static_cast<A&&>(a)...))
     template <::declcall_lowered::function_type F> requires requires { Address{}(to<F>{}); }
     constexpr operator F*() const noexcept { return Address{}(to<F>{}); }
     template <::declcall_lowered::function_type F> requires requires { Address{}(to<F>{}); }

@@ -54,6 +54,11 @@ def of_name(reader: Reader, name: Cursor, around: Iterable[Cursor]) -> Overloads
     )
 
 
+def has_static_member(overloads: Overloads) -> bool:
+    """Clang ends the identifier of a static member function with an `S`."""
+    return any(member.endswith("#S") for member in overloads.members)
+
+
 def _underlying(found: Cursor) -> list[Cursor]:
     """What a using-declaration stands for."""
     if found.kind != CursorKind.UNEXPOSED_DECL:

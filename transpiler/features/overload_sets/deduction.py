@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ...clang.facts import Overloads
 from ...clang.findings import Findings
+from ...clang.overloads import has_static_member
 from ...engine.probing import PENDING, Probes
 from ...engine.unit import Unit
 from ...rewrite.plan import RUNTIME, Copy, Keep, Owned, Owner, Piece, Plan, Rewrite, Surround
@@ -44,6 +45,8 @@ class Deduction:
     def special(self) -> str | None:
         """The template for a constructor's or a destructor's name."""
         tokens, scope = self.tokens, self._part_ending(self.bare.last - 1)
+        if self.bare.link is not None:
+            return None
         if self.name.startswith("~") and self.is_qualified:
             return "destructor"
         is_address = self.bare.first < self.bare.name or self._template is not None
@@ -54,13 +57,16 @@ class Deduction:
         """Asks what the name finds. In a template that nothing instantiates, inspection tells."""
         probes = Probes(self.number)
         address = "&" if self.is_qualified and self.bare.first == self.bare.name else ""
-        probes.named([address, Copy(self.start, self.end)])
+        is_access = self.bare.link is not None
+        probes.named(["&", *self._name()] if is_access else [address, Copy(self.start, self.end)])
         plan.rewrites.append(Rewrite(self.start, self.end, probes.ahead_of([PENDING], None)))
         plan.inspected.add(self.tokens[self.bare.last].start)
 
     def answer(self, findings: Findings) -> Overloads | None:
         construct = findings.constructs.get(self.tokens[self.bare.last].start)
-        return findings.names.get(self.number) or (construct.overloads if construct else None)
+        found = findings.names.get(self.number) or (construct.overloads if construct else None)
+        # Named through an object, a non-static member can only be called.
+        return found if found and (self.bare.link is None or has_static_member(found)) else None
 
     def learn(self, findings: Findings) -> None:
         if construct := findings.constructs.get(self._template or -1):
@@ -76,11 +82,32 @@ class Deduction:
 
     def _class(self) -> list[Piece]:
         bare, tokens = self.bare, self.tokens
+        if bare.link is not None and bare.last <= bare.link + 2:
+            return [f"{RUNTIME}bare<decltype(", *self._object(Copy), ")>"]
         if not self.is_qualified:
             return [self.overloads.owner or "" if self.overloads else ""]
         stop = bare.last - 1 - (tokens.word(bare.last - 1) == "template")
         is_nested = tokens.word(self._part_ending(stop) - 1) in ("::", "template")
-        return ["typename " if is_nested else "", Keep(*tokens.span(bare.name, stop))]
+        first = bare.name if bare.link is None else bare.link + 1
+        return ["typename " if is_nested else "", Keep(*tokens.span(first, stop))]
+
+    def _object(self, take: type[Keep | Copy]) -> list[Piece]:
+        """That of a class member access."""
+        link = self.bare.link
+        assert link is not None
+        text = take(*self.tokens.span(self.bare.name, link))
+        return [f"*{RUNTIME}arrow(", text, ")"] if self.tokens.word(link) == "->" else [text]
+
+    def _name(self) -> list[Piece]:
+        """The name, without an `&` and without an object."""
+        bare, tokens = self.bare, self.tokens
+        if bare.link is None:
+            return [Copy(tokens[bare.name].start, self.end)]
+        keyword = "template " * (bare.arguments < bare.stop)
+        name = Copy(tokens[bare.last].start, self.end)
+        if bare.last > bare.link + 2:
+            return [Copy(tokens[bare.link + 1].start, self.end)]
+        return [*self._class(), f"::{keyword}", name]
 
     def _part_ending(self, stop: int) -> int:
         """The name of the part of the qualifier that ends there."""
@@ -105,8 +132,9 @@ class Deduction:
             plan.preface[chosen.declaration()] = None
             self._befriend(plan, chosen)
         else:
-            name: list[Piece] = [Copy(self.tokens[self.bare.name].start, self.end)]
-            pieces = local_set(name, name)
+            pieces = local_set(self._name(), self._name())
+        if self.bare.link is not None:
+            pieces = ["((void)(", *self._object(Keep), "), ", *pieces, ")"]
         plan.rewrites.append(
             Rewrite(self.start, self.end, [" ", Owned(Owner(self.number, "set"), pieces), " "])
         )

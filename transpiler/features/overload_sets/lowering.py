@@ -6,7 +6,7 @@ Errors lead to both. They count once the other features have settled, which is w
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ...base.diagnostics import Diagnostic
 from ...base.results import Resolution
@@ -21,6 +21,7 @@ from ...syntax.lexer import one_line, readable
 from . import OverloadSets
 from .calls import Calls
 from .names import Names
+from .site import SetCallSite
 from .types import PRINTED, FunctionSet, MemberSet
 
 
@@ -31,12 +32,17 @@ class OverloadSetLowering(Lowering):
         self._names = Names(unit)
         self._calls = Calls(unit, self._names)
 
+    @property
+    def sites(self) -> Sequence[SetCallSite]:
+        return self._calls.sites
+
     def uses(self) -> list[int]:
         unmended = {problem.place.offset for problem in self.findings.problems}
         return [each.start for each in self._names.deductions if each.cause not in unmended]
 
     def contribute(self, plan: Plan) -> None:
         plan.needs_bodies = True
+        super().contribute(plan)
         self._calls.contribute(plan)
         self._names.contribute(plan)
 
@@ -47,11 +53,14 @@ class OverloadSetLowering(Lowering):
     def prune(self) -> bool:
         if self._calls.judge(self.findings, self.attribution):
             return True
-        return any([self._calls.search(self.findings), self._names.search(self.findings)])
+        if any([self._calls.search(self.findings), self._names.search(self.findings)]):
+            return True
+        return self._calls.watch() or super().prune()
 
     def errors(self, reporter: Reporter) -> Iterator[Diagnostic]:
+        yield from super().errors(reporter)
         explained = []
-        for call in self._calls.found.values():
+        for call in self._calls.rewritten:
             if problem := call.error(self.attribution):
                 explained.append(range(call.start, call.end))
                 yield self._error(reporter, call.start, problem)
@@ -78,12 +87,14 @@ class OverloadSetLowering(Lowering):
         return reporter.error(offset, PRINTED.sub(named, problem.message), notes)
 
     def doubts(self, reporter: Reporter) -> Iterator[Diagnostic]:
+        yield from super().doubts(reporter)
         for deduction in self._names.deductions:
             for problem in self.attribution.of(Owner(deduction.number, "set"))[:1]:
                 message = f"cannot lower the overload set of '{deduction.text}': {problem.message}"
                 yield reporter.error(deduction.start, message, problem.notes)
 
     def resolutions(self, reporter: Reporter) -> Iterator[Resolution]:
+        yield from super().resolutions(reporter)
         sites = []
         for deduction in self._names.deductions:
             chosen = self._names.set_of(deduction)
@@ -93,7 +104,7 @@ class OverloadSetLowering(Lowering):
                 of += ", and what the arguments bring"
             strategy = "generated class" if chosen or deduction.special else "lambdas"
             sites.append((deduction.start, deduction.end, of, strategy))
-        for call in self._calls.found.values():
+        for call in self._calls.rewritten:
             strategy = call.attempt.strategy if call.attempt else "forwarded call"
             sites.append((call.start, call.end, "", strategy))
         for start, end, of, strategy in sites:

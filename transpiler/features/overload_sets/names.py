@@ -9,11 +9,14 @@ import re
 
 from ...clang.findings import Findings
 from ...clang.messages import Kind, is_of_kind
+from ...clang.model import Function
 from ...engine.unit import Unit
 from ...rewrite.plan import Plan
 from .deduction import NOTHING, Deduction
 from .syntax import BareName, bare_name_at, bare_names_near, default_arguments
 from .types import FunctionSet, MemberSet
+
+_TEMPLATED = re.compile(r"\btemplate\b|[(,]\s*[\w:\s]*\bauto\b[^=;(){]*[,)]")
 
 
 class Names:
@@ -39,6 +42,32 @@ class Names:
             if is_hoisted and own.has_the_name_of(other):
                 return other
         return None if own.id in self._unhoistable else own
+
+    def can_name(self, functions: FunctionSet, offset: int) -> bool:
+        """A template that gets a set may stand ahead of the set's functions."""
+        outline = self._unit.expanded.outline
+        start = outline.before(offset).offset
+        first_use = min(each.start for each in self.deductions if self.set_of(each) == functions)
+        return outline.before(first_use).offset <= start or functions.overloads.latest < start
+
+    def nameable(self, label: str, offset: int) -> FunctionSet | MemberSet | None:
+        """The set, if a call at the offset can be written with its name."""
+        found = next((of for of in map(self.set_of, self.deductions) if of and of.id == label), None)
+        if not isinstance(found, FunctionSet):
+            return found
+        is_infix = found.symbol and found.is_unqualified
+        return found if not is_infix and self.can_name(found, offset) else None
+
+    def precedes(self, label: str, function: Function) -> bool:
+        """Whether each point of deduction of the set is ahead of the function's declaration.
+
+        That of a name in a template is a point of instantiation, which may be anywhere.
+        """
+        expanded, at = self._unit.expanded, function.declared_at
+        starts = [e.start for e in self.deductions if (of := self.set_of(e)) and of.id == label]
+        heads = (expanded.text[expanded.outline.before(each).offset : each] for each in starts)
+        is_later = isinstance(at, int) and all(expanded.outline.after(s).offset <= at for s in starts)
+        return is_later and not any(map(_TEMPLATED.search, heads))
 
     def declare(self, plan: Plan, functions: FunctionSet, at: int) -> None:
         if functions.id not in self._checks:

@@ -17,21 +17,51 @@ _CLOSES = (")", "}", ",", ";", "]", ":", *_BINARY)
 
 
 class BareName(NamedTuple):
-    """Tokens: `first` may be an `&`, and the qualifier is from `name` up to `last`."""
+    """Tokens: `first` may be an `&`, and the qualifier is from `name` up to `last`.
+
+    In a class member access, `link` is the `.` or `->`, and the object starts at `name`.
+    """
 
     first: int
     name: int
     last: int
     arguments: int
     stop: int
+    link: int | None = None
 
 
 def bare_name_at(tokens: Tokens, first: int) -> BareName | None:
-    if tokens.word(first - 1) not in _OPENS:
+    if tokens.word(first - 1) not in _OPENS and not _may_end_cast(tokens, first - 1):
         return None
     if tokens.word(first) == "::" and tokens.word(first - 1) in (">", ">>"):
         return None
     name = first + (tokens.word(first) == "&")
+    return _name_at(tokens, first, name) or _member_at(tokens, first, name)
+
+
+def _may_end_cast(tokens: Tokens, index: int) -> bool:
+    return tokens.word(index) == ")" and not tokens.ends_operand(index)
+
+
+def _member_at(tokens: Tokens, first: int, start: int) -> BareName | None:
+    """A postfix-expression that ends with the name of a member."""
+    index, link = start, None
+    while (word := tokens.word(index)) not in ("", "?", "="):
+        after = tokens.after_angles(index) if word == "<" and tokens.is_name(index - 1) else None
+        if after and tokens.word(after) in ("(", "{", "::"):
+            index = after
+        elif word in _CLOSES:
+            break
+        else:
+            link = index if word in (".", "->") else link
+            index = tokens.after(index)
+    if link is None or link == start or tokens.postfix_start(link - 1) != start:
+        return None
+    member = _name_at(tokens, first, link + 1)
+    return member._replace(name=start, link=link) if member else None
+
+
+def _name_at(tokens: Tokens, first: int, name: int) -> BareName | None:
     index = name + (tokens.word(name) == "::")
     while True:
         index += tokens.word(index) == "template"
@@ -51,7 +81,9 @@ def bare_name_at(tokens: Tokens, first: int) -> BareName | None:
         if tokens.word(index) != "::":
             break
         index += 1
-    return BareName(first, name, last, arguments, index) if tokens.word(index) in _CLOSES else None
+    if tokens.word(index) not in _CLOSES or tokens.word(last) == "decltype":
+        return None
+    return BareName(first, name, last, arguments, index)
 
 
 def bare_names_near(tokens: Tokens, index: int) -> list[BareName]:
@@ -59,7 +91,8 @@ def bare_names_near(tokens: Tokens, index: int) -> list[BareName]:
     for first in range(index, max(index - 24, 0), -1):
         found = bare_name_at(tokens, first)
         if found and index < found.stop and found.arguments > index:
-            return [found, *_operands(tokens, found.stop)]
+            inner = _operands(tokens, index) if index < found.last else ()
+            return [found, *inner, *_operands(tokens, found.stop)]
     return list(_operands(tokens, index))
 
 
@@ -81,7 +114,8 @@ def _operands(tokens: Tokens, index: int) -> Iterator[BareName]:
         angles = max(angles + (word == "<") - {">": 1, ">>": 2}.get(word, 0), 0)
         if word in ("(", "{", "[") and (inner := list(_inside(tokens, index))):
             yield from inner
-            return
+            if not _may_end_cast(tokens, tokens.partner(index)):
+                return
         index = tokens.after(index)
 
 

@@ -1,0 +1,17 @@
+// A call through a set is refused where it would not be the call that the name makes.
+// enable: overload-sets
+struct Word {
+  Word(const char*);
+  ~Word();
+};
+
+int use(auto f) { return f(1); }  // error: cannot lower this call through an overload set
+template <class T> int mark(T, const Word& = sizeof(T) ? "a" : "b");
+int mark(const char*);
+int used = use(mark);
+
+int weigh(const Word&);
+int weigh(int);
+auto early = weigh;
+int weigh(Word&);
+int later(Word& word) { return early(word); }  // error: declared after the set was deduced

@@ -1,0 +1,352 @@
+"""Watches a call through a set, and takes it over where its present form would change its meaning.
+
+That is a call which is left to the call operator of the set, or one that picks a replacement
+function. It then goes through a constant for each instantiation.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import NamedTuple
+
+from ...base.diagnostics import Diagnostic
+from ...calls.bindings import (
+    Binding,
+    names_a_lambda_in,
+    plain_binding,
+    redirected_binding,
+    signature_of,
+)
+from ...calls.site import Instance
+from ...calls.text import Form
+from ...clang.facts import Outcome
+from ...clang.findings import Direct, Findings, Indirect, Key, NoCall, Note, Place, Target
+from ...clang.messages import Kind
+from ...clang.model import Function, Named, Namespace, Type, namespaces, plain
+from ...engine.attribution import Attribution
+from ...engine.generate import digest
+from ...engine.probing import PENDING, Probes, marked
+from ...engine.reports import Reporter
+from ...engine.search import Request, State
+from ...engine.selection import Selection
+from ...engine.site import Site, Verdict
+from ...engine.spelling import describe
+from ...engine.unit import Unit
+from ...rewrite.plan import Keep, Owned, Owner, Piece, Plan, Rewrite
+from ...syntax.context import is_statement
+from . import OverloadSets
+from .goals import RouteGoal
+from .names import Names
+from .routes import Route, defaults_of
+from .text import SetCall, Shape
+from .types import FunctionSet, MemberSet
+
+_SHOWS = (
+    "cannot lower this call through an overload set: C++23 has no way to reach {} from here "
+    "without changing how an argument is converted, moved or destroyed, or where a default "
+    "argument is evaluated; pass every argument, or call the function by its name"
+)
+_TOO_LATE = (
+    "cannot lower this call through an overload set: argument-dependent lookup finds '{}', which "
+    "is declared after the set was deduced; qualify the name there, or declare the function first"
+)
+
+
+class _Decision(NamedTuple):
+    """`label` is that of the set, if the callee is one. With `is_member`, it holds the function."""
+
+    label: str = ""
+    route: Route | None = None
+    is_member: bool = False
+    # A function that the set should not have found.
+    latecomer: Function | None = None
+
+    @property
+    def target(self) -> Target:
+        binding = self.route.binding if self.route else None
+        return binding.target if binding else NoCall("other")
+
+
+class SetCallSite(Site[SetCall]):
+    feature = OverloadSets.name
+    noun = "call"
+
+    def __init__(
+        self, unit: Unit, call: SetCall, names: Names, is_direct: Callable[[], bool]
+    ) -> None:
+        """`is_direct` tells whether the call is written as that of the name without this site."""
+        super().__init__(unit, [call], Selection(unit, f"0x{digest(self.feature, call.identity)}"))
+        self._names = names
+        self._is_direct = is_direct
+        # The sets that the call gets, each with its name if that can be looked up from here.
+        self._sets: dict[str, FunctionSet | MemberSet | None] = {}
+        self._slots: list[str] = []
+        self._instances: list[Instance] = []
+        self._has_given_up = False
+        # Whether an operand has no type, so that this is no call of an object.
+        self.is_void = False
+        self._restart(None)
+
+    def _restart(self, shape: Shape | None) -> None:
+        self._shape = shape
+        self._decisions: dict[Key, _Decision] = {}
+        self.first_uses = {}
+        self.selection = Selection(self.unit, self.selection.name, early_site=self.first.start)
+
+    @property
+    def is_lowered(self) -> bool:
+        return self._shape is not None
+
+    @property
+    def is_unanswered(self) -> bool:
+        return False
+
+    def observe(self, findings: Findings, attribution: Attribution) -> bool:
+        call = self.first
+        self._instances = [
+            Instance(call, tentative, dict(zip(self._slots, tentative.outcomes, strict=False)))
+            for tentative in findings.tentative_calls.get(call.number, ())
+        ]
+        has_changed = call.learn(findings, attribution)
+        self.is_void = not all(map(call.is_typed, range(call.has_object + 1)))
+        if not (has_changed or self.is_lowered):
+            owners = (Owner(call.number, "operand", index) for index in range(len(call.nodes)))
+            self.is_void |= any(map(attribution.of, owners))
+        labels = {self._label(each) for each in self._instances} - {"", *self._sets}
+        self._sets |= {label: self._names.nameable(label, call.start) for label in sorted(labels)}
+        if has_changed:
+            self._restart(None)
+        return not (has_changed or any(self._sets[label] for label in labels))
+
+    def _label(self, instance: Instance) -> str:
+        of = instance.call.operand_types(instance.tentative)[self.first.has_object]
+        return _label_of(plain(of)) if of else ""
+
+    def requests(self, attribution: Attribution) -> list[Request] | None:
+        decided = [(each, self._decide(each)) for each in self._instances]
+        if decided and not any(each.tentative.is_instantiated for each in self._instances):
+            self._decisions = {}
+        self._decisions |= {each.tentative.key: decision for each, decision in decided}
+        if (shape := self._choose_shape()) != self._shape:
+            if self._shape is not None:
+                decisions = self._decisions
+                self._restart(shape)
+                self._decisions = decisions
+                return None
+            self._shape = shape
+        if shape in (None, "qualified"):
+            return None
+        return [self._request(*pair) for pair in decided]
+
+    def _decide(self, instance: Instance) -> _Decision:
+        call, label, outcomes = self.first, self._label(instance), instance.outcomes
+        operands = call.operand_types(instance.tentative)
+        arguments = tuple(operands[call.has_object + 1 :])
+        forwarded = _target(outcomes.get("forwarded"))
+        is_trivial = "moves" in outcomes and not outcomes["moves"].problems
+        if not label:
+            pointer = _target(outcomes.get("pointer"))
+            if isinstance(pointer, Indirect) and (signature := signature_of(pointer.type)):
+                route = Route(None, arguments, signature.parameters, (), bool(forwarded), is_trivial)
+                return _Decision(route=route)
+            return _Decision()
+        qualified = _target(outcomes.get(f"qualified {label}"))
+        is_open = f"unqualified {label}" in outcomes
+        target = (_target(outcomes[f"unqualified {label}"]) if is_open else qualified) or forwarded
+        if not isinstance(target, Direct):
+            return _Decision(label)
+        function, given = target.function, [*operands[: call.has_object], *arguments]
+        if function.kind in ("member", "explicit object") and not call.has_object:
+            return _Decision(label)  # This is the call that `std::invoke` makes.
+        binding = (
+            redirected_binding("operator", target, given, call.has_object)
+            if function.redirection
+            else plain_binding("operator", target, given, call.has_object, False)
+        )
+        if not isinstance(binding, Binding):
+            return _Decision(label)
+        route = Route(
+            binding,
+            arguments,
+            (binding.parameters or ())[call.has_object :],
+            defaults_of(self.unit.expanded.tokens, function, len(arguments)),
+            forwarded == target,
+            is_trivial,
+        )
+        is_late = qualified not in (None, target) and self._names.precedes(label, function)
+        return _Decision(label, route, qualified == target, function if is_late else None)
+
+    def _routes(self) -> list[Route]:
+        return [each.route for each in self._decisions.values() if each.route]
+
+    def _only_set(self) -> FunctionSet | None:
+        labels = {each.label for each in self._decisions.values()}
+        found = self._sets.get(labels.pop()) if len(labels) == 1 else None
+        return found if isinstance(found, FunctionSet) and not self.first.has_object else None
+
+    def _choose_shape(self) -> Shape | None:
+        routes = self._routes()
+        is_redirected = any(route.is_redirected for route in routes)
+        may_show = any(r.may_show if self.is_evaluated else not r.forwards for r in routes)
+        if self._has_given_up or not may_show or (self._is_direct() and not is_redirected):
+            return None
+        decisions = self._decisions.values()
+        if self._only_set() and not is_redirected and all(each.is_member for each in decisions):
+            return "qualified"
+        if not self.first.has_object:
+            return "routed"
+        shapes = {self._member_shape(each) for each in decisions if each.route or each.label}
+        return shapes.pop() if len(shapes) == 1 else None
+
+    def _member_shape(self, decision: _Decision) -> Shape | None:
+        binding = decision.route.binding if decision.route else None
+        if binding is None:
+            return None if decision.label else "routed"
+        if binding.is_member:
+            return "routed"
+        if binding.skips:
+            return "static"
+        return "explicit object" if self.first.has_named_object else None
+
+    def _request(self, instance: Instance, decision: _Decision) -> Request:
+        call, tentative, route = self.first, instance.tentative, decision.route
+        binding = route.binding if route else None
+        goal = RouteGoal(
+            route,
+            call.has_object,
+            not (binding and names_a_lambda_in(binding, call.start, call.end)),
+            self.is_evaluated,
+            not tentative.is_instantiated and not self.selection.lookup,
+            tentative.classes,
+        )
+        return Request(instance.observation(decision.target), goal)
+
+    def _showing(self) -> Iterator[Route]:
+        """The routes that the form which the call has without this site would change."""
+        routes = (route for route in self._routes() if route.shows and self.is_evaluated)
+        return (route for route in routes if route.is_redirected or not self._is_direct())
+
+    @property
+    def _has_failed(self) -> bool:
+        lookup = self.selection.lookup
+        return self.state is State.REFUSED or bool(lookup and lookup.conflict)
+
+    def prune(self) -> bool:
+        if super().prune():
+            return True
+        if self._has_failed and not any(self._showing()):
+            self._has_given_up = True
+            self._restart(None)
+            return True
+        return False
+
+    def _key(self) -> list[Piece]:
+        return ["void", *self.first.key()]
+
+    def _closures(self) -> dict[str, list[Piece]]:
+        call = self.first
+        forms: dict[str, Form] = {"forwarded": call.forwarded, "moves": call.trivial_moves}
+        if call.has_object:
+            forms["pointer"] = call.by_member_pointer
+        if self._shape and (value := self.selection.value(["DeclcallKey..."])):
+            forms["value"] = lambda _: [*value]
+            forms["call"] = partial(call.through, self._shape, value)
+        forms |= {f"qualified {of.id}": call.by_name(of, True) for of in self._named()}
+        closures = {slot: call.closure(slot, form) for slot, form in forms.items()}
+        for of in self._named():
+            if isinstance(of, FunctionSet) and of.is_unqualified:
+                slot = f"unqualified {of.id}"
+                closures[slot] = call.closure_using(slot, call.by_name(of, False), of)
+        return closures
+
+    def _named(self) -> list[FunctionSet | MemberSet]:
+        return [of for of in self._sets.values() if of]
+
+    def _lowered(self, quiet: bool) -> list[Piece]:
+        call, only = self.first, self._only_set()
+        if self._shape is None:
+            return [Keep(call.start, call.end, quiet)]
+        if self._shape == "qualified" and only:
+            # GCC would warn that the right operand of the comma has no effect.
+            discard = "(void)" * is_statement(call.text, call.start, call.end)
+            return [discard, *call.qualified(only, call.kept(quiet))]
+        value = self.selection.value(self._key())
+        return call.through(self._shape, value, call.kept(quiet)) if value else [PENDING]
+
+    def contribute(self, plan: Plan) -> None:
+        super().contribute(plan)
+        for of in self._named():
+            if isinstance(of, FunctionSet):
+                self._names.declare(plan, of, self.first.start)
+
+    def probe(self, occurrence: SetCall) -> Rewrite:
+        call, closures = occurrence, self._closures()
+        self._slots = list(closures)
+        probes, key = Probes(call.number), self._key()
+        probes.observe(call.types())
+        probes.first_use(key)
+        pieces = [piece for each in closures.values() for piece in each]
+        probes.tried(call.types(observed=False), key, pieces)
+        # The sites in the operands have reported, but the form that is kept has still to.
+        text = self._lowered(self.is_lowered and not call.has_lambda)
+        value = [Owned(Owner(call.number, "value"), text)] if self.is_lowered else text
+        return Rewrite(
+            call.start, call.end, probes.ahead_of(value, call.number), marked(text, call.number)
+        )
+
+    def output(self, occurrence: SetCall) -> Rewrite:
+        return Rewrite(occurrence.start, occurrence.end, self._lowered(False))
+
+    def errors(self, attribution: Attribution, reporter: Reporter) -> Iterator[Diagnostic]:
+        start = self.first.start
+        for late in (each.latecomer for each in self._decisions.values() if each.latecomer):
+            yield reporter.error(start, _TOO_LATE.format(describe(late)), _declared(late))
+        if self._has_failed or not self.is_lowered:
+            searches = {key: self.selection.search_for(key) for key in self._decisions}
+            refused = [
+                self._decisions[key].route
+                for key, search in searches.items()
+                if search and search.state is State.REFUSED
+            ]
+            showing = [r for r in self._showing() if self.is_lowered or r.forwards]
+            for route in [each for each in showing if each in refused] or showing[:1]:
+                name = f"'{describe(route.function)}'" if route.function else "its function"
+                yield reporter.error(start, _SHOWS.format(name), _declared(route.function))
+
+    def doubts(self, attribution: Attribution, reporter: Reporter) -> Iterator[Diagnostic]:
+        for problem in attribution.of(Owner(self.first.number, "value"))[:1]:
+            yield reporter.error(self.first.start, problem.message, problem.notes)
+
+    def verdicts(self) -> Iterator[Verdict]:
+        seen = {each.tentative.key: each.tentative.is_instantiated for each in self._instances}
+        for key, decision in self._decisions.items():
+            search = self.selection.search_for(key)
+            strategy = search.expression.strategy if search and search.expression else "direct call"
+            if key in seen:
+                strategy = f"look-up, {strategy}" if self.selection.lookup else strategy
+                yield Verdict(key if seen[key] else None, decision.target, strategy)
+
+
+def _label_of(of: Type) -> str:
+    """The name that tells a set's type from the others. It is empty for any other type."""
+    if not isinstance(of, Named) or not isinstance(of.scope, Namespace):
+        return ""
+    if [each.name for each in namespaces(of.scope)][:1] != ["declcall_sets"]:
+        return ""
+    return of.scope.name if of.name == "declcall_set" else of.name
+
+
+def _target(outcome: Outcome | None) -> Target | None:
+    """None if the call is ill-formed. No parameter of a replacement function is initialized."""
+    if outcome is None:
+        return None
+    target = outcome.target
+    is_redirected = isinstance(target, Direct) and target.function.redirection
+    harmless = (Kind.UNUSABLE_CONSTRUCTOR,) if is_redirected else ()
+    return target if all(problem.is_a(*harmless) for problem in outcome.problems) else None
+
+
+def _declared(function: Function | None) -> list[Note]:
+    at = function.declared_at if function else None
+    return [Note("it is declared here", Place(at))] if isinstance(at, int) else []

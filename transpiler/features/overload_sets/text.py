@@ -1,0 +1,96 @@
+"""The text of a call that may go through a set, and the forms in which it is tried and written."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Literal
+
+from ...calls.text import CallText, Form, Operands, called, listed
+from ...engine.unit import Unit
+from ...rewrite.plan import RUNTIME, Copy, Keep, Owned, Piece
+from ...syntax.nodes import Node
+from ...syntax.parser import parse_arguments
+from .types import SETS, FunctionSet, MemberSet
+
+# "qualified" is the call of the name in the namespace of the one set that the call gets. The
+# others go through a constant: in place of the set, or of a static or an explicit object member.
+Shape = Literal["qualified", "routed", "static", "explicit object"]
+_DEPENDENT: list[Piece] = ["declcall_none..."]
+
+
+class SetCall(CallText):
+    """The operands are the object, if there is a `.*` or `->*`, the set, and the arguments."""
+
+    def __init__(self, unit: Unit, first: int, opener: int, operator: int | None) -> None:
+        tokens = unit.expanded.tokens
+        spans = [(first, opener)]
+        if operator is not None:
+            spans = [(first + 1, operator), (operator + 1, opener - 1)]
+        nodes = [Node(*tokens.span(*span)) for span in spans]
+        nodes += parse_arguments(tokens.group(opener))
+        super().__init__(unit, Node(*tokens.span(first, tokens.after(opener))), nodes, None, False)
+        self.has_object = operator is not None
+        self.has_named_object = operator == first + 2
+        self._star = "*" * (operator is not None and tokens.word(operator) == "->*")
+
+    def _split(self, operands: Operands) -> tuple[list[Piece], list[Piece], Operands]:
+        at = int(self.has_object)
+        return [f"({self._star}(", *operands[0], "))"], ["(", *operands[at], ")"], operands[at + 1 :]
+
+    def forwarded(self, operands: Operands) -> list[Piece]:
+        of, callee, arguments = self._split(operands)
+        bound = called([f"{RUNTIME}bind"], [of, callee])
+        return called(bound if self.has_object else callee, arguments)
+
+    def by_member_pointer(self, operands: Operands) -> list[Piece]:
+        of, callee, arguments = self._split(operands)
+        return called(["(", *of, ".*", *callee, ")"], arguments)
+
+    def trivial_moves(self, operands: Operands) -> list[Piece]:
+        """Well-formed if each argument that is a prvalue can be moved unnoticed."""
+        texts = (each[0] for each in self._split(operands)[2] if isinstance(each[0], str))
+        types = (
+            [f"decltype({text.removesuffix('...')}){'...' * text.endswith('...')}"]
+            for text in texts
+        )
+        return [f"{RUNTIME}if_forwardable<", *listed([["int"], *types]), ">{}"]
+
+    def by_name(self, of: FunctionSet | MemberSet, is_qualified: bool) -> Form:
+        def form(operands: Operands) -> list[Piece]:
+            receiver, callee, arguments = self._split(operands)
+            name: list[Piece]
+            if isinstance(of, FunctionSet):
+                name = [f"{SETS}{of.id}::" * is_qualified + of.name]
+            elif self.has_object:
+                name = called([f"{RUNTIME}receiver<{of.template}>"], [receiver, callee])
+                name.append(f".{of.name}")
+            else:
+                name = [f"{RUNTIME}class_of<{of.template}, decltype(", *callee, f")>::{of.name}"]
+            return called(name, [*arguments, _DEPENDENT])
+
+        return form
+
+    def closure_using(self, slot: str, form: Form, of: FunctionSet) -> list[Piece]:
+        """A tentative call in which the name finds the functions of the set."""
+        *before, closure = self.closure(slot, form)
+        assert isinstance(closure, Owned)
+        head, opening, *body = closure.pieces
+        using = f"using {SETS}{of.id}::{of.name}; "
+        return [*before, Owned(closure.owner, [head, opening, using, *body])]
+
+    def qualified(self, of: FunctionSet, operands: Operands) -> list[Piece]:
+        check = called([f"{RUNTIME}same<{of.type}>"], operands[:1])
+        return ["(", *check, ", ", *called([f"{SETS}{of.id}::{of.name}"], operands[1:]), ")"]
+
+    def through(self, shape: Shape, value: Sequence[Piece], operands: Operands) -> list[Piece]:
+        of, callee, arguments = self._split(operands)
+        routed = called([f"{RUNTIME}routed"], [value, callee])
+        if not self.has_object:
+            return called(routed, arguments)
+        if shape == "routed":
+            return called(["(", *of, ".*", *routed, ")"], arguments)
+        if shape == "static":
+            return ["((void)", *of, ", ", *called(routed, arguments), ")"]
+        # The object is a name, so it does not matter when it is evaluated.
+        copy = [Copy(p.start, p.end) if isinstance(p, Keep) else p for p in of]
+        return called(routed, [copy, *arguments])
