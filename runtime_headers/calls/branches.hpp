@@ -63,8 +63,8 @@ template <class T> requires(__is_trivially_constructible(T, T&&)) using unobserv
 template <class Callee, class First, class... Rest> struct sequenced {
     Callee callee;
     First first;
-    template <class... Defaults> constexpr auto operator()(Rest... rest, Defaults&&... defaults) DECLCALL_RETURNS(
-        callee(static_cast<First&&>(first), static_cast<Rest&&>(rest)..., static_cast<Defaults&&>(defaults)...))
+    constexpr auto operator()(Rest... rest)
+        DECLCALL_RETURNS(callee(static_cast<First&&>(first), static_cast<Rest&&>(rest)...))
 };
 template <class Callee, class First, class... Rest> struct sequencing {
     Callee callee;
@@ -109,8 +109,11 @@ template <class Returning, class P> struct made_later {
 template <int FromEnd, class P, bool IsAdapted, template <class...> class Holder, class Target, class... Defaults>
 constexpr auto default_getter(Holder<Target, Defaults...>*) noexcept {
     using forms = typename element<int{sizeof...(Defaults)} - 1 - FromEnd, parts<Defaults...>>::type;
-    if constexpr (!forms::is_plain || __is_trivially_constructible(P, P&&)) return typename forms::passing{};
-    else if constexpr (IsAdapted) return made_later<typename forms::returning, P>{};
+    if constexpr (__is_trivially_constructible(P, P&&)) return typename forms::passing{};
+    else if constexpr (!forms::is_plain) {
+        static_assert(!__is_same(decltype(typename forms::returning{}()), P), "a default argument would be moved");
+        return typename forms::passing{};
+    } else if constexpr (IsAdapted) return made_later<typename forms::returning, P>{};
     else return typename forms::returning{};
 }
 

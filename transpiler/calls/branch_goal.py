@@ -53,9 +53,14 @@ class BranchGoal(Goal):
         binding, branch, inner = self.binding, self.branches[self.taken], strategy(speller)
         if WRITTEN in inner.text:
             raise Unspellable
-        callee = inner.text
+        callee, getters = inner.text, [*self._getters(speller)]
         if branch.kind in ("in sequence", "swapped"):
             types = taken_types(binding, speller)[binding.skips :]
+            # A class is made from the default argument where the parameter is initialized.
+            for of, getter in zip(self._defaulted, getters, strict=True):
+                types.append(
+                    f"decltype({getter}{{}}())" if isinstance(of, Named) else speller.type(of)
+                )
             callee = f"{RUNTIME}on_object({callee})" if binding.is_member else callee
             if branch.kind == "swapped":
                 callee, types = f"{RUNTIME}swapped({callee})", types[::-1]
@@ -64,7 +69,7 @@ class BranchGoal(Goal):
             self._entry(each, speller) if index == self.taken else self._decoy(each, speller)
             for index, each in enumerate(self.branches)
         )
-        lists = (f"{RUNTIME}parts<{', '.join(each)}>" for each in (entries, self._getters(speller)))
+        lists = (f"{RUNTIME}parts<{', '.join(each)}>" for each in (entries, getters))
         return inner._replace(text=f"{RUNTIME}branches<{self.taken}, {', '.join(lists)}>({callee})")
 
     def _entry(self, branch: Branch, speller: Speller) -> str:
@@ -119,15 +124,20 @@ class BranchGoal(Goal):
         is_reference = isinstance(of, Pointer) and of.sigil != "*"
         return of if is_reference or operand is None else Pointer(of, "&&")
 
-    def _getters(self, speller: Speller) -> Iterator[str]:
+    @property
+    def _defaulted(self) -> tuple[Type, ...]:
+        """The parameters of a target that get the default arguments of its replacement function."""
         function, count = self.binding.function, self.binding.defaults
         target = signature_of(function.pointer_type) if function and count else None
-        if function and target:
-            held = f"static_cast<{holder(function, speller)}*>(nullptr)"
-            is_adapted = str(self.branches[self.taken].kind == "in sequence").lower()
-            for index, of in enumerate(target.parameters[-count:]):
-                arguments = f"{count - 1 - index}, {speller.type(of)}, {is_adapted}"
-                yield f"decltype({RUNTIME}default_getter<{arguments}>({held}))"
+        return target.parameters[-count:] if target else ()
+
+    def _getters(self, speller: Speller) -> Iterator[str]:
+        is_adapted = str(self.branches[self.taken].kind == "in sequence").lower()
+        for index, of in enumerate(self._defaulted):
+            assert self.binding.function
+            held = f"static_cast<{holder(self.binding.function, speller)}*>(nullptr)"
+            arguments = f"{self.binding.defaults - 1 - index}, {speller.type(of)}, {is_adapted}"
+            yield f"decltype({RUNTIME}default_getter<{arguments}>({held}))"
 
     def is_met(self, expression: Expression, observations: Sequence[Observation]) -> bool:
         # With one branch, an error in the call is the user's, and may be a substitution failure.

@@ -156,7 +156,7 @@ class Occurrence:
     def looked_up(self, value: Sequence[Piece], in_place: bool, is_called: bool) -> list[Piece]:
         """A prvalue of the variable `value`.
 
-        If it `is_called` at once, GCC must see an `always_inline` function from the start, or never.
+        If it `is_called`, GCC must see an `always_inline` function at once or never.
         """
         discard = self._discard if in_place else ""
         if is_called and self.application and self.application.start < self.start:

@@ -111,7 +111,9 @@ class Calls:
         for offset, (label, *others) in sorted(labels.items()):
             tokens = self._unit.expanded.tokens
             for opener in tokens.brackets_of_call(tokens.index_at(offset)):
-                if tokens.word(opener) == "(" and not _may_be_soft(tokens.text, tokens[opener].start):
+                if tokens.word(opener) == "(" and not _may_be_soft(
+                    tokens.text, tokens[opener].start
+                ):
                     first = tokens.postfix_start(tokens.partner(opener))
                     self._seen.setdefault(opener, (first, None))
                     if not others and label in callees:

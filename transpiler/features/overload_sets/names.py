@@ -52,7 +52,9 @@ class Names:
 
     def nameable(self, label: str, offset: int) -> FunctionSet | MemberSet | None:
         """The set, if a call at the offset can be written with its name."""
-        found = next((of for of in map(self.set_of, self.deductions) if of and of.id == label), None)
+        found = next(
+            (of for of in map(self.set_of, self.deductions) if of and of.id == label), None
+        )
         if not isinstance(found, FunctionSet):
             return found
         is_infix = found.symbol and found.is_unqualified
@@ -66,7 +68,9 @@ class Names:
         expanded, at = self._unit.expanded, function.declared_at
         starts = [e.start for e in self.deductions if (of := self.set_of(e)) and of.id == label]
         heads = (expanded.text[expanded.outline.before(each).offset : each] for each in starts)
-        is_later = isinstance(at, int) and all(expanded.outline.after(s).offset <= at for s in starts)
+        is_later = isinstance(at, int) and all(
+            expanded.outline.after(s).offset <= at for s in starts
+        )
         return is_later and not any(map(_TEMPLATED.search, heads))
 
     def declare(self, plan: Plan, functions: FunctionSet, at: int) -> None:

@@ -162,9 +162,7 @@ def defaults_of(tokens: Tokens, function: Function, given: int) -> tuple[Default
     has_scope |= not isinstance(function.scope, Namespace)
     defaults = []
     for of, span in zip(types, spans, strict=True):
-        names = (
-            tokens.word(i) for i in span if tokens.is_name(i) and tokens.word(i - 1) != "::"
-        )
+        names = (tokens.word(i) for i in span if tokens.is_name(i) and tokens.word(i - 1) != "::")
         is_free = not has_scope or _MEANS_THE_SAME_ANYWHERE.issuperset(names)
         text = " ".join(map(tokens.word, span)).replace(" :: ", "::")
         defaults.append(Default(of, text, is_free))

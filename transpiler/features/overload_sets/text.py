@@ -35,7 +35,11 @@ class SetCall(CallText):
 
     def _split(self, operands: Operands) -> tuple[list[Piece], list[Piece], Operands]:
         at = int(self.has_object)
-        return [f"({self._star}(", *operands[0], "))"], ["(", *operands[at], ")"], operands[at + 1 :]
+        return (
+            [f"({self._star}(", *operands[0], "))"],
+            ["(", *operands[at], ")"],
+            operands[at + 1 :],
+        )
 
     def forwarded(self, operands: Operands) -> list[Piece]:
         of, callee, arguments = self._split(operands)
