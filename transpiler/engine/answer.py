@@ -76,7 +76,8 @@ class Answer(Search[Specialization]):
         if proposal.at is None and self.has_come_too_late(attribution):
             self._too_late.add(proposal.style)
         problems = attribution.of(self.declaration, self.supports)
-        if self.rejects_for_rivals(self._unit, [self.declaration], attribution):
+        self.note_rivals(self._unit, [self.declaration], attribution)
+        if self.avoid_rivals(self._unit, attribution):
             return
         instantiates = isinstance(target, Direct) and target.function.is_instance
         is_early = proposal.at is not None and instantiates

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence
-from itertools import dropwhile
+from itertools import dropwhile, takewhile
 
 from ..clang.findings import Findings, Problem
 from ..clang.messages import Kind, instantiated_entity
@@ -79,9 +79,10 @@ def _owners(problem: Problem) -> list[Hashable]:
     """From the error outward through generated templates, up to the site that used them."""
     if not problem.place.is_generated and problem.place.owner is None:
         # In another candidate's declaration, into which only our text substitutes.
-        note = next((note for note in problem.notes if note.place.is_generated), None)
-        is_ours = note is not None and note.is_a(Kind.SUBSTITUTION)
-        return [note.place.owner] if note and is_ours else []
+        ours = [note for note in problem.notes if note.place.is_generated and note.place.owner]
+        first = takewhile(lambda note: note.place.owner == ours[0].place.owner, ours)
+        direct = takewhile(lambda note: not note.is_a(Kind.FUNCTION_INSTANTIATION), first)
+        return [ours[0].place.owner] if any(n.is_a(Kind.SUBSTITUTION) for n in direct) else []
     requests = (note.place for note in problem.notes if note.is_a(Kind.REQUEST))
     owners: list[Hashable] = []
     for place in (problem.place, *requests):

@@ -17,11 +17,15 @@ TYPE_ONLY = "type only"
 
 
 class Expression(NamedTuple):
-    """`strategy` is for the report. One that is not `traceable` names no function to compare."""
+    """`strategy` is for the report. One that is not `traceable` names no function to compare.
+
+    With `gives_deduced`, each overload gets the template arguments that the call has deduced.
+    """
 
     text: str
     strategy: str
     is_traceable: bool = True
+    gives_deduced: bool = False
 
 
 # It raises `Unspellable` if it does not apply, or if the speller has no name for what it needs.

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from typing import Generic, NamedTuple, Protocol, TypeVar
@@ -121,32 +121,41 @@ class Search(Generic[ProposalT]):
         if self.check:
             self.check.judge(attribution)
 
-    def rejects_for_rivals(
-        self, unit: Unit, owners: Iterable[Hashable], attribution: Attribution
-    ) -> bool:
-        """Gives up a proposal that has instantiated an ill-formed overload.
+    def note_rivals(self, unit: Unit, owners: Sequence[Hashable], attribution: Attribution) -> None:
+        """Tells the unit if the proposal has caused an error in another overload.
 
-        To take an address, Clang instantiates each `constexpr` template whose type fits. It reports
-        an error there only once, so the unit remembers it for the other sites.
+        Clang reports such an error only once, so the next site with the same fault would pass.
         """
-        target, expression = self.observation.target, self.expression
-        if not (expression and isinstance(target, Direct)):
-            return False
+        target, proposal = self.observation.target, self.proposal
+        if not (proposal and proposal.expression and isinstance(target, Direct)):
+            return
+        # To take an address, it instantiates each `constexpr` template whose type fits.
         found = [each for owner in owners for each in attribution.in_instantiations(owner)]
         own = describe(target.function) if found else ""
         if any(not names_specialization(name, own) for name in found):
-            unit.spoiling_rivals.add((target.function, expression))
-        if (target.function, expression) not in unit.spoiling_rivals:
+            unit.spoiling_rivals.add((target.function, proposal.expression))
+        problems = (p for owner in owners for p in attribution.of(owner, proposal.supports))
+        if proposal.expression.gives_deduced and any(not p.place.is_generated for p in problems):
+            unit.fragile_names.add(target.function.name)
+
+    def avoid_rivals(self, unit: Unit, attribution: Attribution) -> bool:
+        """Gives up a proposal that is known to cause an error in another overload."""
+        target, expression = self.observation.target, self.expression
+        if not (expression and isinstance(target, Direct)):
             return False
-        if target.function.arguments is None:  # No spelling of its name leaves the templates out.
-            others = self._proposals
-            self._proposals = (
-                each
-                for each in others
-                if not each.expression or each.expression.strategy != expression.strategy
-            )
+        function = target.function
+        if expression.gives_deduced and function.name in unit.fragile_names:
+            self._keep(lambda each: not each.gives_deduced)
+        elif not unit.spoiling_rivals or (function, expression) not in unit.spoiling_rivals:
+            return False
+        elif function.arguments is None:  # No spelling of its name leaves the templates out.
+            self._keep(lambda each: each.strategy != expression.strategy)
         self.reject(attribution)
         return True
+
+    def _keep(self, is_apt: Callable[[Expression], bool]) -> None:
+        others = self._proposals
+        self._proposals = (p for p in others if not p.expression or is_apt(p.expression))
 
     def reject(self, attribution: Attribution) -> None:
         attribution.rejections += 1

@@ -89,13 +89,13 @@ class Selection:
             proposals = proposals_in_place(self._unit, first.goal)
             check = self._make_check(first.observation) if first.goal else None
             search = self.in_place = Search(first, proposals, check)
-        elif search.proposal and not search.rejects_for_rivals(
-            self._unit, self._owners, attribution
-        ):
-            own = (problem for owner in self._owners for problem in attribution.of(owner))
-            problems = [*own, *attribution.of(None, search.proposal.supports)]
-            observations = [request.observation for request in requests]
-            search.judge(observations, problems, attribution, self._owners)
+        elif proposal := search.proposal:
+            search.note_rivals(self._unit, self._owners, attribution)
+            if not search.avoid_rivals(self._unit, attribution):
+                own = (problem for owner in self._owners for problem in attribution.of(owner))
+                problems = [*own, *attribution.of(None, proposal.supports)]
+                observations = [request.observation for request in requests]
+                search.judge(observations, problems, attribution, self._owners)
         return search.goal is None or search.state is not State.REFUSED
 
     def prune(self) -> bool:

@@ -29,6 +29,8 @@ class Unit:
     template_arguments: set[Function] = field(default_factory=set)
     # The pointers that make Clang instantiate an ill-formed overload of their function.
     spoiling_rivals: set[tuple[Function, object]] = field(default_factory=set)
+    # The names of which an overload fails hard on the template arguments of another.
+    fragile_names: set[str] = field(default_factory=set)
     # Each occurrence takes one for its probes.
     numbers: Iterator[int] = field(default_factory=count)
     # The ends of the calls that one feature lowers, and that no other may take for its own.

@@ -67,8 +67,8 @@ def _naming_scopes(goal: PointerGoal, target: Direct) -> list[Scope | None]:
 
 
 def _cast(goal: PointerGoal, address: Strategy, speller: Speller) -> Expression:
-    text = f"static_cast<{speller.type(goal.type)}>({address(speller).text})"
-    return Expression(text, _STRATEGY)
+    pointer, name = speller.type(goal.type), address(speller)
+    return name._replace(text=f"static_cast<{pointer}>({name.text})")
 
 
 def _deallocation(function: Function, address: Strategy, speller: Speller) -> Expression:
@@ -79,7 +79,8 @@ def _deallocation(function: Function, address: Strategy, speller: Speller) -> Ex
 
 def _uncast(address: Strategy, speller: Speller) -> Expression:
     """Serves where the type has no name and the function no rival."""
-    return Expression(f"{RUNTIME}result({address(speller).text})", _STRATEGY)
+    name = address(speller)
+    return name._replace(text=f"{RUNTIME}result({name.text})")
 
 
 def _deduced(goal: PointerGoal, address: Strategy, speller: Speller) -> Expression:
@@ -113,7 +114,8 @@ def address_of(
         keyword = "template " if scope is not None and speller.is_dependent(scope) else ""
         gap = " " if name.endswith("<") else ""
         name = f"{keyword}{name}{gap}<{template_arguments(goal, function, form, speller)}>"
-    return Expression(f"&{qualifier}{name}", _STRATEGY)
+    gives_deduced = "leading" in form and len(function.arguments or ()) > goal.written_count
+    return Expression(f"&{qualifier}{name}", _STRATEGY, gives_deduced=gives_deduced)
 
 
 def argument_names(function: Function) -> list[str]:

@@ -103,7 +103,9 @@ def _cast_or(
     else:
         speller.need(Declaration(thunk(is_member=False), thunks.blocks_for(function)))
         home = "::declcall_thunks::"
-    return Expression(f"{home}declcall_cast_{number}<{', '.join(arguments)}>()", "cast or wrapper")
+    text = f"{home}declcall_cast_{number}<{', '.join(arguments)}>()"
+    gives_deduced = len(function.arguments or ()) > goal.written_count
+    return Expression(text, "cast or wrapper", gives_deduced=gives_deduced)
 
 
 def _kind(is_value: bool) -> str:

@@ -74,6 +74,8 @@ class DeclcallLowering(Lowering):
             is_mixed = len(site.occurrences) > 1 and site.is_in_dispute
             sites += self._split(site.occurrences) if is_mixed else [site]
         self._sites = sites
+        for site in sites if self.unit.fragile_names or self.unit.spoiling_rivals else ():
+            site.avoid_rivals(attribution)
         self._pace.advance(sites)
 
     def stop_speculating(self) -> bool:

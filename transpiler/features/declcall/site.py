@@ -83,6 +83,11 @@ class DeclcallSite(Site[Occurrence]):
             if not self._known and not self._has_surprised and not self.first.errors(attribution):
                 self._remember()
 
+    def avoid_rivals(self, attribution: Attribution) -> None:
+        """Learns from what the other sites have met in this pass."""
+        for search in self.selection.searches:
+            self.has_moved |= search.avoid_rivals(self.unit, attribution)
+
     @property
     def _targets(self) -> dict[Key | None, Target]:
         searches = self.selection.searches
