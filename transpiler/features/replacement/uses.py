@@ -76,7 +76,7 @@ class Uses:
         found: list[CallText] = []
         for offset in sorted(self.pending.keys() & findings.constructs.keys()):
             found += self._at(offset, self.pending.pop(offset), findings.constructs[offset])
-        # The forwarder of a templated `==` has a deduced result, so its rewritten calls fail at first.
+        # A templated `==` has a deduced result, so its rewritten calls fail at first.
         failed = ((OPERATOR, p.place) for p in findings.problems if re.match(_NOT_BOOL, p.message))
         for label, place in (*findings.marks, *failed):
             if label not in (BRACKETS, OPERATOR, IMPLIED) or not place.offset or place.is_generated:
