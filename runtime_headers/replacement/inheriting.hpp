@@ -5,7 +5,7 @@
 #include "replacement.hpp"
 namespace declcall_lowered {
 
-//: inheriting inherited_defaults
+//: inheriting inherited_defaults inherited_default
 template <class Forms> struct inherited_default : Forms {};
 template <class... Defaults> struct default_list {};
 template <int Count, class Target, class First, class... Rest>
