@@ -8,7 +8,7 @@
 #include "calls.hpp"
 namespace declcall_lowered {
 
-//: branches entry this_entry getter
+//: branches element entry this_entry getter
 struct no_default {
     constexpr int operator()() const noexcept { return 0; }
 };

@@ -9,6 +9,7 @@ from typing import Any, Literal, NamedTuple
 from ..clang.findings import Direct, Indirect, Note, Target
 from ..clang.model import Builtin, Function, Named, Pointer, Qualified, Signature, Type, plain
 from ..engine.spelling import Speller, named_parts
+from ..pointers.redirection import base_for, inherited_defaults
 from ..rewrite.plan import RUNTIME
 
 _ANYTHING = Pointer(Qualified(Builtin("int"), "const"), "&")
@@ -45,6 +46,8 @@ class Binding:
     result: Type | None = None
     # Which operand the syntax of the call evaluates ahead of the others.
     sequence: Literal["", "first", "last"] = ""
+    # What the object is cast to, since it may be a base that is not accessible.
+    base: Type | None = None
 
     @property
     def function(self) -> Function | None:
@@ -140,6 +143,7 @@ def redirected_binding(
     is_member = isinstance(pointer, Pointer) and pointer.owner is not None
     given = len(operands) - has_object
     declared = len(function.type.parameters) - (function.kind == "explicit object")
+    declared += inherited_defaults(function)
     takes_object = function.kind == "explicit object"
     if function.kind == "member":
         counts = (given, declared, *([len(signature.parameters)] if signature.is_variadic else []))
@@ -149,8 +153,12 @@ def redirected_binding(
     skips = int(has_object and not takes_object)
     missing = len(signature.parameters) - (len(operands) - skips - is_member)
     defaults = declared - given if missing > 0 and missing == declared - given else 0
-    parameters = _parameters(signature, operands, skips + is_member)
+    base = base_for(function, operands[0]) if has_object and takes_object else None
+    parameters = _parameters(
+        signature, [base, *operands[1:]] if base else operands, skips + is_member
+    )
     about = _about(operands, has_object and takes_object)
+    about["base"] = base
     about["result"] = signature.result
     return Binding(
         form, False, target, parameters, True, skips, is_member, needs_this, defaults, **about

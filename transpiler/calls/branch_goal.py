@@ -76,6 +76,8 @@ class BranchGoal(Goal):
         """The type of the operand that the branch casts, so that the cast changes nothing."""
         if branch.kind == "variable":
             of = self.variable
+        elif branch.casts_to_base:
+            of = self.binding.base
         elif branch.kind == "held":  # A prvalue that the function takes by value is then moved.
             parameter = (self.binding.parameters or ())[0]
             if isinstance(parameter, Named):
@@ -95,7 +97,7 @@ class BranchGoal(Goal):
             raise Unspellable
         own = [*map(self._exact, binding.operands, binding.parameters or ())][binding.needs_this :]
         passed = [*([_ANYTHING] if branch.needs_this else []), *own][branch.skips :]
-        if branch.kind == "held":
+        if branch.kind == "held" or branch.casts_to_base:
             passed[0] = _ANYTHING
         if branch.kind in ("pointer", "variable", "held"):
             return f"{RUNTIME}function_decoy<{speller.types([binding.result, *passed])}>"

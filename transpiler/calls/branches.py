@@ -24,10 +24,13 @@ class Branch(NamedTuple):
     needs_this: bool = False
     skips: int = 0
     defaults: int = 0
+    casts_to_base: bool = False
 
     @property
     def is_plain_pointer(self) -> bool:
-        return self.kind in ("pointer", "member pointer") and not self.defaults
+        return self.kind in ("pointer", "member pointer") and not (
+            self.defaults or self.casts_to_base
+        )
 
 
 class Setting(NamedTuple):
@@ -55,7 +58,7 @@ def branch_of(binding: Binding, setting: Setting) -> Branch | None:
         kind = "swapped"
     elif needs_sequence(binding, setting) and not binding.is_member:
         kind = "held" if setting.holds_object else "in sequence"
-    return Branch(kind, "", binding.needs_this, binding.skips, binding.defaults)
+    return Branch(kind, "", binding.needs_this, binding.skips, binding.defaults, bool(binding.base))
 
 
 def needs_sequence(binding: Binding, setting: Setting) -> bool:
@@ -128,6 +131,8 @@ def _through_pointer(
         callee = ["((void)(", *each, "), ", *callee, ")"]
     getters = (f"{RUNTIME}getter<{number}, decltype(" for number in range(branch.defaults))
     passed = [*operands[branch.skips :], *([each, *value, ")>{}()"] for each in getters)]
+    if branch.casts_to_base:  # This notation converts to a base that is not accessible.
+        passed[0] = called([f"{RUNTIME}entry<{index}, decltype(", *value, ")>"], passed[:1])
     if branch.kind == "member pointer":
         call = called(["(", *called(cast, passed[:1]), ".*", *callee, ")"], passed[1:])
     elif branch.kind == "in sequence":

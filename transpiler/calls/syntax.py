@@ -46,7 +46,7 @@ def exact_syntax(bindings: Collection[Binding], setting: Setting) -> CallSyntax 
     if len(branches) < len(found):
         return None
     if len(branches) == 1 and branches[0].is_plain_pointer:
-        [(kind, _, needs_this, skips, _)] = branches
+        [(kind, _, needs_this, skips, *_)] = branches
         return CallSyntax("function" if kind == "pointer" else "member", "", skips, needs_this)
     return CallSyntax("branches", branches=branches)
 

@@ -29,6 +29,7 @@ class Kind(Enum):
     NO_MEMBER = "no member named |member reference "
     MISSPELT = "use of undeclared |unknown type name |no (?:member|type|template|namespace) named "
     NOT_IN_LIBRARY = "no (?:member|type|template|namespace) named '.*' in (?:namespace )?'std\\b"
+    NO_PACK = "pack expansion does not contain any unexpanded "
     NO_TEMPLATE = "no template named "
     CONSTRUCTOR_NAME = "(?:ISO C.. specifies that )?qualified reference to '.*' is a constructor "
     NEEDS_AN_OBJECT = (
@@ -73,6 +74,7 @@ class Kind(Enum):
     )
     CALL_OF_AN_OBJECT = "(?:no matching function for |incomplete type in )?call to object of type "
     USED_BEFORE_DEFINED = "(?:immediate )?function '.*' .*used before it is defined"
+    NOT_BOOL = "return type '.*' of selected 'operator==' function for rewritten "
     NO_MANGLING = "cannot (?:yet )?mangle "
 
     # Errors in declarations.
@@ -111,6 +113,7 @@ class Kind(Enum):
     # Errors in what the features generate.
     NO_ANSWER = "[a-z][a-z ]*(?:'value' in )?'(?:::)?declcall_lowered::answer<"
     OBSERVED_MOVE = "constraints not satisfied for alias template 'unobserved' "
+    CIRCULAR_ANSWER = "function 'declcall_probe_answered_.*used before it is defined"
     NO_TARGET = "[a-z][a-z ]* '(?:as_target|declcall_value)'"
 
 

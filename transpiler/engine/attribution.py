@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence
-from itertools import dropwhile, takewhile
+from itertools import dropwhile, islice, takewhile
 
 from ..clang.findings import Findings, Problem
 from ..clang.messages import Kind, instantiated_entity
@@ -83,6 +83,10 @@ def _owners(problem: Problem) -> list[Hashable]:
         first = takewhile(lambda note: note.place.owner == ours[0].place.owner, ours)
         direct = takewhile(lambda note: not note.is_a(Kind.FUNCTION_INSTANTIATION), first)
         return [ours[0].place.owner] if any(n.is_a(Kind.SUBSTITUTION) for n in direct) else []
+    if problem.is_a(Kind.CIRCULAR_ANSWER):
+        # An answer has instantiated a rival of its function, which holds the same site.
+        around = (note.place.owner for note in problem.notes)
+        return [*islice((each for each in around if isinstance(each, Declaration)), 1)]
     requests = (note.place for note in problem.notes if note.is_a(Kind.REQUEST))
     owners: list[Hashable] = []
     for place in (problem.place, *requests):

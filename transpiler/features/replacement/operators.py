@@ -11,6 +11,7 @@ from typing import Literal, NamedTuple
 
 from ...base.diagnostics import Diagnostic
 from ...calls.text import CallText, called
+from ...clang import messages
 from ...clang.facts import Outcome, TentativeCall, TentativeOwner
 from ...clang.findings import Direct, Findings, Key, NoCall, Observation, Surroundings
 from ...clang.model import Array, Type
@@ -29,7 +30,6 @@ from .detours import DetourGoal, Operand, Step, marks_for, with_deferrals
 from .fidelity import picked, reach_of, spellings
 
 LIST = "::declcall_probe_list"
-_NO_PACK = "pack expansion does not contain any unexpanded"
 # These fix the order of their operands, which does not matter for a name that is only forwarded.
 _SEQUENCED = re.compile(r"<<=?|>>=?|&&|\|\||,|->\*|[-+*/%^&|]?=")
 _NAME_ALONE = re.compile(r"\w+|(?:::)?(?:std::forward|std::move|static_cast)(?:<.*>)?\(\w+\)")
@@ -62,7 +62,7 @@ class OperatorText(CallText):
     def learn(self, findings: Findings, attribution: Attribution) -> bool:
         """A binary fold is taken for a left one until its right operand turns out to be no pack."""
         problems = attribution.of(Owner(self.number, "operand", 1))
-        if self.kind == "left fold" and any(_NO_PACK in each.message for each in problems):
+        if self.kind == "left fold" and any(each.is_a(messages.Kind.NO_PACK) for each in problems):
             init, pack = self.nodes
             self.nodes = [Expansion(init.start, init.end, init), Node(pack.start, pack.end)]
             self.kind = "right fold"

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 
 from ...calls.signatures import is_in_signature
 from ...calls.text import CallText, is_pointed_to
+from ...clang import messages
 from ...clang.facts import Construct
 from ...clang.findings import Findings
 from ...engine.unit import Unit
@@ -22,7 +22,6 @@ from .operators import Kind, OperatorText
 from .site import PossibleCall
 from .syntax import find_calls
 
-_NOT_BOOL = "return type '.*' of selected 'operator==' function for rewritten "
 _ALTERNATIVE = {"and": "&&", "or": "||", "not_eq": "!="}
 
 
@@ -77,7 +76,7 @@ class Uses:
         for offset in sorted(self.pending.keys() & findings.constructs.keys()):
             found += self._at(offset, self.pending.pop(offset), findings.constructs[offset])
         # A templated `==` has a deduced result, so its rewritten calls fail at first.
-        failed = ((OPERATOR, p.place) for p in findings.problems if re.match(_NOT_BOOL, p.message))
+        failed = ((OPERATOR, p.place) for p in findings.problems if p.is_a(messages.Kind.NOT_BOOL))
         for label, place in (*findings.marks, *failed):
             if label not in (BRACKETS, OPERATOR, IMPLIED) or not place.offset or place.is_generated:
                 continue
