@@ -1,5 +1,5 @@
-// GCC fails to inline an `always_inline` member if it learns the callee only after its own inlining
-// has begun. Without optimization, it never learns it through this function.
+// In a function that is `always_inline`, GCC can learn the callee behind a pointer to member too late
+// to inline that as well, which is an error. Without optimization, it never learns it through this.
 #ifndef DECLCALL_LOWERED_MEMBER
 #define DECLCALL_LOWERED_MEMBER
 namespace declcall_lowered {

@@ -69,6 +69,10 @@ def is_inline_namespace(cursor: Cursor) -> bool:
     return bool(library().clang_Cursor_isInlineNamespace(cursor))
 
 
+def has_attributes(declaration: Cursor) -> bool:
+    return bool(library().clang_Cursor_hasAttrs(declaration))
+
+
 def has_global_storage(variable: Cursor) -> bool:
     return bool(library().clang_Cursor_hasVarDeclGlobalStorage(variable) == 1)
 
@@ -89,7 +93,7 @@ def is_final(declaration: Cursor) -> bool:
         found.append(child._kind_id)
         return int(child.kind.is_attribute() or child._kind_id in _TEMPLATE_PARAMETERS)
 
-    if library().clang_Cursor_hasAttrs(declaration) or "TEMPLATE" in declaration.kind.name:
+    if has_attributes(declaration) or "TEMPLATE" in declaration.kind.name:
         library().clang_visitChildren(declaration, cindex.cursor_visit_callback(visit), None)
     return CursorKind.CXX_FINAL_ATTR.value in found
 

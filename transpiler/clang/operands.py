@@ -11,6 +11,8 @@ from .library import (
     CLASSES,
     FUNCTIONS,
     as_bytes,
+    declaration_text,
+    has_attributes,
     has_global_storage,
     initializer,
     is_dynamic_call,
@@ -242,12 +244,17 @@ def surroundings_of(reader: Reader, closure: Cursor, operand: Cursor, wanted: bo
         )
         is_const = found.type.get_canonical().is_const_qualified()
         references[place.offset] = Reference(found.kind in FUNCTIONS, is_member, is_const, crossed)
-    return Surroundings(tuple(classes), references, function_name=_name_of(closure.lexical_parent))
+    around = closure.lexical_parent
+    if around is None or around.kind not in FUNCTIONS:
+        return Surroundings(tuple(classes), references)
+    is_inlined = not is_half_built(around) and has_attributes(around)
+    is_inlined = is_inlined and "always_inline" in declaration_text(around)
+    return Surroundings(
+        tuple(classes), references, function_name=_name_of(around), is_always_inlined=is_inlined
+    )
 
 
-def _name_of(function: Cursor | None) -> str:
-    if function is None or function.kind not in FUNCTIONS:
-        return ""
+def _name_of(function: Cursor) -> str:
     name = as_bytes(function.spelling)
     return name if name.startswith("operator") else name.partition("<")[0]
 

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from itertools import product
 from typing import TYPE_CHECKING
@@ -50,6 +51,12 @@ def strategies(unit: Unit, goal: PointerGoal, function: Function) -> Iterator[St
             *member_templates.with_arguments(unit, function, arguments),
         ):
             yield partial(_cast_or, unit, goal, function, form, wrapper)
+    # Where another overload fails hard on the deduced arguments, they are left to deduction.
+    written = function.arguments[: goal.written_count]
+    if not (has_pack or (goal.in_place and written)) and function.is_public:
+        for wrapper in thunks.with_arguments(function, written):
+            apart = replace(goal, in_place=False, written=written)
+            yield partial(_cast_or, unit, apart, function, "written", wrapper)
 
 
 class _Parameterizer(Speller):
@@ -104,7 +111,7 @@ def _cast_or(
         speller.need(Declaration(thunk(is_member=False), thunks.blocks_for(function)))
         home = "::declcall_thunks::"
     text = f"{home}declcall_cast_{number}<{', '.join(arguments)}>()"
-    gives_deduced = len(function.arguments or ()) > goal.written_count
+    gives_deduced = form != "written" and len(function.arguments or ()) > goal.written_count
     return Expression(text, "cast or wrapper", gives_deduced=gives_deduced)
 
 

@@ -153,14 +153,9 @@ class Occurrence:
         operand = Keep(*self.inner, quiet=True) if in_place else Copy(*self.inner)
         return ["decltype(void((", operand, ")))"]
 
-    def looked_up(self, value: Sequence[Piece], in_place: bool, is_called: bool) -> list[Piece]:
-        """A prvalue of the variable `value`.
-
-        If it `is_called`, GCC must see an `always_inline` function at once or never.
-        """
+    def looked_up(self, value: Sequence[Piece], in_place: bool, through: str | None) -> list[Piece]:
+        """A prvalue of the variable `value`, which goes `through` that function of the runtime."""
         discard = self._discard if in_place else ""
-        if is_called and self.application and self.application.start < self.start:
-            return [f"({RUNTIME}member_pointer(", *value, "))"]
-        if is_called:
+        if through is None:
             return [f"{discard}(true ? ", *value, " : nullptr)"]
-        return [f"{discard}({RUNTIME}result(", *value, "))"]
+        return [f"{discard}({RUNTIME}{through}(", *value, "))"]

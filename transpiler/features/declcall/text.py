@@ -121,5 +121,13 @@ def _looked_up(
     access = (lookup.form if lookup else Form.VARIABLE).access
     validity = _delayed(site, occurrence.validity(in_place))
     value = [f"{RUNTIME}{template}<{site.selection.name}, ", *validity, *parts, f">{access}"]
-    is_called = site.is_applied and site.is_evaluated and not site.is_in_signature
-    return occurrence.looked_up(value, in_place, is_called)
+    return occurrence.looked_up(value, in_place, _passage(site))
+
+
+def _passage(site: DeclcallSite) -> str | None:
+    """None lets GCC see the callee even at -O0, as it must if that is `always_inline`."""
+    call = site.first.application
+    if not (call and site.is_applied and site.is_evaluated) or site.is_in_signature:
+        return "result"
+    is_inlined = any(each.surroundings.is_always_inlined for each in site.observations)
+    return "member_pointer" if is_inlined and call.start < site.first.start else None

@@ -1,0 +1,10 @@
+// The library has no symbol for this member, so even without optimization the call must be a direct one.
+// flags: -O0
+#include <memory>
+
+template <class Allocator> void cycle(Allocator allocator) {
+    auto* memory = (allocator.*declcall(allocator.allocate(1)))(1);
+    (allocator.*declcall(allocator.deallocate(memory, 1)))(memory, 1);
+}
+
+int main() { cycle(std::allocator<char>()); }
