@@ -80,7 +80,6 @@ int main() {
 
   auto specialized = three<3>;
   EXPECT(read(specialized("a")), 3, "+r-");
-  EXPECT(converted(three<6>), 6, "+r-");
   EXPECT(read(early("a")), 1, "+r-");
   EXPECT(read(early({"a"})), 1, "+r-");
 }

@@ -10,8 +10,13 @@ template <class T> int mark(T, const Word& = sizeof(T) ? "a" : "b");
 int mark(const char*);
 int used = use(mark);
 
-int weigh(const Word&);
+namespace post {
+struct Parcel {};
+}
+int weigh(const post::Parcel&);
 int weigh(int);
 auto early = weigh;
-int weigh(Word&);
-int later(Word& word) { return early(word); }  // error: declared after the set was deduced
+namespace post {
+int weigh(Parcel&);
+}
+int later(post::Parcel& parcel) { return early(parcel); }  // error: declared after the set was deduced

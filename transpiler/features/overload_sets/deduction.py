@@ -9,6 +9,7 @@ from ...engine.probing import PENDING, Probes
 from ...engine.unit import Unit
 from ...rewrite.plan import RUNTIME, Copy, Keep, Owned, Owner, Piece, Plan, Rewrite, Surround
 from ...syntax.lexer import one_line
+from .rivals import RivalFinder, Rivals
 from .syntax import BareName
 from .types import SETS, FunctionSet, MemberSet, local_set
 
@@ -72,13 +73,14 @@ class Deduction:
         if construct := findings.constructs.get(self._template or -1):
             self.is_for_a_class &= not construct.names_function
 
-    def accept(self, overloads: Overloads) -> None:
+    def accept(self, overloads: Overloads, finder: RivalFinder) -> None:
         self.overloads = overloads
         has_arguments = self.bare.arguments < self.bare.stop
         if overloads.owner is not None and not has_arguments:
             self.set = MemberSet(self.name)
         elif overloads.owner is None and not (overloads.is_local or has_arguments):
-            self.set = FunctionSet(self.name, overloads, not self.is_qualified)
+            rivals = Rivals(False) if self.is_qualified else finder.of(self.name, overloads, self.start)
+            self.set = FunctionSet(self.name, overloads, *rivals)
 
     def _class(self) -> list[Piece]:
         bare, tokens = self.bare, self.tokens

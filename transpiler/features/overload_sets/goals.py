@@ -8,7 +8,7 @@ from functools import partial
 from typing import NamedTuple
 
 from ...clang.findings import Direct, Observation
-from ...clang.model import Builtin, Named, Namespace, Scope
+from ...clang.model import Builtin, Named, Namespace, Scope, plain
 from ...engine.generate import digest, render
 from ...engine.goals import WRITTEN, Expression, Goal, Strategy
 from ...engine.spelling import Speller, Unspellable, namespace_blocks
@@ -126,6 +126,8 @@ class RouteGoal(Goal):
                 return False
             if expression == _AS_IT_IS:
                 continue
+            if getattr(plain(value.type), "name", "") == "as_it_is":
+                return False  # The key has matched the answer for another.
             if call.problems or (expression.is_traceable and value.reaches != expected):
                 return False
             reached = call.target.function if isinstance(call.target, Direct) else None

@@ -20,6 +20,7 @@ from ...rewrite.plan import Owner, Plan
 from ...syntax.lexer import one_line, readable
 from . import OverloadSets
 from .calls import Calls
+from .instances import Instances
 from .names import Names
 from .site import SetCallSite
 from .types import PRINTED, FunctionSet, MemberSet
@@ -31,6 +32,7 @@ class OverloadSetLowering(Lowering):
         self._text = unit.expanded.text
         self._names = Names(unit)
         self._calls = Calls(unit, self._names)
+        self._instances = Instances(unit, self._names)
 
     @property
     def sites(self) -> Sequence[SetCallSite]:
@@ -42,6 +44,7 @@ class OverloadSetLowering(Lowering):
 
     def contribute(self, plan: Plan) -> None:
         plan.needs_bodies = True
+        self._instances.contribute(plan)
         super().contribute(plan)
         self._calls.contribute(plan)
         self._names.contribute(plan)
@@ -49,16 +52,18 @@ class OverloadSetLowering(Lowering):
     def learn(self, findings: Findings, attribution: Attribution) -> None:
         super().learn(findings, attribution)
         self._names.learn(findings)
+        self._instances.learn(findings)
 
     def prune(self) -> bool:
         if self._calls.judge(self.findings, self.attribution):
             return True
         if any([self._calls.search(self.findings), self._names.search(self.findings)]):
             return True
-        return self._calls.watch() or super().prune()
+        return any([self._calls.watch(), self._instances.prune()]) or super().prune()
 
     def errors(self, reporter: Reporter) -> Iterator[Diagnostic]:
         yield from super().errors(reporter)
+        yield from self._instances.errors(reporter)
         explained = []
         for call in self._calls.rewritten:
             if problem := call.error(self.attribution):

@@ -13,15 +13,15 @@ from ...clang.model import Function
 from ...engine.unit import Unit
 from ...rewrite.plan import Plan
 from .deduction import NOTHING, Deduction
+from .rivals import RivalFinder
 from .syntax import BareName, bare_name_at, bare_names_near, default_arguments
 from .types import FunctionSet, MemberSet
-
-_TEMPLATED = re.compile(r"\btemplate\b|[(,]\s*[\w:\s]*\bauto\b[^=;(){]*[,)]")
 
 
 class Names:
     def __init__(self, unit: Unit) -> None:
         self._unit = unit
+        self._rivals = RivalFinder(unit.expanded)
         self._considered: set[BareName] = set()
         self.asked: list[Deduction] = []
         self._to_ask_alone: list[Deduction] = []
@@ -43,20 +43,22 @@ class Names:
                 return other
         return None if own.id in self._unhoistable else own
 
+    def first_use(self, functions: FunctionSet) -> int:
+        return min(each.start for each in self.deductions if self.set_of(each) == functions)
+
     def can_name(self, functions: FunctionSet, offset: int) -> bool:
         """A template that gets a set may stand ahead of the set's functions."""
         outline = self._unit.expanded.outline
         start = outline.before(offset).offset
-        first_use = min(each.start for each in self.deductions if self.set_of(each) == functions)
-        return outline.before(first_use).offset <= start or functions.overloads.latest < start
+        is_declared = outline.before(self.first_use(functions)).offset <= start
+        return is_declared or functions.overloads.latest < start
 
-    def nameable(self, label: str, offset: int) -> FunctionSet | MemberSet | None:
-        """The set, if a call at the offset can be written with its name."""
-        found = next((of for of in map(self.set_of, self.deductions) if of and of.id == label), None)
-        if not isinstance(found, FunctionSet):
-            return found
-        is_infix = found.symbol and found.is_unqualified
-        return found if not is_infix and self.can_name(found, offset) else None
+    def called_by_name(self, label: str) -> FunctionSet | MemberSet | None:
+        """The set, unless it is made of lambdas or is called with the syntax of an operator."""
+        sets = map(self.set_of, self.deductions)
+        found = next((each for each in sets if each and each.id == label), None)
+        is_infix = isinstance(found, FunctionSet) and found.symbol and found.is_unqualified
+        return None if is_infix else found
 
     def precedes(self, label: str, function: Function) -> bool:
         """Whether each point of deduction of the set is ahead of the function's declaration.
@@ -65,9 +67,8 @@ class Names:
         """
         expanded, at = self._unit.expanded, function.declared_at
         starts = [e.start for e in self.deductions if (of := self.set_of(e)) and of.id == label]
-        heads = (expanded.text[expanded.outline.before(each).offset : each] for each in starts)
         is_later = isinstance(at, int) and all(expanded.outline.after(s).offset <= at for s in starts)
-        return is_later and not any(map(_TEMPLATED.search, heads))
+        return is_later and not any(map(self._rivals.is_templated, starts))
 
     def declare(self, plan: Plan, functions: FunctionSet, at: int) -> None:
         if functions.id not in self._checks:
@@ -95,7 +96,7 @@ class Names:
         asked, self.asked = self.asked, []
         for deduction in asked:
             if overloads := deduction.answer(findings):
-                deduction.accept(overloads)
+                deduction.accept(overloads, self._rivals)
                 self._add(deduction)
             elif deduction.number not in findings.names and len(asked) > 1:
                 self._to_ask_alone.append(deduction)  # Another's question may have hidden it.
@@ -134,7 +135,7 @@ class Names:
         if deduction.special:
             self._add(deduction)
         elif is_operator and is_of_kind(message, Kind.UNDECLARED) and not deduction.is_qualified:
-            deduction.accept(NOTHING)  # It still has the built-in candidates.
+            deduction.accept(NOTHING, self._rivals)  # It still has the built-in candidates.
             self._add(deduction)
         elif is_operator or re.search(
             rf"{re.escape(deduction.name)}\s*\(", self._unit.expanded.trace.text

@@ -32,9 +32,9 @@ class Default(NamedTuple):
     @property
     def belongs_to_caller(self) -> bool:
         """Whether it tells its place, or may make a temporary that outlives the function."""
-        is_name = re.fullmatch(r"[A-Za-z_:][\w:]*", self.text)
+        is_member = not self.can_be_copied and re.fullmatch(r"[A-Za-z_:][\w:]*", self.text)
         is_view = not is_reference(self.type) and bool(re.search(r"[)}]", self.text[:-1]))
-        return self.tells_place or is_view or (takes_temporaries(self.type) and not is_name)
+        return self.tells_place or is_view or (takes_temporaries(self.type) and not is_member)
 
 
 @dataclass(frozen=True)
@@ -158,14 +158,16 @@ def defaults_of(tokens: Tokens, function: Function, given: int) -> tuple[Default
     spans = list(_default_arguments(tokens, function))[-len(types) :] if types else []
     if len(spans) < len(types):
         return tuple(Default(of, "", False) for of in types)
-    has_scope = function.is_instance or function.is_hidden_friend
-    has_scope |= not isinstance(function.scope, Namespace)
+    is_in_class = function.is_hidden_friend or not isinstance(function.scope, Namespace)
+    # The names of its template parameters are among those that stand ahead of its own.
+    name = tokens.index_at(function.declared_at) if isinstance(function.declared_at, int) else 0
+    ahead = range(tokens.declaration_start(name), name) if function.is_instance else ()
+    local = {tokens.word(i) for i in ahead if tokens.word(i + 1) in (",", ">", "=")}
     defaults = []
     for of, span in zip(types, spans, strict=True):
-        names = (
-            tokens.word(i) for i in span if tokens.is_name(i) and tokens.word(i - 1) != "::"
-        )
-        is_free = not has_scope or _MEANS_THE_SAME_ANYWHERE.issuperset(names)
+        names = {tokens.word(i) for i in span if tokens.is_name(i) and tokens.word(i - 1) != "::"}
+        names -= _MEANS_THE_SAME_ANYWHERE
+        is_free = not (names if is_in_class else names & local)
         text = " ".join(map(tokens.word, span)).replace(" :: ", "::")
         defaults.append(Default(of, text, is_free))
     return tuple(defaults)

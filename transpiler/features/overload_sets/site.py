@@ -79,8 +79,8 @@ class SetCallSite(Site[SetCall]):
         super().__init__(unit, [call], Selection(unit, f"0x{digest(self.feature, call.identity)}"))
         self._names = names
         self._is_direct = is_direct
-        # The sets that the call gets, each with its name if that can be looked up from here.
-        self._sets: dict[str, FunctionSet | MemberSet | None] = {}
+        # The labels of the sets that the call gets.
+        self._labels: set[str] = set()
         self._slots: list[str] = []
         self._instances: list[Instance] = []
         self._has_given_up = False
@@ -113,11 +113,11 @@ class SetCallSite(Site[SetCall]):
         if not (has_changed or self.is_lowered):
             owners = (Owner(call.number, "operand", index) for index in range(len(call.nodes)))
             self.is_void |= any(map(attribution.of, owners))
-        labels = {self._label(each) for each in self._instances} - {"", *self._sets}
-        self._sets |= {label: self._names.nameable(label, call.start) for label in sorted(labels)}
+        labels = {self._label(each) for each in self._instances} - {"", *self._labels}
+        self._labels |= labels
         if has_changed:
             self._restart(None)
-        return not (has_changed or any(self._sets[label] for label in labels))
+        return not (has_changed or any(map(self._names.called_by_name, labels)))
 
     def _label(self, instance: Instance) -> str:
         of = instance.call.operand_types(instance.tentative)[self.first.has_object]
@@ -153,7 +153,8 @@ class SetCallSite(Site[SetCall]):
             return _Decision()
         qualified = _target(outcomes.get(f"qualified {label}"))
         is_open = f"unqualified {label}" in outcomes
-        target = (_target(outcomes[f"unqualified {label}"]) if is_open else qualified) or forwarded
+        target = _target(outcomes[f"unqualified {label}"]) if is_open else qualified
+        target = target or _target(outcomes.get("envoy")) or forwarded
         if not isinstance(target, Direct):
             return _Decision(label)
         function, given = target.function, [*operands[: call.has_object], *arguments]
@@ -182,7 +183,7 @@ class SetCallSite(Site[SetCall]):
 
     def _only_set(self) -> FunctionSet | None:
         labels = {each.label for each in self._decisions.values()}
-        found = self._sets.get(labels.pop()) if len(labels) == 1 else None
+        found = next((of for of in self._named() if {of.id} == labels), None)
         return found if isinstance(found, FunctionSet) and not self.first.has_object else None
 
     def _choose_shape(self) -> Shape | None:
@@ -249,6 +250,8 @@ class SetCallSite(Site[SetCall]):
         forms: dict[str, Form] = {"forwarded": call.forwarded, "moves": call.trivial_moves}
         if call.has_object:
             forms["pointer"] = call.by_member_pointer
+        if self._distant():
+            forms["envoy"] = call.by_envoy
         if self._shape and (value := self.selection.value(["DeclcallKey..."])):
             forms["value"] = lambda _: [*value]
             forms["call"] = partial(call.through, self._shape, value)
@@ -261,7 +264,16 @@ class SetCallSite(Site[SetCall]):
         return closures
 
     def _named(self) -> list[FunctionSet | MemberSet]:
-        return [of for of in self._sets.values() if of]
+        """The sets whose names can be looked up from here."""
+        sets = filter(None, map(self._names.called_by_name, sorted(self._labels)))
+        return [of for of in sets if not self._is_distant(of)]
+
+    def _is_distant(self, of: FunctionSet | MemberSet) -> bool:
+        return isinstance(of, FunctionSet) and not self._names.can_name(of, self.first.start)
+
+    def _distant(self) -> list[FunctionSet]:
+        sets = map(self._names.called_by_name, sorted(self._labels))
+        return [of for of in sets if isinstance(of, FunctionSet) and self._is_distant(of)]
 
     def _lowered(self, quiet: bool) -> list[Piece]:
         call, only = self.first, self._only_set()
@@ -279,6 +291,8 @@ class SetCallSite(Site[SetCall]):
         for of in self._named():
             if isinstance(of, FunctionSet):
                 self._names.declare(plan, of, self.first.start)
+        for of in self._distant() if plan.is_probe else ():
+            plan.need(filter(None, [self.first.envoy(of)]), self._names.first_use(of))
 
     def probe(self, occurrence: SetCall) -> Rewrite:
         call, closures = occurrence, self._closures()

@@ -7,14 +7,16 @@ from typing import Literal
 
 from ...calls.text import CallText, Form, Operands, called, listed
 from ...engine.unit import Unit
-from ...rewrite.plan import RUNTIME, Copy, Keep, Owned, Piece
-from ...syntax.nodes import Node
+from ...rewrite.plan import RUNTIME, Copy, Declaration, Keep, Owned, Piece
+from ...syntax.lexer import code_tokens
+from ...syntax.nodes import Expansion, Node
 from ...syntax.parser import parse_arguments
 from .types import SETS, FunctionSet, MemberSet
 
 # "qualified" is the call of the name in the namespace of the one set that the call gets. The
 # others go through a constant: in place of the set, or of a static or an explicit object member.
 Shape = Literal["qualified", "routed", "static", "explicit object"]
+_LIST = "::declcall_probe_list"
 _DEPENDENT: list[Piece] = ["declcall_none..."]
 
 
@@ -48,12 +50,45 @@ class SetCall(CallText):
 
     def trivial_moves(self, operands: Operands) -> list[Piece]:
         """Well-formed if each argument that is a prvalue can be moved unnoticed."""
-        texts = (each[0] for each in self._split(operands)[2] if isinstance(each[0], str))
-        types = (
-            [f"decltype({text.removesuffix('...')}){'...' * text.endswith('...')}"]
-            for text in texts
-        )
+        types = ([each] for each in self._types(operands))
         return [f"{RUNTIME}if_forwardable<", *listed([["int"], *types]), ">{}"]
+
+    def _types(self, operands: Operands) -> list[str]:
+        """Those of the stand-ins for the arguments in a tentative call."""
+        texts = (each[0] for each in self._split(operands)[2] if isinstance(each[0], str))
+        return [f"decltype({t.removesuffix('...')}){'...' * t.endswith('...')}" for t in texts]
+
+    def envoy(self, of: FunctionSet) -> Declaration | None:
+        """For the probe: makes the call by name, for a site that stands ahead of the functions.
+
+        None if an argument that has no type may need the scope of the site.
+        """
+        head, parameters, arguments = ["class DeclcallSet"], ["const DeclcallSet&"], []
+        for index, node in list(enumerate(self.nodes))[1:]:
+            if self.is_typed(index):
+                dots = "..." * isinstance(node, Expansion)
+                head.append(f"class{dots} Declcall{index}")
+                parameters.append(f"{_LIST}<Declcall{index}{dots}>*")
+                arguments.append(f"{RUNTIME}as<Declcall{index}>(){dots}")
+                continue
+            words = list(code_tokens(self.text, node.start, node.end))
+            if any(each.kind == "identifier" and each.text != "__null" for each in words):
+                return None
+            arguments.append(" ".join(each.text for each in words))
+        name = of.name if of.is_unqualified else f"{of.id}::{of.name}"
+        call = f"{name}({', '.join([*arguments, 'declcall_none...'])})"
+        return of.beside(
+            f"template <{', '.join(head)}> auto {self._envoy}({', '.join(parameters)}, "
+            f"auto... declcall_none) -> decltype({call});"
+        )
+
+    def by_envoy(self, operands: Operands) -> list[Piece]:
+        lists = ([f"static_cast<{_LIST}<{each}>*>(nullptr)"] for each in self._types(operands))
+        return called([self._envoy], [operands[0], *lists])
+
+    @property
+    def _envoy(self) -> str:
+        return f"declcall_probe_envoy_{self.number}"
 
     def by_name(self, of: FunctionSet | MemberSet, is_qualified: bool) -> Form:
         def form(operands: Operands) -> list[Piece]:

@@ -40,7 +40,9 @@ class FunctionSet:
 
     name: str
     overloads: Overloads
+    # Whether argument-dependent lookup can add to it, and whether it can add internal functions.
     is_unqualified: bool
+    finds_internal: bool = False
 
     @cached_property
     def id(self) -> str:
@@ -77,9 +79,15 @@ class FunctionSet:
         text, checked = (
             render("overload_sets/function_set", check=check, **shape) for check in checks
         )
-        return Declaration(
-            text, (_BLOCK, *(["namespace"] if self.overloads.internal else [])), checked
-        )
+        return Declaration(text, self._blocks, checked)
+
+    @property
+    def _blocks(self) -> tuple[str, ...]:
+        return (_BLOCK, *(["namespace"] if self.overloads.internal or self.finds_internal else []))
+
+    def beside(self, text: str) -> Declaration:
+        """One that sees the functions of the set, and that the set brings along as an argument."""
+        return Declaration(text, (*self._blocks, f"namespace {self.id}"))
 
     def _infix(self) -> list[tuple[list[str], str, list[str]]]:
         """For each arity: the operands' types, the operation, and the members it would find."""
