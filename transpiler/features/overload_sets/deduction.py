@@ -131,7 +131,6 @@ class Deduction:
             pieces = [f"{chosen.type}{{}}"]
         elif isinstance(chosen, MemberSet):
             pieces = [f"{RUNTIME}deduced<{chosen.template}<", *self._class(), "> >()"]
-            plan.preface[chosen.declaration()] = None
             self._befriend(plan, chosen)
         else:
             pieces = local_set(self._name(), self._name())

@@ -120,7 +120,9 @@ class Instances:
         probes.first_use(key)
         if head.body is None:
             at = tokens[head.name].end
-            yield Rewrite(at, at, [" [[gnu::aligned(", *probes.ahead_of(["64"], None), ")]] "])
+            # Clang instantiates the attribute only if its value is dependent.
+            alignment = probes.ahead_of(["8 * sizeof(::declcall_probe_list<", *key, ">*)"], None)
+            yield Rewrite(at, at, [" [[gnu::aligned(", *alignment, ")]] "])
         else:
             at = tokens[head.body].end
             yield Rewrite(at, at, [" static_assert(", *probes.ahead_of(["true"], None), "); "])

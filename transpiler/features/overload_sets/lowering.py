@@ -18,21 +18,25 @@ from ...engine.reports import Reporter
 from ...engine.unit import Unit
 from ...rewrite.plan import Owner, Plan
 from ...syntax.lexer import one_line, readable
-from . import OverloadSets
+from . import OverloadSets, forwarded
 from .calls import Calls
 from .instances import Instances
 from .names import Names
 from .site import SetCallSite
+from .soft import SoftNames
 from .types import PRINTED, FunctionSet, MemberSet
 
 
 class OverloadSetLowering(Lowering):
+    is_enabled = True
+
     def __init__(self, unit: Unit) -> None:
         super().__init__(unit)
         self._text = unit.expanded.text
         self._names = Names(unit)
         self._calls = Calls(unit, self._names)
         self._instances = Instances(unit, self._names)
+        self._soft = SoftNames(unit, self._names)
 
     @property
     def sites(self) -> Sequence[SetCallSite]:
@@ -44,12 +48,16 @@ class OverloadSetLowering(Lowering):
 
     def contribute(self, plan: Plan) -> None:
         plan.needs_bodies = True
+        self._soft.contribute(plan)
         self._instances.contribute(plan)
         super().contribute(plan)
         self._calls.contribute(plan)
         self._names.contribute(plan)
 
     def learn(self, findings: Findings, attribution: Attribution) -> None:
+        if self._soft.is_trying:  # Those calls' errors may hide anything else.
+            self._soft.learn(findings, attribution)
+            return
         super().learn(findings, attribution)
         self._names.learn(findings)
         self._instances.learn(findings)
@@ -59,11 +67,16 @@ class OverloadSetLowering(Lowering):
             return True
         if any([self._calls.search(self.findings), self._names.search(self.findings)]):
             return True
-        return any([self._calls.watch(), self._instances.prune()]) or super().prune()
+        if any([self._calls.watch(), self._instances.prune()]) or super().prune():
+            return True
+        # Without the flag, such a call is valid C++23 that keeps its meaning.
+        return self.is_enabled and self._soft.start()
 
     def errors(self, reporter: Reporter) -> Iterator[Diagnostic]:
         yield from super().errors(reporter)
         yield from self._instances.errors(reporter)
+        for number in self._names.watchers.values():
+            yield from () if number is None else forwarded.errors(number, self.findings, reporter)
         explained = []
         for call in self._calls.rewritten:
             if problem := call.error(self.attribution):

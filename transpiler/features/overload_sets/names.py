@@ -13,6 +13,7 @@ from ...clang.model import Function
 from ...engine.unit import Unit
 from ...rewrite.plan import Plan
 from .deduction import NOTHING, Deduction
+from .forwarded import may_be_replaced
 from .rivals import RivalFinder
 from .syntax import BareName, bare_name_at, bare_names_near, default_arguments
 from .types import FunctionSet, MemberSet
@@ -29,6 +30,7 @@ class Names:
         # Each hoisted set with the number of its check, and those that failed it.
         self._checks: dict[str, tuple[int, FunctionSet]] = {}
         self._unhoistable: set[str] = set()
+        self.watchers: dict[str, int | None] = {}
 
     def set_of(self, deduction: Deduction) -> FunctionSet | MemberSet | None:
         """A class template has one instance for a name: that for the set at its first use."""
@@ -74,7 +76,14 @@ class Names:
         if functions.id not in self._checks:
             self._checks[functions.id] = next(self._unit.numbers), functions
         number, first = self._checks[functions.id]
-        plan.need([first.declaration(number)], at, rank=-1)
+        plan.need([first.declaration(number, self._watcher(first))], at, rank=-1)
+
+    def _watcher(self, of: FunctionSet | MemberSet) -> int | None:
+        """The number under which the set reports the calls that it forwards, if it is to."""
+        if of.id not in self.watchers:
+            is_watched = may_be_replaced(self._unit.expanded.tokens, of.name)
+            self.watchers[of.id] = next(self._unit.numbers) if is_watched else None
+        return self.watchers[of.id]
 
     def contribute(self, plan: Plan) -> None:
         for deduction in self.asked:
@@ -84,6 +93,8 @@ class Names:
             deduction.contribute(plan, chosen)
             if isinstance(chosen, FunctionSet):
                 self.declare(plan, chosen, deduction.start)
+            elif chosen:
+                plan.preface[chosen.declaration(self._watcher(chosen))] = None
 
     def learn(self, findings: Findings) -> None:
         for used in {self.set_of(deduction) for deduction in self.deductions}:
@@ -119,13 +130,13 @@ class Names:
                 if note.place.offset and note.is_a(Kind.OVERLOADED_ARGUMENT):
                     found += default_arguments(tokens, tokens.index_at(note.place.offset))
             for bare in found:
-                self._consider(bare, place.offset, problem.message)
+                self.consider(bare, place.offset, problem.message)
         for offset in sorted(self._unit.unmatched_operands):
             if operand := bare_name_at(expanded.tokens, expanded.tokens.index_at(offset)):
-                self._consider(operand, -1, "")
+                self.consider(operand, -1, "")
         return len(self._considered) > before
 
-    def _consider(self, bare: BareName, cause: int, message: str) -> None:
+    def consider(self, bare: BareName, cause: int, message: str) -> None:
         if bare in self._considered:
             return
         word = self._unit.expanded.tokens.word(bare.last)

@@ -11,6 +11,7 @@ from ...engine.generate import digest, render
 from ...engine.probing import Probes
 from ...engine.spelling import Speller, Style
 from ...rewrite.plan import RUNTIME, Declaration, Piece
+from . import forwarded
 
 SETS = "::declcall_sets::"
 # Any of the types, in a message of clang's.
@@ -62,8 +63,11 @@ class FunctionSet:
             return False
         return not set(self.overloads.homes).isdisjoint(other.overloads.homes)
 
-    def declaration(self, number: int) -> Declaration:
-        """In the probe, it reports under `number` what its using-declarations found."""
+    def declaration(self, number: int, watcher: int | None) -> Declaration:
+        """In the probe, it reports under `number` what its using-declarations found.
+
+        Under `watcher`, it reports the calls that it forwards.
+        """
         speller = Speller(Style(elaborate=True))
         shape = {
             "id": self.id,
@@ -75,10 +79,11 @@ class FunctionSet:
         }
         probes = Probes(number)
         probes.named([self.name])
-        checks = ("", "".join(map(str, probes.as_type())) if self.overloads.members else "")
-        text, checked = (
-            render("overload_sets/function_set", check=check, **shape) for check in checks
-        )
+        check = "".join(map(str, probes.as_type())) if self.overloads.members else ""
+        callee = self.name if self.is_unqualified else f"{self.id}::{self.name}"
+        report = "" if watcher is None else forwarded.report(watcher, callee + "({})")
+        text = render("overload_sets/function_set", check="", report="", **shape)
+        checked = render("overload_sets/function_set", check=check, report=report, **shape)
         return Declaration(text, self._blocks, checked)
 
     @property
@@ -121,10 +126,18 @@ class MemberSet:
     def template(self) -> str:
         return SETS + self.id
 
-    def declaration(self) -> Declaration:
-        return Declaration(
-            render("overload_sets/member_set", id=self.id, name=self.name), (_BLOCK,)
+    def declaration(self, watcher: int | None) -> Declaration:
+        """In the probe, it reports under `watcher` the calls that it forwards."""
+        receiver = f"{RUNTIME}invoked_on<DeclcallClass>({RUNTIME}as<DeclcallT&&>())."
+        reports = [
+            "" if watcher is None else forwarded.report(watcher, scope + self.name + "({})")
+            for scope in (receiver, "DeclcallC::")
+        ]
+        text, watched = (
+            render("overload_sets/member_set", id=self.id, name=self.name, reports=each)
+            for each in (["", ""], reports)
         )
+        return Declaration(text, (_BLOCK,), watched)
 
 
 def local_set(callee: list[Piece], name: list[Piece]) -> list[Piece]:
