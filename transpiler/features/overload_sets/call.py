@@ -79,14 +79,14 @@ class Call:
             ]
             if not callee.is_unqualified:
                 yield Attempt(
-                    "direct call", [*same, f"{SETS}{callee.id}::{callee.name}", arguments, ")"]
+                    "direct call", [*same, f"{SETS}{callee.id}::{callee.called}", arguments, ")"]
                 )
                 return
             if not callee.symbol:
-                yield Attempt("direct call", [*same, callee.name, arguments, ")"], callee)
+                yield Attempt("direct call", [*same, callee.called, arguments, ")"], callee)
             using = f"using {SETS}{callee.id}::{callee.name}; " if callee.overloads.members else ""
             for capture in ("&", "") if self.failure else ():
-                start = f"[{capture}]() -> decltype(auto) {{ {using}return {callee.name}"
+                start = f"[{capture}]() -> decltype(auto) {{ {using}return {callee.called}"
                 yield Attempt("call in a lambda", [*same, start, arguments, "; }())"])
         elif callee:
             template = callee.template if isinstance(callee, MemberSet) else SETS + CONSTRUCTORS

@@ -62,7 +62,7 @@ class Calls:
         """Gives a site to each call that has none. Returns whether there was one."""
         new = sorted(self._seen.keys() - self._sites.keys())
         self._sites |= {opener: self._site(opener, *self._seen[opener]) for opener in new}
-        return bool(new)
+        return any(self._sites[opener] for opener in new)
 
     def _site(self, opener: int, first: int, operator: int | None) -> SetCallSite | None:
         unit, tokens = self._unit, self._unit.expanded.tokens
@@ -81,14 +81,14 @@ class Calls:
         return attempt is not None and attempt.strategy == "direct call"
 
     def search(self, findings: Findings) -> bool:
-        """Returns whether there is a new call."""
-        before, callees = len(self.found), self.callees()
+        """Returns whether there is a new call to rewrite."""
+        before, callees = set(self.found), self.callees()
         for problem in findings.problems:
             if problem.place.offset is not None and (printed := PRINTED.search(problem.message)):
                 callee = callees.get(printed["id"] or printed["template"])
                 self._add_failed(problem, problem.place.offset, callee)
         self._add_marked(findings, callees)
-        return len(self.found) > before
+        return any(call.attempt for opener, call in self.found.items() if opener not in before)
 
     def _add_failed(self, problem: Problem, offset: int, callee: Callee) -> None:
         tokens = self._unit.expanded.tokens
@@ -111,7 +111,9 @@ class Calls:
         for offset, (label, *others) in sorted(labels.items()):
             tokens = self._unit.expanded.tokens
             for opener in tokens.brackets_of_call(tokens.index_at(offset)):
-                if tokens.word(opener) == "(" and not _may_be_soft(tokens.text, tokens[opener].start):
+                if tokens.word(opener) == "(" and not _may_be_soft(
+                    tokens.text, tokens[opener].start
+                ):
                     first = tokens.postfix_start(tokens.partner(opener))
                     self._seen.setdefault(opener, (first, None))
                     if not others and label in callees:

@@ -10,7 +10,7 @@ from ...engine.unit import Unit
 from ...rewrite.plan import RUNTIME, Copy, Keep, Owned, Owner, Piece, Plan, Rewrite, Surround
 from ...syntax.lexer import one_line
 from .rivals import RivalFinder, Rivals
-from .syntax import BareName
+from .syntax import UNIVERSAL_NAMES, BareName
 from .types import SETS, FunctionSet, MemberSet, local_set
 
 NOTHING = Overloads((), (), None, False, (), True, 0, ())
@@ -78,9 +78,21 @@ class Deduction:
         has_arguments = self.bare.arguments < self.bare.stop
         if overloads.owner is not None and not has_arguments:
             self.set = MemberSet(self.name)
-        elif overloads.owner is None and not (overloads.is_local or has_arguments):
-            rivals = Rivals(False) if self.is_qualified else finder.of(self.name, overloads, self.start)
-            self.set = FunctionSet(self.name, overloads, *rivals)
+        elif overloads.owner is None and not overloads.is_local and self._has_portable_arguments:
+            arguments = " ".join(map(self.tokens.word, range(self.bare.arguments, self.bare.stop)))
+            rivals = (
+                Rivals(False) if self.is_qualified else finder.of(self.name, overloads, self.start)
+            )
+            self.set = FunctionSet(self.name, overloads, *rivals, arguments)
+
+    @property
+    def _has_portable_arguments(self) -> bool:
+        """Whether its template arguments, if any, mean the same in every scope."""
+        tokens, inside = self.tokens, range(self.bare.arguments, self.bare.stop)
+        names = {tokens.word(i) for i in inside if tokens.is_name(i) and tokens.word(i - 1) != "::"}
+        words = [tokens.word(index) for index in inside]
+        is_balanced = words.count("<") == words.count(">") + 2 * words.count(">>")
+        return not inside or (is_balanced and self.name.isidentifier() and names <= UNIVERSAL_NAMES)
 
     def _class(self) -> list[Piece]:
         bare, tokens = self.bare, self.tokens

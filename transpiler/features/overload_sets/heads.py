@@ -42,9 +42,7 @@ def heads(tokens: Tokens) -> Iterator[Head]:
         parameters = tuple(_parameter(tokens, each) for each in listed_in(tokens, keyword + 1))
         if head := _class(tokens, start) or _variable(tokens, start):
             outer = _enclosing_class(tokens, keyword)
-            yield head._replace(
-                parameters=parameters, owner=tokens.word(outer) if outer else ""
-            )
+            yield head._replace(parameters=parameters, owner=tokens.word(outer) if outer else "")
 
 
 def listed_in(tokens: Tokens, angle: int) -> Iterator[range]:
@@ -71,7 +69,9 @@ def _outside_angles(tokens: Tokens, index: int) -> Iterator[int]:
 
 
 def _parameter(tokens: Tokens, span: range) -> Parameter:
-    stop = next((i for i in tokens.level(span.start, span.stop) if tokens.word(i) == "="), span.stop)
+    stop = next(
+        (i for i in tokens.level(span.start, span.stop) if tokens.word(i) == "="), span.stop
+    )
     words = [tokens.word(index) for index in range(span.start, stop)]
     is_named = len(words) > 1 and tokens.is_name(stop - 1) and words[-2] != "::"
     is_named &= words[-1] not in (*TYPE_KEYWORDS, "class", "typename")

@@ -77,7 +77,7 @@ class Instances:
             return False
         found = heads(self._unit.expanded.tokens)
         self._templates = [_Template(head, next(self._unit.numbers)) for head in found]
-        return True
+        return bool(self._templates)
 
     def _map(self, template: _Template) -> bool:
         """A set that some instance is the first to have must stay what it is."""
@@ -87,7 +87,7 @@ class Instances:
                 firsts.setdefault(own, set()).add(first)
         new = {own: min(of) for own, of in firsts.items() if len(of) == 1 and own not in of}
         before, template.firsts = template.firsts, new | template.firsts
-        return template.firsts != before
+        return template.head.is_primary and template.firsts != before
 
     def learn(self, findings: Findings) -> None:
         families = self._families() if self._templates else {}

@@ -69,7 +69,9 @@ class Names:
         """
         expanded, at = self._unit.expanded, function.declared_at
         starts = [e.start for e in self.deductions if (of := self.set_of(e)) and of.id == label]
-        is_later = isinstance(at, int) and all(expanded.outline.after(s).offset <= at for s in starts)
+        is_later = isinstance(at, int) and all(
+            expanded.outline.after(s).offset <= at for s in starts
+        )
         return is_later and not any(map(self._rivals.is_templated, starts))
 
     def declare(self, plan: Plan, functions: FunctionSet, at: int) -> None:

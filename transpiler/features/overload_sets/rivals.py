@@ -59,7 +59,9 @@ class RivalFinder:
     def is_templated(self, offset: int) -> bool:
         """Whether the point of deduction may be a point of instantiation."""
         expanded = self._expanded
-        return bool(_TEMPLATED.search(expanded.text, expanded.outline.before(offset).offset, offset))
+        return bool(
+            _TEMPLATED.search(expanded.text, expanded.outline.before(offset).offset, offset)
+        )
 
     @cached_property
     def _whole(self) -> Tokens:
@@ -94,6 +96,8 @@ def _namespaces_around(tokens: Tokens, brace: int) -> tuple[str, ...] | None:
     names = [
         tokens.word(index)
         for index in head[words.index("namespace") + 1 :]
-        if tokens.is_name(index) and tokens.word(index) != "inline" and tokens.word(index + 1) != "("
+        if tokens.is_name(index)
+        and tokens.word(index) != "inline"
+        and tokens.word(index + 1) != "("
     ]
     return (*outer, *(names or [""]))

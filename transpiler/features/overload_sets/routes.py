@@ -10,10 +10,10 @@ from typing import NamedTuple
 from ...calls.bindings import Binding
 from ...clang.model import Builtin, Function, Named, Namespace, Pointer, Qualified, Type, plain
 from ...engine.spelling import named_parts
-from ...syntax.tokens import TYPE_KEYWORDS, Tokens
+from ...syntax.tokens import Tokens
+from .syntax import UNIVERSAL_NAMES
 
 _TELLS_PLACE = re.compile(r"\bcurrent\s*\(|\b__builtin_(?:LINE|COLUMN|FILE|FUNC|source_location)")
-_MEANS_THE_SAME_ANYWHERE = TYPE_KEYWORDS | {"std", "true", "false", "nullptr"}
 
 
 class Default(NamedTuple):
@@ -103,9 +103,8 @@ class Route:
 
     def needs(self, default: Default) -> bool:
         """Whether the program can tell that an adapter evaluates the default argument."""
-        return default.tells_place or (
-            default.belongs_to_caller and self._may_be_missed(default.type)
-        )
+        is_held = default.belongs_to_caller and not isinstance(default.type, Builtin)
+        return default.tells_place or (is_held and self._may_be_missed(default.type))
 
     def _may_be_missed(self, temporary: Type) -> bool:
         """Whether its destructor may be the user's, or the result may refer to it."""
@@ -166,7 +165,7 @@ def defaults_of(tokens: Tokens, function: Function, given: int) -> tuple[Default
     defaults = []
     for of, span in zip(types, spans, strict=True):
         names = {tokens.word(i) for i in span if tokens.is_name(i) and tokens.word(i - 1) != "::"}
-        names -= _MEANS_THE_SAME_ANYWHERE
+        names -= UNIVERSAL_NAMES
         is_free = not (names if is_in_class else names & local)
         text = " ".join(map(tokens.word, span)).replace(" :: ", "::")
         defaults.append(Default(of, text, is_free))

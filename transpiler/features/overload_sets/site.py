@@ -148,7 +148,9 @@ class SetCallSite(Site[SetCall]):
         if not label:
             pointer = _target(outcomes.get("pointer"))
             if isinstance(pointer, Indirect) and (signature := signature_of(pointer.type)):
-                route = Route(None, arguments, signature.parameters, (), bool(forwarded), is_trivial)
+                route = Route(
+                    None, arguments, signature.parameters, (), bool(forwarded), is_trivial
+                )
                 return _Decision(route=route)
             return _Decision()
         qualified = _target(outcomes.get(f"qualified {label}"))

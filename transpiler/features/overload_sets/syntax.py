@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from ...syntax.tokens import TYPE_KEYWORDS, Tokens
 
+# These mean the same in every scope.
+UNIVERSAL_NAMES = TYPE_KEYWORDS | {"std", "true", "false", "nullptr"}
 _NOT_NAMES = TYPE_KEYWORDS | {"this", "true", "false", "nullptr", "typename", "new", "using"}
 _BINARY = (
     *("<", ">", "<<", ">>", "|", "+", "-", "*", "/", "%", "^", "==", "!=", "<=", ">=", "<=>"),

@@ -37,7 +37,11 @@ class SetCall(CallText):
 
     def _split(self, operands: Operands) -> tuple[list[Piece], list[Piece], Operands]:
         at = int(self.has_object)
-        return [f"({self._star}(", *operands[0], "))"], ["(", *operands[at], ")"], operands[at + 1 :]
+        return (
+            [f"({self._star}(", *operands[0], "))"],
+            ["(", *operands[at], ")"],
+            operands[at + 1 :],
+        )
 
     def forwarded(self, operands: Operands) -> list[Piece]:
         of, callee, arguments = self._split(operands)
@@ -75,7 +79,7 @@ class SetCall(CallText):
             if any(each.kind == "identifier" and each.text != "__null" for each in words):
                 return None
             arguments.append(" ".join(each.text for each in words))
-        name = of.name if of.is_unqualified else f"{of.id}::{of.name}"
+        name = of.called if of.is_unqualified else f"{of.id}::{of.called}"
         call = f"{name}({', '.join([*arguments, 'declcall_none...'])})"
         return of.beside(
             f"template <{', '.join(head)}> auto {self._envoy}({', '.join(parameters)}, "
@@ -95,7 +99,7 @@ class SetCall(CallText):
             receiver, callee, arguments = self._split(operands)
             name: list[Piece]
             if isinstance(of, FunctionSet):
-                name = [f"{SETS}{of.id}::" * is_qualified + of.name]
+                name = [f"{SETS}{of.id}::" * is_qualified + of.called]
             elif self.has_object:
                 name = called([f"{RUNTIME}receiver<{of.template}>"], [receiver, callee])
                 name.append(f".{of.name}")
@@ -115,7 +119,7 @@ class SetCall(CallText):
 
     def qualified(self, of: FunctionSet, operands: Operands) -> list[Piece]:
         check = called([f"{RUNTIME}same<{of.type}>"], operands[:1])
-        return ["(", *check, ", ", *called([f"{SETS}{of.id}::{of.name}"], operands[1:]), ")"]
+        return ["(", *check, ", ", *called([f"{SETS}{of.id}::{of.called}"], operands[1:]), ")"]
 
     def through(self, shape: Shape, value: Sequence[Piece], operands: Operands) -> list[Piece]:
         of, callee, arguments = self._split(operands)

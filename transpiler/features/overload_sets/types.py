@@ -44,10 +44,16 @@ class FunctionSet:
     # Whether argument-dependent lookup can add to it, and whether it can add internal functions.
     is_unqualified: bool
     finds_internal: bool = False
+    # The explicit template arguments, with their angle brackets.
+    arguments: str = ""
 
     @cached_property
     def id(self) -> str:
-        return f"set_{digest(self.name, self.overloads.members, self.is_unqualified)}"
+        return f"set_{digest(self.called, self.overloads.members, self.is_unqualified)}"
+
+    @property
+    def called(self) -> str:
+        return self.name + self.arguments
 
     @property
     def type(self) -> str:
@@ -59,7 +65,7 @@ class FunctionSet:
 
     def has_the_name_of(self, other: object) -> bool:
         """The same qualified name, whatever each has seen of its overloads."""
-        if not isinstance(other, FunctionSet) or other.name != self.name:
+        if not isinstance(other, FunctionSet) or other.called != self.called:
             return False
         return not set(self.overloads.homes).isdisjoint(other.overloads.homes)
 
@@ -72,6 +78,7 @@ class FunctionSet:
         shape = {
             "id": self.id,
             "name": self.name,
+            "called": self.called,
             "homes": sorted({speller.qualifier(home) for home in self.overloads.homes}),
             "is_unqualified": self.is_unqualified,
             "symbol": self.symbol,
@@ -80,7 +87,7 @@ class FunctionSet:
         probes = Probes(number)
         probes.named([self.name])
         check = "".join(map(str, probes.as_type())) if self.overloads.members else ""
-        callee = self.name if self.is_unqualified else f"{self.id}::{self.name}"
+        callee = self.called if self.is_unqualified else f"{self.id}::{self.called}"
         report = "" if watcher is None else forwarded.report(watcher, callee + "({})")
         text = render("overload_sets/function_set", check="", report="", **shape)
         checked = render("overload_sets/function_set", check=check, report=report, **shape)
@@ -159,7 +166,9 @@ def local_set(callee: list[Piece], name: list[Piece]) -> list[Piece]:
     lambdas = [
         "[](auto&&... declcall_a)",
         *returning(call),
-        ", [](auto declcall_to)",
+        # The outer lambda lets a key tell two closure types that have one place in the source.
+        ", [] { return [](auto declcall_to)",
         *returning(address),
+        "; }()",
     ]
     return [f"{RUNTIME}make_set(", *lambdas, ")"]
