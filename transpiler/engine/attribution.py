@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence
-from itertools import dropwhile
+from itertools import dropwhile, islice, takewhile
 
 from ..clang.findings import Findings, Problem
 from ..clang.messages import Kind, instantiated_entity
 from ..rewrite.plan import Declaration, Owner, Support, Surround
+
+# The roles of the text that is a copy of the user's own.
+_WRITTEN = ("operand", "speculation")
 
 
 class Attribution:
@@ -41,7 +44,10 @@ class Attribution:
 
     def _note_instantiation(self, problem: Problem) -> None:
         ours = [*dropwhile(lambda note: note.place.owner is None, problem.notes)]
-        if problem.place.owner is None and ours and ours[0].is_a(Kind.FUNCTION_INSTANTIATION):
+        # Clang shows the instantiation only with its first error, which may be in a site's operand.
+        owner = problem.place.owner
+        is_written = owner is None or (isinstance(owner, Owner) and owner.role in _WRITTEN)
+        if is_written and ours and ours[0].is_a(Kind.FUNCTION_INSTANTIATION):
             name = instantiated_entity(ours[0].message) or ""
             self._instantiated.setdefault(ours[0].place.owner, []).append(name)
 
@@ -73,9 +79,14 @@ def _owners(problem: Problem) -> list[Hashable]:
     """From the error outward through generated templates, up to the site that used them."""
     if not problem.place.is_generated and problem.place.owner is None:
         # In another candidate's declaration, into which only our text substitutes.
-        note = next((note for note in problem.notes if note.place.is_generated), None)
-        is_ours = note is not None and note.is_a(Kind.SUBSTITUTION)
-        return [note.place.owner] if note and is_ours else []
+        ours = [note for note in problem.notes if note.place.is_generated and note.place.owner]
+        first = takewhile(lambda note: note.place.owner == ours[0].place.owner, ours)
+        direct = takewhile(lambda note: not note.is_a(Kind.FUNCTION_INSTANTIATION), first)
+        return [ours[0].place.owner] if any(n.is_a(Kind.SUBSTITUTION) for n in direct) else []
+    if problem.is_a(Kind.CIRCULAR_ANSWER):
+        # An answer has instantiated a rival of its function, which holds the same site.
+        around = (note.place.owner for note in problem.notes)
+        return [*islice((each for each in around if isinstance(each, Declaration)), 1)]
     requests = (note.place for note in problem.notes if note.is_a(Kind.REQUEST))
     owners: list[Hashable] = []
     for place in (problem.place, *requests):

@@ -28,13 +28,11 @@ def type_only(goal: PointerGoal, speller: Speller) -> Expression:
 def strategies(unit: Unit, goal: PointerGoal, target: Direct) -> Iterator[Strategy]:
     function = target.function
     # The more template arguments are spelled out, the less is left to deduction, where GCC may
-    # differ. But each overload gets them, and one that they are not meant for can fail hard.
+    # differ. But each overload gets them, and the library's many are apt to fail hard on some.
     is_library = not isinstance(function.declared_at, int)
-    is_template = function.arguments is not None
-    has_rivals = is_library or (is_template and unit.has_several_templates(function.name))
     writes_pack = len(goal.written or ()) > len(function.arguments or ())
-    forms = ["written", "leading"] if has_rivals or writes_pack else ["leading", "written"]
-    if goal.in_place and goal.written_count and not has_rivals:
+    forms = ["written", "leading"] if is_library or writes_pack else ["leading", "written"]
+    if goal.in_place and goal.written_count and not is_library:
         forms.insert(0, "written and leading")  # The compiler is to evaluate what the user wrote.
     if goal.string:  # The argument is the string literal itself: [lex.ext].
         forms.insert(0, "literal")
@@ -69,8 +67,8 @@ def _naming_scopes(goal: PointerGoal, target: Direct) -> list[Scope | None]:
 
 
 def _cast(goal: PointerGoal, address: Strategy, speller: Speller) -> Expression:
-    text = f"static_cast<{speller.type(goal.type)}>({address(speller).text})"
-    return Expression(text, _STRATEGY)
+    pointer, name = speller.type(goal.type), address(speller)
+    return name._replace(text=f"static_cast<{pointer}>({name.text})")
 
 
 def _deallocation(function: Function, address: Strategy, speller: Speller) -> Expression:
@@ -81,7 +79,8 @@ def _deallocation(function: Function, address: Strategy, speller: Speller) -> Ex
 
 def _uncast(address: Strategy, speller: Speller) -> Expression:
     """Serves where the type has no name and the function no rival."""
-    return Expression(f"{RUNTIME}result({address(speller).text})", _STRATEGY)
+    name = address(speller)
+    return name._replace(text=f"{RUNTIME}result({name.text})")
 
 
 def _deduced(goal: PointerGoal, address: Strategy, speller: Speller) -> Expression:
@@ -115,7 +114,8 @@ def address_of(
         keyword = "template " if scope is not None and speller.is_dependent(scope) else ""
         gap = " " if name.endswith("<") else ""
         name = f"{keyword}{name}{gap}<{template_arguments(goal, function, form, speller)}>"
-    return Expression(f"&{qualifier}{name}", _STRATEGY)
+    gives_deduced = "leading" in form and len(function.arguments or ()) > goal.written_count
+    return Expression(f"&{qualifier}{name}", _STRATEGY, gives_deduced=gives_deduced)
 
 
 def argument_names(function: Function) -> list[str]:

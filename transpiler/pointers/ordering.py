@@ -7,6 +7,7 @@ cast, so the probe cannot tell. The user's compiler gets the cast, and a wrapper
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from functools import partial
 from itertools import product
@@ -25,16 +26,18 @@ from . import cast, member_templates, thunks
 if TYPE_CHECKING:
     from .goal import PointerGoal
 
+_DEFAULT = re.compile(r"(?<![=!<>])=(?!=)")
+
 
 def strategies(unit: Unit, goal: PointerGoal, function: Function) -> Iterator[Strategy]:
     is_users = isinstance(function.declared_at, int)
-    # Only the caller can give such a parameter.
-    if not (unit.is_gcc and is_users and goal.written_count):
-        return
     # Partial ordering goes by the function parameters.
-    if function.arguments is None or not function.type.parameters:
+    if not (unit.is_gcc and is_users and function.type.parameters) or function.arguments is None:
         return
-    if "undeduced" not in function.specifiers or not unit.has_several_templates(function.name):
+    # Such a parameter is given by the caller, or has a default. It may be a rival's.
+    heads = unit.template_heads(function.name)
+    is_given = bool(goal.written_count) and "undeduced" in function.specifiers
+    if len(heads) < 2 or not (is_given or any(_DEFAULT.search(head) for head in heads)):
         return
     has_pack = max(goal.written_count, len(goal.written or ())) > len(function.arguments)
     forms = ["printed" if goal.in_place else "written"] if has_pack else ["parameters"]
@@ -87,7 +90,7 @@ def _cast_or(
     if form == "parameters":  # The compiler is to evaluate what the user wrote.
         named = zip(function.arguments or (), cast.argument_names(function), strict=True)
         parameters += [f"{_kind(isinstance(each, Value))} {name}" for each, name in named]
-        given = "written and leading" if goal.in_place else "leading"
+        given = "written and leading" if goal.in_place and goal.written_count else "leading"
         arguments.append(cast.template_arguments(goal, function, given, speller))
     output, probe = (render("pointers/cast_choice", is_probe=each) for each in (False, True))
     speller.need(*inner.supports, Declaration(output, probe_text=probe))
@@ -100,7 +103,9 @@ def _cast_or(
     else:
         speller.need(Declaration(thunk(is_member=False), thunks.blocks_for(function)))
         home = "::declcall_thunks::"
-    return Expression(f"{home}declcall_cast_{number}<{', '.join(arguments)}>()", "cast or wrapper")
+    text = f"{home}declcall_cast_{number}<{', '.join(arguments)}>()"
+    gives_deduced = len(function.arguments or ()) > goal.written_count
+    return Expression(text, "cast or wrapper", gives_deduced=gives_deduced)
 
 
 def _kind(is_value: bool) -> str:

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from itertools import takewhile
 
 from ...clang.findings import Findings
 from ...clang.messages import Kind
-from ...clang.model import Builtin
+from ...clang.model import Builtin, Named, Type
 from ...clang.redirections import ALIAS
 from ...engine.attribution import Attribution
 from ...engine.probing import Probes
@@ -16,13 +16,17 @@ from ...rewrite.plan import RUNTIME, Copy, Keep, Owned, Piece, Plan, Rewrite
 from .declaration import Declaration
 from .defaults import default_arguments
 from .head import Parts, Take, observed
+from .inheriting import InheritedDefaults
 
-# The labels of the marks on a call or subscript operator, and on any other.
-BRACKETS, OPERATOR = "brackets", "operator"
+# The labels of the marks on a call or subscript operator, on any other, and on a function that a
+# range `for` or a structured binding may call.
+BRACKETS, OPERATOR, IMPLIED = "brackets", "operator", "implied"
+_IMPLIED_NAMES = ("begin", "end", "get")
 
 
 class Forwarding(Declaration):
-    def __init__(self, unit: Unit, parts: Parts) -> None:
+    def __init__(self, unit: Unit, parts: Parts, with_defaults: Collection[str]) -> None:
+        """`with_defaults` names the earlier ones that may have default arguments."""
         super().__init__(unit, parts)
         self._holder_name = f"declcall_holder_{self.digest}"
         self._first = parts.head.first
@@ -30,6 +34,9 @@ class Forwarding(Declaration):
         # Clang 19 rewrites `!=` only to an `==` whose result it knows without instantiating it.
         self._is_bool = parts.name == "operator ==" and "templated" in parts.facts
         self._results = next(unit.numbers)
+        self._costs = next(unit.numbers)
+        self.inherited = InheritedDefaults.of(unit, parts, with_defaults)
+        parts.inherits = self.inherited is not None
 
     @property
     def strategy(self) -> str:  # type: ignore[override]
@@ -45,6 +52,22 @@ class Forwarding(Declaration):
                 self._move_ahead_of(self.tokens.index_at(problem.place.offset or 0))
             elif self.owner in owners and problem.is_a(Kind.CONSTEXPR_WITH_VIRTUAL_BASE):
                 self._may_be_constexpr = False
+
+    def costly(self, findings: Findings) -> Iterator[Type]:
+        """The classes that it or its target takes by value, and that do not move trivially."""
+        for key in findings.first_uses.get(self._costs, ()):
+            lists = (each.arguments or () for each in key if isinstance(each, Named))
+            yield from (of for each in lists for of in each if isinstance(of, Named))
+
+    def _reporting_costs(self, plan: Plan) -> list[Piece]:
+        if not plan.is_probe:
+            return []
+        own = ", ".join(f"decltype({each.name}){each.dots}" for each in self.parts.parameters)
+        taken = f"{RUNTIME}parts_of<typename {ALIAS}::pointer>"
+        lists = (f"typename ::declcall_probe_costs<{of}>::list" for of in (f"void({own})", taken))
+        probes = Probes(self._costs)
+        probes.first_use([", ".join(lists)])
+        return [*probes.as_type(), "(); "]
 
     def _move_ahead_of(self, use: int) -> None:
         """A class's bodies are compiled in order, and a caller needs the deduced result type."""
@@ -78,6 +101,9 @@ class Forwarding(Declaration):
             parts.declared.enclosing and not parts.has_this
         )
         head = f"[[maybe_unused]] {'static ' if is_static else ''}inline auto {self._holder_name}"
+        held = [f"{self.holder(plan)}(", *default_arguments(parts), ")"]
+        if self.inherited:
+            held = [f"{RUNTIME}inheriting(", *held, ", ", *self.inherited.value(), ")"]
         return [
             *parts.template_head(take),
             head,
@@ -85,8 +111,9 @@ class Forwarding(Declaration):
             parts.qualifiers.replace("&", ""),
             *parts.constraint(take, with_result=False),
             " { ",
+            *(self.inherited.reporting() if self.inherited and plan.is_probe else ()),
             *self.bound(take),
-            *(f"return {self.holder(plan)}(", *default_arguments(parts), "); }"),
+            *("return ", *held, "; }"),
         ]
 
     def _holder_result(self) -> str:
@@ -131,12 +158,14 @@ class Forwarding(Declaration):
         body = [
             f" {{ using {ALIAS} = {self._holder_result()}; {assertion}",
             *self.reporting(plan),
+            *self._reporting_costs(plan),
             *([*probes.as_type(), "(); "] if self._is_bool and plan.is_probe else []),
             f"return {parts.forwarding_call(ALIAS)}; }}",
         ]
         is_deleted = report and report.is_null
         label = BRACKETS if parts.name.endswith((")", "]")) else OPERATOR
-        is_marked = plan.is_probe and parts.name.startswith("operator ")
+        label = IMPLIED if parts.name in _IMPLIED_NAMES else label
+        is_marked = plan.is_probe and (parts.name.startswith("operator ") or label == IMPLIED)
         return [
             *parts.template_head(observed),
             *(piece for each in parts.attributes for piece in parts.take(Copy, each)),
