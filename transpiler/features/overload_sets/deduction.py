@@ -9,7 +9,8 @@ from ...engine.probing import PENDING, Probes
 from ...engine.unit import Unit
 from ...rewrite.plan import RUNTIME, Copy, Keep, Owned, Owner, Piece, Plan, Rewrite, Surround
 from ...syntax.lexer import one_line
-from .syntax import BareName
+from .rivals import RivalFinder, Rivals
+from .syntax import UNIVERSAL_NAMES, BareName
 from .types import SETS, FunctionSet, MemberSet, local_set
 
 NOTHING = Overloads((), (), None, False, (), True, 0, ())
@@ -72,13 +73,26 @@ class Deduction:
         if construct := findings.constructs.get(self._template or -1):
             self.is_for_a_class &= not construct.names_function
 
-    def accept(self, overloads: Overloads) -> None:
+    def accept(self, overloads: Overloads, finder: RivalFinder) -> None:
         self.overloads = overloads
         has_arguments = self.bare.arguments < self.bare.stop
         if overloads.owner is not None and not has_arguments:
             self.set = MemberSet(self.name)
-        elif overloads.owner is None and not (overloads.is_local or has_arguments):
-            self.set = FunctionSet(self.name, overloads, not self.is_qualified)
+        elif overloads.owner is None and not overloads.is_local and self._has_portable_arguments:
+            arguments = " ".join(map(self.tokens.word, range(self.bare.arguments, self.bare.stop)))
+            rivals = (
+                Rivals(False) if self.is_qualified else finder.of(self.name, overloads, self.start)
+            )
+            self.set = FunctionSet(self.name, overloads, *rivals, arguments)
+
+    @property
+    def _has_portable_arguments(self) -> bool:
+        """Whether its template arguments, if any, mean the same in every scope."""
+        tokens, inside = self.tokens, range(self.bare.arguments, self.bare.stop)
+        names = {tokens.word(i) for i in inside if tokens.is_name(i) and tokens.word(i - 1) != "::"}
+        words = [tokens.word(index) for index in inside]
+        is_balanced = words.count("<") == words.count(">") + 2 * words.count(">>")
+        return not inside or (is_balanced and self.name.isidentifier() and names <= UNIVERSAL_NAMES)
 
     def _class(self) -> list[Piece]:
         bare, tokens = self.bare, self.tokens
@@ -129,7 +143,6 @@ class Deduction:
             pieces = [f"{chosen.type}{{}}"]
         elif isinstance(chosen, MemberSet):
             pieces = [f"{RUNTIME}deduced<{chosen.template}<", *self._class(), "> >()"]
-            plan.preface[chosen.declaration()] = None
             self._befriend(plan, chosen)
         else:
             pieces = local_set(self._name(), self._name())

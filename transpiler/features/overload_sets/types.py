@@ -11,6 +11,7 @@ from ...engine.generate import digest, render
 from ...engine.probing import Probes
 from ...engine.spelling import Speller, Style
 from ...rewrite.plan import RUNTIME, Declaration, Piece
+from . import forwarded
 
 SETS = "::declcall_sets::"
 # Any of the types, in a message of clang's.
@@ -40,11 +41,19 @@ class FunctionSet:
 
     name: str
     overloads: Overloads
+    # Whether argument-dependent lookup can add to it, and whether it can add internal functions.
     is_unqualified: bool
+    finds_internal: bool = False
+    # The explicit template arguments, with their angle brackets.
+    arguments: str = ""
 
     @cached_property
     def id(self) -> str:
-        return f"set_{digest(self.name, self.overloads.members, self.is_unqualified)}"
+        return f"set_{digest(self.called, self.overloads.members, self.is_unqualified)}"
+
+    @property
+    def called(self) -> str:
+        return self.name + self.arguments
 
     @property
     def type(self) -> str:
@@ -56,16 +65,20 @@ class FunctionSet:
 
     def has_the_name_of(self, other: object) -> bool:
         """The same qualified name, whatever each has seen of its overloads."""
-        if not isinstance(other, FunctionSet) or other.name != self.name:
+        if not isinstance(other, FunctionSet) or other.called != self.called:
             return False
         return not set(self.overloads.homes).isdisjoint(other.overloads.homes)
 
-    def declaration(self, number: int) -> Declaration:
-        """In the probe, it reports under `number` what its using-declarations found."""
+    def declaration(self, number: int, watcher: int | None) -> Declaration:
+        """In the probe, it reports under `number` what its using-declarations found.
+
+        Under `watcher`, it reports the calls that it forwards.
+        """
         speller = Speller(Style(elaborate=True))
         shape = {
             "id": self.id,
             "name": self.name,
+            "called": self.called,
             "homes": sorted({speller.qualifier(home) for home in self.overloads.homes}),
             "is_unqualified": self.is_unqualified,
             "symbol": self.symbol,
@@ -73,13 +86,20 @@ class FunctionSet:
         }
         probes = Probes(number)
         probes.named([self.name])
-        checks = ("", "".join(map(str, probes.as_type())) if self.overloads.members else "")
-        text, checked = (
-            render("overload_sets/function_set", check=check, **shape) for check in checks
-        )
-        return Declaration(
-            text, (_BLOCK, *(["namespace"] if self.overloads.internal else [])), checked
-        )
+        check = "".join(map(str, probes.as_type())) if self.overloads.members else ""
+        callee = self.called if self.is_unqualified else f"{self.id}::{self.called}"
+        report = "" if watcher is None else forwarded.report(watcher, callee + "({})")
+        text = render("overload_sets/function_set", check="", report="", **shape)
+        checked = render("overload_sets/function_set", check=check, report=report, **shape)
+        return Declaration(text, self._blocks, checked)
+
+    @property
+    def _blocks(self) -> tuple[str, ...]:
+        return (_BLOCK, *(["namespace"] if self.overloads.internal or self.finds_internal else []))
+
+    def beside(self, text: str) -> Declaration:
+        """One that sees the functions of the set, and that the set brings along as an argument."""
+        return Declaration(text, (*self._blocks, f"namespace {self.id}"))
 
     def _infix(self) -> list[tuple[list[str], str, list[str]]]:
         """For each arity: the operands' types, the operation, and the members it would find."""
@@ -113,10 +133,18 @@ class MemberSet:
     def template(self) -> str:
         return SETS + self.id
 
-    def declaration(self) -> Declaration:
-        return Declaration(
-            render("overload_sets/member_set", id=self.id, name=self.name), (_BLOCK,)
+    def declaration(self, watcher: int | None) -> Declaration:
+        """In the probe, it reports under `watcher` the calls that it forwards."""
+        receiver = f"{RUNTIME}invoked_on<DeclcallClass>({RUNTIME}as<DeclcallT&&>())."
+        reports = [
+            "" if watcher is None else forwarded.report(watcher, scope + self.name + "({})")
+            for scope in (receiver, "DeclcallC::")
+        ]
+        text, watched = (
+            render("overload_sets/member_set", id=self.id, name=self.name, reports=each)
+            for each in (["", ""], reports)
         )
+        return Declaration(text, (_BLOCK,), watched)
 
 
 def local_set(callee: list[Piece], name: list[Piece]) -> list[Piece]:
@@ -138,7 +166,9 @@ def local_set(callee: list[Piece], name: list[Piece]) -> list[Piece]:
     lambdas = [
         "[](auto&&... declcall_a)",
         *returning(call),
-        ", [](auto declcall_to)",
+        # The outer lambda lets a key tell two closure types that have one place in the source.
+        ", [] { return [](auto declcall_to)",
         *returning(address),
+        "; }()",
     ]
     return [f"{RUNTIME}make_set(", *lambdas, ")"]
