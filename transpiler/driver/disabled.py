@@ -21,6 +21,7 @@ class Disabled(Lowering):
         super().__init__(lowering.unit)
         self._message = f"{feature.description} needs --enable {feature.name}"
         self._lowering = lowering
+        lowering.is_enabled = False
 
     def contribute(self, plan: Plan) -> None:
         self._lowering.contribute(plan)

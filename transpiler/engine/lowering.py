@@ -19,6 +19,9 @@ from .unit import Unit
 class Lowering:
     """Each method serves the feature's sites. A feature extends those that it has more for."""
 
+    # False for an extension that is lowered only so that its uses are found.
+    is_enabled = True
+
     def __init__(self, unit: Unit) -> None:
         self.unit = unit
         # What the last pass showed.
