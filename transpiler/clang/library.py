@@ -69,8 +69,12 @@ def is_inline_namespace(cursor: Cursor) -> bool:
     return bool(library().clang_Cursor_isInlineNamespace(cursor))
 
 
-def has_attributes(declaration: Cursor) -> bool:
-    return bool(library().clang_Cursor_hasAttrs(declaration))
+def attribute_words(declaration: Cursor) -> list[str]:
+    """The tokens of its attributes, to most of which libclang gives no kind."""
+    if not library().clang_Cursor_hasAttrs(declaration):
+        return []
+    attributes = (each for each in declaration.get_children() if each.kind.is_attribute())
+    return [token.spelling for each in attributes for token in each.get_tokens()]
 
 
 def has_global_storage(variable: Cursor) -> bool:
@@ -93,7 +97,7 @@ def is_final(declaration: Cursor) -> bool:
         found.append(child._kind_id)
         return int(child.kind.is_attribute() or child._kind_id in _TEMPLATE_PARAMETERS)
 
-    if has_attributes(declaration) or "TEMPLATE" in declaration.kind.name:
+    if library().clang_Cursor_hasAttrs(declaration) or "TEMPLATE" in declaration.kind.name:
         library().clang_visitChildren(declaration, cindex.cursor_visit_callback(visit), None)
     return CursorKind.CXX_FINAL_ATTR.value in found
 

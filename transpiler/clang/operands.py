@@ -11,8 +11,7 @@ from .library import (
     CLASSES,
     FUNCTIONS,
     as_bytes,
-    declaration_text,
-    has_attributes,
+    attribute_words,
     has_global_storage,
     initializer,
     is_dynamic_call,
@@ -247,8 +246,7 @@ def surroundings_of(reader: Reader, closure: Cursor, operand: Cursor, wanted: bo
     around = closure.lexical_parent
     if around is None or around.kind not in FUNCTIONS:
         return Surroundings(tuple(classes), references)
-    is_inlined = not is_half_built(around) and has_attributes(around)
-    is_inlined = is_inlined and "always_inline" in declaration_text(around)
+    is_inlined = any("always_inline" in word for word in attribute_words(around))
     return Surroundings(
         tuple(classes), references, function_name=_name_of(around), is_always_inlined=is_inlined
     )

@@ -199,6 +199,8 @@ class UnifiedCallSite(CallSite):
         is_written = winner.form != ARGUMENT_DEPENDENT and not (
             winner.has_object and call.starts_with_pack
         )
+        # The variable is an overload set, whose call operator would forward.
+        is_written &= is_object or winner.form != "free" or self.finds != "variable"
         return binding if is_written else binding.unwritten()
 
     def _no_match(self, outcomes: Outcomes) -> Refusal:
