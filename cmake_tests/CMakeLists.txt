@@ -23,6 +23,8 @@ find_program(DECLCALL_PYTHON python3 HINTS "${tool_folder}" REQUIRED)
 # The cases that generate code to run, and those that name the library's own functions.
 set(sanitized_by_default "^virtual/|^core/hidden_friends")
 set(with_libcxx_by_default "^(core|templates)/.*std")
+# The cases whose output has nothing that the others' has not.
+set(lowered_once_by_default "^(compiler-view|cxx26|generic-code|real-code)/")
 
 # Further arguments go to run_case.py.
 function(add_run name path label compiler flags)
@@ -45,7 +47,11 @@ function(add_case name path)
     set(leniency --allow-refusal)
   endif()
   # With one compiler, the output must pass unchanged through a second lowering.
-  add_run("${name}" "${path}" gcc "${DECLCALL_GCC}" "" ${leniency} --again)
+  set(again "")
+  if(DECLCALL_ALL_VARIANTS OR NOT name MATCHES "${lowered_once_by_default}")
+    set(again --again)
+  endif()
+  add_run("${name}" "${path}" gcc "${DECLCALL_GCC}" "" ${leniency} ${again})
   add_run("${name}" "${path}" clang "${DECLCALL_CLANG}" "" ${leniency})
   add_run("${name}" "${path}" new-gcc "${DECLCALL_NEW_GCC}" "" ${leniency})
   add_run("${name}" "${path}" new-clang "${DECLCALL_NEW_CLANG}" "" ${leniency})

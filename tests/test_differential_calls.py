@@ -1,7 +1,8 @@
 """A call through an extension must do just what the hand-written call does, or be refused.
 
-DECLCALL_DIFFERENTIAL_CALLS=COUNT[:SEED] sets the number of calls, and adds an optimized build to
-the one with AddressSanitizer. Each extension alone has a quarter of the calls, as do all together:
+DECLCALL_DIFFERENTIAL_CALLS=COUNT[:SEED] sets the number of calls. Each extension alone has a quarter
+of them, as do all together. DECLCALL_DIFFERENTIAL_BUILDS lists a flag for each build of a program,
+in place of the one with AddressSanitizer.
 
     DECLCALL_DIFFERENTIAL_CALLS=5000:1 pytest -n 2 tests/test_differential_calls.py
 """
@@ -22,7 +23,7 @@ COUNT, _, SEED = (LONG_RUN or "28").partition(":")
 CALLS_PER_PROGRAM, MOST_REFUSED = 25, 0.2
 MOST_SHOWN, MOST_CHARACTERS = 40, 4000
 INCLUDE = f"-I{Path(__file__).parent}"
-BUILDS = ["-fsanitize=address", "-O2"] if LONG_RUN else ["-fsanitize=address"]
+BUILDS = os.environ.get("DECLCALL_DIFFERENTIAL_BUILDS", "-fsanitize=address").split()
 SANITIZER = {"ASAN_OPTIONS": "detect_stack_use_after_return=1:detect_leaks=0:symbolize=0"}
 CONFIGURATIONS = [*((each,) for each in EXTENSIONS), EXTENSIONS]
 
