@@ -1,7 +1,7 @@
 """A call through an extension must do just what the hand-written call does, or be refused.
 
-DECLCALL_DIFFERENTIAL_CALLS=COUNT[:SEED] sets the number of calls. Each extension alone has a quarter
-of them, as do all together. DECLCALL_DIFFERENTIAL_BUILDS lists a flag for each build of a program,
+DECLCALL_DIFFERENTIAL_CALLS=COUNT[:SEED] sets the number of calls. Each extension alone has a
+quarter of them, as do all together. DECLCALL_DIFFERENTIAL_BUILDS lists a flag for each build,
 in place of the one with AddressSanitizer.
 
     DECLCALL_DIFFERENTIAL_CALLS=5000:1 pytest -n 2 tests/test_differential_calls.py

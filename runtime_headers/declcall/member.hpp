@@ -1,11 +1,11 @@
-// In a function that is `always_inline`, GCC can learn the callee behind a pointer to member too late
-// to inline that as well, which is an error. Without optimization, it never learns it through this.
+// Before version 14, GCC makes a direct call through a pointer to member only if an immediate
+// function has returned it. An `always_inline` member needs one, and may have no symbol at all.
 #ifndef DECLCALL_LOWERED_MEMBER
 #define DECLCALL_LOWERED_MEMBER
 namespace declcall_lowered {
 
 //: member_pointer
-template <class Pointer> constexpr Pointer member_pointer(Pointer pointer) noexcept { return pointer; }
+template <class Pointer> consteval Pointer member_pointer(Pointer pointer) noexcept { return pointer; }
 
 }  // namespace
 #endif

@@ -99,7 +99,6 @@ class Surroundings:
     is_in_function: bool = False
     # The value of `__func__`.
     function_name: str = ""
-    is_always_inlined: bool = False
 
 
 @dataclass

@@ -69,14 +69,6 @@ def is_inline_namespace(cursor: Cursor) -> bool:
     return bool(library().clang_Cursor_isInlineNamespace(cursor))
 
 
-def attribute_words(declaration: Cursor) -> list[str]:
-    """The tokens of its attributes, to most of which libclang gives no kind."""
-    if not library().clang_Cursor_hasAttrs(declaration):
-        return []
-    attributes = (each for each in declaration.get_children() if each.kind.is_attribute())
-    return [token.spelling for each in attributes for token in each.get_tokens()]
-
-
 def has_global_storage(variable: Cursor) -> bool:
     return bool(library().clang_Cursor_hasVarDeclGlobalStorage(variable) == 1)
 

@@ -11,7 +11,6 @@ from .library import (
     CLASSES,
     FUNCTIONS,
     as_bytes,
-    attribute_words,
     has_global_storage,
     initializer,
     is_dynamic_call,
@@ -246,10 +245,7 @@ def surroundings_of(reader: Reader, closure: Cursor, operand: Cursor, wanted: bo
     around = closure.lexical_parent
     if around is None or around.kind not in FUNCTIONS:
         return Surroundings(tuple(classes), references)
-    is_inlined = any("always_inline" in word for word in attribute_words(around))
-    return Surroundings(
-        tuple(classes), references, function_name=_name_of(around), is_always_inlined=is_inlined
-    )
+    return Surroundings(tuple(classes), references, function_name=_name_of(around))
 
 
 def _name_of(function: Cursor) -> str:

@@ -27,6 +27,11 @@ class Expression(NamedTuple):
     is_traceable: bool = True
     gives_deduced: bool = False
 
+    @property
+    def way(self) -> tuple[str, bool]:
+        """What decides which other overloads a compiler considers for it."""
+        return self.strategy, self.gives_deduced
+
 
 # It raises `Unspellable` if it does not apply, or if the speller has no name for what it needs.
 Strategy = Callable[[Speller], Expression]

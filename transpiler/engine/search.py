@@ -133,7 +133,7 @@ class Search(Generic[ProposalT]):
         found = [each for owner in owners for each in attribution.in_instantiations(owner)]
         own = describe(target.function) if found else ""
         if any(not names_specialization(name, own) for name in found):
-            unit.spoiling_rivals.add((target.function, proposal.expression))
+            unit.spoiling_rivals.add((target.function, proposal.expression.way))
         problems = (p for owner in owners for p in attribution.of(owner, proposal.supports))
         if proposal.expression.gives_deduced and any(not p.place.is_generated for p in problems):
             unit.fragile_names.add(target.function.name)
@@ -143,13 +143,13 @@ class Search(Generic[ProposalT]):
         target, expression = self.observation.target, self.expression
         if not (expression and isinstance(target, Direct)):
             return False
-        function = target.function
+        function, way = target.function, expression.way
         if expression.gives_deduced and function.name in unit.fragile_names:
             self._keep(lambda each: not each.gives_deduced)
-        elif not unit.spoiling_rivals or (function, expression) not in unit.spoiling_rivals:
+        elif not unit.spoiling_rivals or (function, way) not in unit.spoiling_rivals:
             return False
-        elif function.arguments is None:  # No spelling of its name leaves the templates out.
-            self._keep(lambda each: each.strategy != expression.strategy)
+        else:  # No other spelling of the types leaves the rival out.
+            self._keep(lambda each: each.way != way)
         self.reject(attribution)
         return True
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+import sys
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
@@ -49,6 +50,10 @@ class Unit:
     def confirms(self) -> bool:
         """Whether the output is to have the compiler confirm its sites."""
         return UNCONFIRMED_MACRO not in self.expanded.trace.macros
+
+    def is_gcc_before(self, major: int) -> bool:
+        version = self.is_gcc and self.expanded.trace.macro_at("__GNUC__", sys.maxsize)
+        return bool(version and int(version.text) < major)
 
     def braces_after(self, offset: int) -> Group | None:
         """The body of the class or lambda that starts there, without its contents."""

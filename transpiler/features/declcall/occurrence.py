@@ -10,7 +10,7 @@ from ...engine.attribution import Attribution
 from ...engine.goals import WRITTEN
 from ...engine.keys import Hints, KeyWriter, Part
 from ...engine.unit import Unit
-from ...rewrite.plan import RUNTIME, Copy, Keep, Owner, Piece, Rewrite
+from ...rewrite.plan import Copy, Keep, Owner, Piece, Rewrite
 from ...syntax import context
 from ...syntax.brackets import Group, SyntaxProblem
 from ...syntax.captures import captures_by_copy
@@ -153,9 +153,8 @@ class Occurrence:
         operand = Keep(*self.inner, quiet=True) if in_place else Copy(*self.inner)
         return ["decltype(void((", operand, ")))"]
 
-    def looked_up(self, value: Sequence[Piece], in_place: bool, through: str | None) -> list[Piece]:
-        """A prvalue of the variable `value`, which goes `through` that function of the runtime."""
+    def looked_up(
+        self, value: Sequence[Piece], in_place: bool, around: tuple[str, str]
+    ) -> list[Piece]:
         discard = self._discard if in_place else ""
-        if through is None:
-            return [f"{discard}(true ? ", *value, " : nullptr)"]
-        return [f"{discard}({RUNTIME}{through}(", *value, "))"]
+        return [f"{discard}({around[0]}", *value, f"{around[1]})"]

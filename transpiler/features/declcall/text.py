@@ -121,13 +121,17 @@ def _looked_up(
     access = (lookup.form if lookup else Form.VARIABLE).access
     validity = _delayed(site, occurrence.validity(in_place))
     value = [f"{RUNTIME}{template}<{site.selection.name}, ", *validity, *parts, f">{access}"]
-    return occurrence.looked_up(value, in_place, _passage(site))
+    return occurrence.looked_up(value, in_place, _around(site))
 
 
-def _passage(site: DeclcallSite) -> str | None:
-    """None lets GCC see the callee even at -O0, as it must if that is `always_inline`."""
+def _around(site: DeclcallSite) -> tuple[str, str]:
+    """The text on each side of the answer's variable.
+
+    GCC must see the callee of a site that is called at once, even at -O0, if it is `always_inline`.
+    """
     call = site.first.application
     if not (call and site.is_applied and site.is_evaluated) or site.is_in_signature:
-        return "result"
-    is_inlined = any(each.surroundings.is_always_inlined for each in site.observations)
-    return "member_pointer" if is_inlined and call.start < site.first.start else None
+        return f"{RUNTIME}result(", ")"
+    if call.start == site.first.start:
+        return "true ? ", " : nullptr"
+    return (f"{RUNTIME}member_pointer(", ")") if site.unit.is_gcc_before(14) else ("", "")
