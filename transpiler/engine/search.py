@@ -130,7 +130,8 @@ class Search(Generic[ProposalT]):
         if not (proposal and proposal.expression and isinstance(target, Direct)):
             return
         # To take an address, it instantiates each `constexpr` template whose type fits.
-        found = [each for owner in owners for each in attribution.in_instantiations(owner)]
+        texts = (*owners, *proposal.supports)
+        found = [each for owner in texts for each in attribution.in_instantiations(owner)]
         own = describe(target.function) if found else ""
         if any(not names_specialization(name, own) for name in found):
             unit.spoiling_rivals.add((target.function, proposal.expression.way))

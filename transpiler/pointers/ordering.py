@@ -110,7 +110,7 @@ def _cast_or(
     else:
         speller.need(Declaration(thunk(is_member=False), thunks.blocks_for(function)))
         home = "::declcall_thunks::"
-    text = f"{home}declcall_cast_{number}<{', '.join(arguments)}>()"
+    text = f"{home}declcall_cast_{number}<{', '.join(filter(None, arguments))}>()"
     gives_deduced = form != "written" and len(function.arguments or ()) > goal.written_count
     return Expression(text, "cast or wrapper", gives_deduced=gives_deduced)
 
