@@ -144,6 +144,8 @@ def _search_path(compiler: str) -> list[str]:
     listed = log.stderr.partition("<...> search starts here:")[2].partition("End of search")[0]
     built_in = Path(cindex.__file__).parent / "native" / "resource" / "include"
     arguments = ["-nostdinc"]
+    if "gcc version" in log.stderr:  # The C library declares `const` overloads only for GCC.
+        arguments += ["-D__CORRECT_ISO_CPP_WCHAR_H_PROTO"]
     for line in listed.strip().splitlines():
         folder = os.path.realpath(line.strip())
         arguments += ["-isystem", str(built_in) if _PRIVATE_FOLDER.fullmatch(folder) else folder]
