@@ -130,7 +130,7 @@ def check_unchanged(case: Case, command: list[str], flags: list[str]) -> None:
 
 def check(case: Case, setting: argparse.Namespace, scratch: Path) -> None:
     tool, compiler = setting.tool, setting.compiler
-    flags = ["-std=c++23", *case.directive("flags"), *shlex.split(setting.flags)]
+    flags = ["-std=c++23", *shlex.split(setting.flags), *case.directive("flags")]
     options = ["--compiler", compiler, *(f"--enable={name}" for name in case.directive("enable"))]
 
     def lowering(source: Path) -> list[str]:

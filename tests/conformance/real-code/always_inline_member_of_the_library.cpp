@@ -7,4 +7,9 @@ template <class Allocator> void cycle(Allocator allocator) {
     (allocator.*declcall(allocator.deallocate(memory, 1)))(memory, 1);
 }
 
+// Clang makes no call through a pointer to member a direct one, so with it only a symbol links.
+#ifdef __clang__
+int main() { cycle(std::allocator<int>()); }
+#else
 int main() { cycle(std::allocator<char>()); }
+#endif
