@@ -1,7 +1,6 @@
 # The tool is asked for its version, so that it is written in one place. A newer one will do.
-unset(_declcall_launch)
-find_program(_declcall_launch declcall-launch
-  HINTS "${CMAKE_CURRENT_LIST_DIR}/../../../bin" NO_CACHE NO_CMAKE_FIND_ROOT_PATH)
+include("${CMAKE_CURRENT_LIST_DIR}/declcall-lower-tool.cmake")
+_declcall_find_launch("${CMAKE_CURRENT_LIST_DIR}" _declcall_launch)
 execute_process(COMMAND "${_declcall_launch}" --version OUTPUT_VARIABLE printed ERROR_QUIET)
 string(REGEX MATCH "[0-9]+(\\.[0-9]+)*" PACKAGE_VERSION "${printed}")
 

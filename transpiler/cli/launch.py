@@ -12,6 +12,7 @@ from ..base.macros import FEATURE_TEST
 from ..features.registry import known_extensions
 from ..integration import processes
 from ..integration.command import Command
+from ..toolchain.options import is_standard
 
 _HELP = """\
 Usage: declcall-launch [OPTIONS] [LAUNCHER]... CXX [ARGUMENTS]...
@@ -32,6 +33,7 @@ Examples:
 """
 # Between the CMake package and us; no part of the interface.
 _CUSTOM_COMMAND = "--cmake-custom-command"
+_DEFAULT_STANDARD = "--cmake-default-standard"
 _MSVC = ("cl", "clang-cl")
 
 
@@ -50,7 +52,8 @@ def main() -> int:
 
 
 def _run(words: list[str]) -> int:
-    values: dict[str, list[str]] = {"--enable": [], "--cache-dir": [], _CUSTOM_COMMAND: []}
+    names = ("--enable", "--cache-dir", _CUSTOM_COMMAND, _DEFAULT_STANDARD)
+    values: dict[str, list[str]] = {name: [] for name in names}
     uses_cache = True
     while words and words[0].startswith("-"):
         word = words.pop(0)
@@ -85,10 +88,10 @@ def _run(words: list[str]) -> int:
         return 0
     if not words:
         raise _usage_error("name the compiler to run")
-    return _launch(words, enable, cache)
+    return _launch(words, enable, cache, values[_DEFAULT_STANDARD])
 
 
-def _launch(words: list[str], enable: list[str], cache: bool | str) -> int:
+def _launch(words: list[str], enable: list[str], cache: bool | str, standards: list[str]) -> int:
     try:
         command = Command(words)
     except LowerError:
@@ -106,6 +109,8 @@ def _launch(words: list[str], enable: list[str], cache: bool | str) -> int:
     from ..integration.compilation import Compilation
     from ..integration.settings import Settings
 
+    if standards and not any(map(is_standard, command.options)):
+        command = Command([*words, f"-std={standards[-1]}"])
     status = Compilation(command, Settings(enable, cache)).run()
     if status is None:
         processes.become(words)

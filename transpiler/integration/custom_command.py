@@ -1,6 +1,6 @@
 """Lowers one source for a CMake generator that ignores launchers.
 
-`declcall-lower-custom-commands.cmake` describes the compilation in a file of `key value` lines,
+`declcall-lower-description.cmake` describes the compilation in a file of `key value` lines,
 since a generator expression can list values but cannot quote them.
 """
 
@@ -18,15 +18,20 @@ from . import forced, wrappers
 from .settings import Settings
 
 _Description = defaultdict[str, list[str]]
-_STANDARDS = ("20", "23", "26")
+_STANDARDS = ("98", "11", "14", "17", "20", "23", "26")
 
 
 def lower_described(path: str, settings: Settings) -> None:
     described = _read(path)
-    [source], [output] = described["source"], described["output"]
+    [output] = described["output"]
+    os.makedirs(os.path.dirname(output), exist_ok=True)
+    if not described["source"]:  # AUTOMOC found no Qt, and so wrote no file.
+        Destination(f"{output}.d", path).write(rules(output, [path], is_phony=False), [])
+        Destination(output, path).write(b"", [])
+        return
+    [source] = described["source"]
     # CMake spells a precompiled header as <name>, "name" or a path.
     headers = (name[1:-1] if name[0] in '<"' else name for name in described["header"])
-    os.makedirs(os.path.dirname(output), exist_ok=True)
     destination, unit = Destination(output, source), f"{path}.cpp"
     text = forced.including([*dict.fromkeys(headers), source])
     if _contents(unit) != text:
@@ -67,17 +72,33 @@ def _read(path: str) -> _Description:
 def _flags(described: _Description) -> Iterator[str]:
     """In the order of CMake's own command line."""
     yield from described["toolchain"]
-    yield from (f"-D{each}" for each in described["define"])
+    yield from (f"-D{each}" for each in sorted(set(described["define"])) if _is_passed(each))
     system = {os.path.normpath(folder) for folder in described["system"]}
     implicit = {os.path.normpath(folder) for folder in described["implicit"]}
     for folder in dict.fromkeys(map(os.path.normpath, described["include"])):
         if folder not in implicit:
             yield from ("-isystem" if folder in system else "-I", folder)
-    yield from shlex.split(" ".join(described["language-flags"]))
-    wanted = {*described["standard"], *(f.removeprefix("cxx_std_") for f in described["feature"])}
-    standard = max(wanted.intersection(_STANDARDS), default="23")
-    yield from described[f"standard-{standard}"] or [f"-std=gnu++{standard}"]
-    for scope in ("target", "source"):
-        yield from shlex.split(" ".join(described[f"{scope}-flags"]))
-        for option in dict.fromkeys(described[f"{scope}-option"]):
-            yield from shlex.split(option[6:]) if option.startswith("SHELL:") else [option]
+    language_flags = shlex.split(" ".join(described["language-flags"]))
+    yield from language_flags
+    yield from _standard(described, is_in_flags=any(f.startswith("-std=") for f in language_flags))
+    yield from shlex.split(" ".join(described["target-flags"]))
+    for option in dict.fromkeys(described["target-option"]):
+        yield from shlex.split(option[6:]) if option.startswith("SHELL:") else [option]
+    yield from shlex.split(" ".join(described["source-flags"]))
+    yield from described["source-option"]  # CMake neither merges nor splits these.
+
+
+def _is_passed(definition: str) -> bool:
+    """CMake drops the others from the compiler's command, with a warning."""
+    return "#" not in definition and "(" not in definition.partition("=")[0]
+
+
+def _standard(described: _Description, *, is_in_flags: bool) -> list[str]:
+    """A compile feature raises the target's standard, or else the compiler's default."""
+    stated = [year for year in described["standard"] if year in _STANDARDS]
+    least = stated or [year for year in described["default-standard"] if year in _STANDARDS]
+    features = {feature.removeprefix("cxx_std_") for feature in described["feature"]}
+    year = max([*least, *features.intersection(_STANDARDS)], key=_STANDARDS.index, default="23")
+    if is_in_flags and not stated and year in least:
+        return []  # CMake adds no flag, so that of the user decides.
+    return described[f"standard-{year}"] or [f"-std=gnu++{year}"]

@@ -1,0 +1,53 @@
+# Finds the declcall-launch that was installed with this package. CMake's search is not used for
+# that, since it would prefer any other installation that a prefix path names.
+
+# Sets `result` to the program's path, or to nothing.
+function(_declcall_find_launch folder result)
+  # The package may be reached through a link, and the prefix's own folders may be links too.
+  get_filename_component(real "${folder}/declcall-lower-config.cmake" REALPATH)
+  get_filename_component(real "${real}" DIRECTORY)
+  foreach(package IN ITEMS "${real}" "${folder}")
+    get_filename_component(prefix "${package}/../../.." ABSOLUTE)
+    foreach(program bin/declcall-launch Scripts/declcall-launch.exe bin/declcall-launch.exe)
+      if(EXISTS "${prefix}/${program}")
+        set(${result} "${prefix}/${program}" PARENT_SCOPE)
+        return()
+      endif()
+    endforeach()
+  endforeach()
+  _declcall_find_owner_on_path("${folder}" owner)
+  set(${result} "${owner}" PARENT_SCOPE)
+endfunction()
+
+# Where programs and data have no common prefix, a tool on PATH counts if this is its package.
+function(_declcall_find_owner_on_path folder result)
+  set(${result} "" PARENT_SCOPE)
+  set(suffix "")
+  if(CMAKE_HOST_WIN32)
+    set(suffix .exe)
+  endif()
+  _declcall_digest("${folder}" own)
+  file(TO_CMAKE_PATH "$ENV{PATH}" places)
+  foreach(place IN LISTS places)
+    if(IS_ABSOLUTE "${place}" AND EXISTS "${place}/declcall-launch${suffix}")
+      execute_process(COMMAND "${place}/declcall-lower${suffix}" --cmakedir
+        OUTPUT_VARIABLE package OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
+      _declcall_digest("${package}" other)
+      if(other STREQUAL own)
+        set(${result} "${place}/declcall-launch${suffix}" PARENT_SCOPE)
+        return()
+      endif()
+    endif()
+  endforeach()
+endfunction()
+
+function(_declcall_digest folder result)
+  string(REGEX REPLACE "([[*?])" "[\\1]" pattern "${folder}")
+  file(GLOB files "${pattern}/declcall-lower-*.cmake")
+  set(digests "of")
+  foreach(file IN LISTS files)
+    file(SHA1 "${file}" digest)
+    string(APPEND digests " ${digest}")
+  endforeach()
+  set(${result} "${digests}" PARENT_SCOPE)
+endfunction()
