@@ -60,6 +60,15 @@ def test_wheel(workspace, checkout, gcc, monkeypatch):
     [wheel] = Path("dist").glob("*.whl")
     with zipfile.ZipFile(wheel) as archive:
         assert {name for name in archive.namelist() if ".dist-info/" not in name} == expected
+        metadata = archive.read(f"declcall_lower-{__version__}.dist-info/METADATA").decode()
+    head, _, description = metadata.partition("\n\n")
+    assert description.strip() == (ROOT / "README.md").read_text().strip()
+    assert {
+        "Description-Content-Type: text/markdown",
+        "Requires-Python: >=3.11",
+        "Classifier: Programming Language :: Python :: 3.11",
+        "Classifier: Operating System :: POSIX :: Linux",
+    } <= set(head.splitlines())
 
     printed = install_and_lower(workspace, wheel, checkout, gcc)
     assert "115.25" in printed

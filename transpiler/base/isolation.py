@@ -15,7 +15,7 @@ import threading
 from collections.abc import Callable
 from typing import NoReturn, TypeVar
 
-from . import process
+from . import process, system
 from .errors import InternalError, LowerError
 
 T = TypeVar("T")
@@ -26,9 +26,8 @@ def run(work: Callable[[], T], meanwhile: Callable[[], object]) -> T:
     if not process.is_command:
         return work()
     (outcome, childs_outcome), (childs_lifeline, lifeline) = os.pipe(), os.pipe()
-    try:
-        child = os.fork()
-    except OSError:
+    child = system.fork()
+    if child is None:
         for descriptor in (outcome, childs_outcome, childs_lifeline, lifeline):
             os.close(descriptor)
         return work()
@@ -44,7 +43,7 @@ def run(work: Callable[[], T], meanwhile: Callable[[], object]) -> T:
             data = pipe.read()
     finally:
         os.close(lifeline)
-        status = _wait_for(child)
+        status = system.wait_for_fork(child)
     try:
         found: T | BaseException = pickle.loads(data)
     except (pickle.UnpicklingError, EOFError):
@@ -63,7 +62,7 @@ def _serve(work: Callable[[], object], outcome: int, lifeline: int) -> NoReturn:
     try:
         # Its handler cannot catch every crash, and prints the whole command line for the rest.
         os.putenv("LIBCLANG_DISABLE_CRASH_RECOVERY", "1")
-        signal.signal(signal.SIGUSR1, _interrupt)
+        signal.signal(system.interrupting_signal(), _interrupt)
         watch = (lifeline, threading.get_ident())
         with contextlib.suppress(RuntimeError):
             threading.Thread(target=_interrupt_when_closed, args=watch, daemon=True).start()
@@ -85,7 +84,7 @@ def _interrupt(*_: object) -> None:
 def _interrupt_when_closed(lifeline: int, thread: int) -> None:
     """However the command ends, the work stops and cleans up."""
     os.read(lifeline, 1)
-    signal.pthread_kill(thread, signal.SIGUSR1)
+    system.interrupt(thread)
 
 
 def _pickled(error: BaseException) -> bytes:
@@ -104,10 +103,3 @@ def _pickled(error: BaseException) -> bytes:
     except Exception:
         return pickle.dumps(RuntimeError(f"{type(error).__name__}: {error}"))
     return data
-
-
-def _wait_for(child: int) -> int:
-    try:
-        return os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
-    except ChildProcessError:  # The command was started with SIGCHLD ignored.
-        return 0

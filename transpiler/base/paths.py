@@ -2,6 +2,8 @@
 
 import os
 
+from .system import PROGRAM_SUFFIXES
+
 
 def to_path(text: str) -> str:
     """The file name that a piece of source text spells. Such text is bytes read as Latin-1."""
@@ -22,8 +24,9 @@ def is_same_file(first: str, second: str) -> bool:
 
 def program_candidates(name: str, cwd: str = "") -> list[str]:
     """The paths at which a shell would look for a program, in order."""
-    folders = [""] if os.sep in name else os.environ.get("PATH", os.defpath).split(os.pathsep)
-    return [os.path.join(cwd, folder, name) for folder in folders]
+    has_folder = bool(os.path.dirname(name))
+    folders = [""] if has_folder else os.environ.get("PATH", os.defpath).split(os.pathsep)
+    return [os.path.join(cwd, folder, name + end) for folder in folders for end in PROGRAM_SUFFIXES]
 
 
 def find_program(name: str, cwd: str = "") -> str | None:

@@ -11,6 +11,7 @@ import os
 import sys
 import time
 
+from ..base import system
 from ..base.version import VERSION
 from . import stamps
 
@@ -50,7 +51,7 @@ class Store:
             found = os.stat(folder)
         except (OSError, ValueError):
             return None
-        return cls(folder) if found.st_uid == os.geteuid() and not found.st_mode & 0o077 else None
+        return cls(folder) if system.is_private(found) else None
 
     def path(self, *key: object) -> str:
         """Where the entry for a key goes. No other version of the tool or of Python looks there."""

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import ctypes
 import os
-import resource
 import threading
 from collections.abc import Callable, Sequence
 
@@ -12,6 +11,7 @@ from clang import cindex
 
 from ..base.errors import LowerError
 from ..base.isolation import crash
+from ..base.system import address_space_limit
 from .library import library
 
 # Only the pages that are used take memory. A limit on the address space may allow less.
@@ -39,13 +39,16 @@ def parse(
 
 def _on_large_stack(call: Callable[[], int]) -> int:
     results: list[int] = []
-    limit, _ = resource.getrlimit(resource.RLIMIT_AS)
+    limit = address_space_limit()
     for size in _STACK_SIZES:
-        if limit != resource.RLIM_INFINITY and size > limit * _MOST_OF_ADDRESS_SPACE:
+        if limit is not None and size > limit * _MOST_OF_ADDRESS_SPACE:
             continue
         thread = threading.Thread(target=lambda: results.append(call()))
         with _STACK_SIZE_LOCK:
-            usual = threading.stack_size(size)
+            try:
+                usual = threading.stack_size(size)
+            except ValueError:  # Windows allows less than 256 MB.
+                continue
             try:
                 thread.start()
             except RuntimeError:

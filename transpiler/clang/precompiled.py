@@ -9,6 +9,7 @@ import zlib
 from collections.abc import Callable, Iterable, Sequence
 from typing import IO, Any
 
+from ..base.system import descriptor_path
 from ..cache import stamps
 from ..cache.store import Store, remove
 
@@ -23,10 +24,13 @@ class Precompiled:
         self.problems = problems
         self._file = file
         self.sources = tuple(sources)
-        self.path = f"/dev/fd/{file.fileno()}"
+        self.path = descriptor_path(file) or file.name
+        self._folder: tempfile.TemporaryDirectory[str] | None = None
 
     def close(self) -> None:
         self._file.close()
+        if self._folder:
+            self._folder.cleanup()
 
     @classmethod
     def find(cls, store: Store, key: object) -> Precompiled | None:
@@ -39,7 +43,7 @@ class Precompiled:
             found = cls(open(f"{entry}.pch", "rb"), sources, problems)  # noqa: SIM115
         except OSError:
             return None
-        if found._checksum() != checksum:
+        if not descriptor_path(found._file) or found._checksum() != checksum:
             found.close()
             return None
         store.touch(f"{entry}.pch")
@@ -48,10 +52,16 @@ class Precompiled:
     @classmethod
     def write(cls, save: Callable[[str], bool], sources: Iterable[str]) -> Precompiled | None:
         """For this run alone."""
-
-        with tempfile.TemporaryDirectory(prefix="declcall-lower-") as folder:
-            path = os.path.join(folder, "leading.pch")
-            return cls(open(path, "rb"), sources) if save(path) else None
+        folder = tempfile.TemporaryDirectory(prefix="declcall-lower-", ignore_cleanup_errors=True)
+        path, made = os.path.join(folder.name, "leading.pch"), None
+        try:
+            made = cls(open(path, "rb"), sources) if save(path) else None  # noqa: SIM115
+        finally:
+            if made and made.path == path:  # The system can reach the file only by its name.
+                made._folder = folder
+            else:
+                folder.cleanup()
+        return made
 
     @classmethod
     def keep(
@@ -69,6 +79,9 @@ class Precompiled:
             if not save(temporary):
                 return None
             made = cls(open(temporary, "rb"), sources)  # noqa: SIM115
+            if made.path == temporary:  # That name is about to go.
+                made.close()
+                return None
             if evidence := stamps.take(made.sources, started_ns):
                 store.adopt(temporary, f"{entry}.pch")
                 store.save(entry, evidence, (made._checksum(), made.sources, problems))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import os
 import shlex
 import signal
@@ -14,6 +13,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..base.errors import InternalError
+from ..base.system import kill_group
 from ..toolchain import options, response_files
 
 _MOST_OUTPUT_BYTES = 64 << 10
@@ -87,8 +87,7 @@ def _run(words: Sequence[str], seconds: float) -> tuple[str, str]:
             reason = f"stopped after {seconds:g} seconds"
         finally:
             if process.returncode is None:
-                with contextlib.suppress(ProcessLookupError):
-                    os.killpg(process.pid, signal.SIGKILL)
+                kill_group(process)
                 process.wait()
         size, half = log.seek(0, os.SEEK_END), _MOST_OUTPUT_BYTES // 2
         log.seek(0)

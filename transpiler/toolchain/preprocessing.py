@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from typing import IO, TYPE_CHECKING, Literal, NamedTuple
 
 from ..base.errors import SetupError
+from ..base.system import unnamed_file
 from . import options
 from .front_end import front_end_options
 from .options import Option
@@ -69,7 +70,7 @@ class Preprocessing:
             f"./{path}" if path.startswith(("-", "@")) else path,
         ]
         environment = {k: v for k, v in os.environ.items() if k not in options.DEPFILE_VARIABLES}
-        self._stdout, self._stderr = _unnamed_file(), _unnamed_file()
+        self._stdout, self._stderr = unnamed_file(), unnamed_file()
         try:
             self._process = subprocess.Popen(
                 arguments,
@@ -141,15 +142,6 @@ class Preprocessing:
     def _close(self) -> None:
         self._stdout.close()
         self._stderr.close()
-
-
-def _unnamed_file() -> IO[bytes]:
-    try:
-        return open(os.memfd_create("declcall-lower"), "w+b")
-    except (AttributeError, OSError):  # Only Linux has it.
-        import tempfile
-
-        return tempfile.TemporaryFile()
 
 
 def _contents(file: IO[bytes]) -> bytes:

@@ -70,7 +70,7 @@ def _is_driver(command: Sequence[str], front_end: str, cwd: str) -> bool:
             return True
         with (
             open(program, "rb") as file,
-            mmap.mmap(file.fileno(), 0, prot=mmap.PROT_READ) as content,
+            mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as content,
         ):
             return content[:2] != b"#!" and content.find(b"Using built-in specs.") >= 0
     except (OSError, ValueError):
