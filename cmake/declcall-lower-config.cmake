@@ -1,7 +1,8 @@
-# The CMake package of declcall-lower. Its interface is one function and one option:
+# The CMake package of declcall-lower. Its interface is a function, an option and an executable target:
 #
 #   declcall_lower(TARGETS target... [PRIVATE|PUBLIC|INTERFACE] [KEEP_STANDARD] [ENABLE extension...])
 #   DECLCALL_LOWER_CUSTOM_COMMANDS
+#   declcall-lower::tool
 
 if(CMAKE_VERSION VERSION_LESS 3.21)
   set(declcall-lower_FOUND FALSE)
@@ -113,6 +114,10 @@ endfunction()
 function(_declcall_start)
   get_property(role GLOBAL PROPERTY CMAKE_ROLE)
   if(role STREQUAL "PROJECT" AND NOT TARGET declcall-lower::lowering)
+    get_property(tool GLOBAL PROPERTY _DECLCALL_LAUNCH)
+    string(REGEX REPLACE "launch([.a-z]*)$" "lower\\1" tool "${tool}")
+    add_executable(declcall-lower::tool IMPORTED GLOBAL)
+    set_property(TARGET declcall-lower::tool PROPERTY IMPORTED_LOCATION "${tool}")
     _declcall_add_markers()
     _declcall_follow_directories()
   endif()

@@ -176,7 +176,8 @@ def test_qt(workspace, version, way, generator):
         f"{CLASS.format('Local')}"
         "int qInitResources_files();\n"
         "int main() {\n"
-        "    return Local().site() + Gathered().site() + Included().site() + !qInitResources_files();\n"
+        "    return Local().site() + Gathered().site() + Included().site() +\n"
+        "           !qInitResources_files();\n"
         '}\n#include "main.moc"\n#include "moc_included.cpp"\n',
     )
     projects.write(
@@ -210,9 +211,7 @@ def test_qt(workspace, version, way, generator):
 def test_automoc_without_qt(workspace):
     """CMake only warns of this, so it must build."""
     projects = Projects(workspace, way="custom")
-    workspace.write(
-        "p/main.cpp", "int f(int) { return 0; } int main() { return declcall(f(0))(0); }"
-    )
+    workspace.write("p/main.cpp", "int f() { return 0; } int main() { return declcall(f())(); }")
     body = "FIND\nset(CMAKE_AUTOMOC ON)\nadd_executable(app main.cpp)\ndeclcall_lower(TARGETS app)"
     projects.write("p", body, "CXX")
     projects.configure("p", may_warn=True)

@@ -292,3 +292,37 @@ def test_each_extension_has_a_marker(workspace):
     checks = [f"get_target_property(_ declcall-lower::enable-{name} TYPE)\n" for name in names]
     projects.write("p", "FIND\n" + "".join(checks), "NONE")
     projects.configure("p")
+
+
+def test_the_example_for_users_with_the_tool(workspace):
+    """CTest builds the examples with their libraries in a subdirectory, and these install them."""
+    projects = Projects(workspace)
+    shutil.copytree(EXAMPLES / "shipped_library", "p")
+    Path("p/describe").rename("describe")
+    projects.configure("describe")
+    projects.succeed("--install", "describe-build", "--prefix", workspace.root / "prefix")
+    projects.configure("p", f"-DCMAKE_PREFIX_PATH={workspace.root}/prefix")
+    projects.build("p")
+    assert workspace.succeed("p-build/shipped_library") == "a large order\nan integer\n"
+
+
+def test_the_example_for_users_without_the_tool(workspace, clang):
+    projects = Projects(workspace)
+    shutil.copytree(EXAMPLES / "lowered_header", "p")
+    Path("p/units").rename("units")
+    projects.configure("units")
+    projects.build("units")
+    projects.succeed("--install", "units-build", "--prefix", workspace.root / "prefix")
+    for folder in ("units", "units-build"):
+        shutil.rmtree(folder)
+    assert str(workspace.root) not in Path("prefix/include/units.hpp").read_text()
+
+    projects.configure(
+        "p",
+        f"-DCMAKE_PREFIX_PATH={workspace.root}/prefix",
+        f"-DCMAKE_CXX_COMPILER={clang}",
+        "-DCMAKE_DISABLE_FIND_PACKAGE_declcall-lower=ON",
+        may_warn=True,  # CMake says that nothing read these options.
+    )
+    assert "declcall-l" not in projects.build("p", "--verbose")
+    assert workspace.succeed("p-build/lowered_header") == "3.0 m\n3218.7 m\n"
