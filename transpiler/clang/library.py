@@ -55,6 +55,10 @@ def library() -> Any:
         raise SetupError(f"cannot load libclang; reinstall libclang-ng: {error}") from None
     # The bindings ask this before each use of a cursor, and would call into the library for it.
     Cursor.is_null = lambda self: self._kind_id == _NULL_CURSOR and not self.data[0]
+    # They also construct an enumerator each time that a kind is asked for.
+    cursor_kinds, type_kinds = functools.cache(CursorKind), functools.cache(TypeKind)
+    Cursor.kind = property(lambda self: cursor_kinds(self._kind_id))
+    cindex.Type.kind = property(lambda self: type_kinds(self._kind_id))
     for name, result in _EXTRA.items():
         getattr(lib, name).argtypes = [Cursor]
         getattr(lib, name).restype = result

@@ -45,6 +45,7 @@ class Kind(Enum):
         "|template argument is the type of an unresolved overloaded function"
         "|[a-z][a-z ]* '<overloaded function type>'"
     )
+    NO_OVERLOAD_OF_TYPE = "address of overloaded function '.*' cannot be static_cast to type "
     CAPTURE_DEFAULT = (
         "non-local lambda expression cannot have a capture-default"
         "|variable '.*' cannot be implicitly captured in a lambda with no capture-default "

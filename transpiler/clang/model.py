@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal
 
 from ..base.diagnostics import Location
@@ -91,6 +92,14 @@ class Named:
     is_closure: bool = field(compare=False)
     size: int = field(compare=False)
     is_final: bool = field(default=False, compare=False, repr=False)
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        """Template arguments nest deeply, and each key is looked up many times."""
+        return hash((self.scope, self.name, self.arguments, self.identity))
 
 
 Type = Builtin | Qualified | Pointer | Array | Signature | Named

@@ -18,15 +18,25 @@ def specifiers_of(function: Cursor, in_full: bool) -> frozenset[str]:
 
 
 def _deduction(function: Cursor) -> frozenset[str]:
-    """Whether its template has a parameter that no function parameter may deduce."""
+    """Whether its template has a parameter that no function parameter may deduce.
+
+    It "needs argument" if that is a type parameter that is no pack and has no default.
+    """
     template = function.specialized_template
     if template is None or template.kind != CursorKind.FUNCTION_TEMPLATE:
         return frozenset()
     types = template.type.argument_types()
     deducing = (of for of in types if not _NON_DEDUCED.search(of.get_canonical().spelling))
     words = set(re.findall(r"\w+", " ".join(of.spelling for of in deducing)))
-    names = {each.spelling for each in template_parameters(template)}
-    return frozenset(() if names <= words else ["undeduced"])
+    undeduced = [each for each in template_parameters(template) if each.spelling not in words]
+    if any(each.spelling and _is_required(each) for each in undeduced):
+        return frozenset(["undeduced", "needs argument"])
+    return frozenset(["undeduced"] if undeduced else ())
+
+
+def _is_required(parameter: Cursor) -> bool:
+    is_type = parameter.kind == CursorKind.TEMPLATE_TYPE_PARAMETER
+    return is_type and not re.search(r"=|\.\.\.", declaration_text(parameter))
 
 
 def _specifiers(cursor: Cursor) -> frozenset[str]:

@@ -125,7 +125,11 @@ class Answer(Search[Specialization]):
         if goal:
             tiers = [list(goal.strategies(self._unit)), list(goal.last_resorts(self._unit))]
         tried = set()
+        # A hidden name of a class leads to an error in the first proposal that spells it.
+        may_be_hidden = True
         for tier, style in itertools.product(tiers, styles):
+            if style.elaborate and not may_be_hidden and tier is tiers[0]:
+                continue
             for strategy in tier[: 1 if style.elaborate or style.eager else None]:
                 found = None if style in self._too_late else self._spell(style, strategy)
                 if found and style == Style() and self._is_needed_sooner(found, early):
@@ -133,6 +137,7 @@ class Answer(Search[Specialization]):
                 if found and (found.pattern, found.expression, style.eager) not in tried:
                     tried.add((found.pattern, found.expression, style.eager))
                     yield found
+                    may_be_hidden &= self.obstacle is not None
 
     def _is_needed_sooner(self, found: Specialization, early: Style) -> bool:
         """Whether the site is instantiated ahead of something that the answer names."""

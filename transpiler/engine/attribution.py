@@ -46,7 +46,9 @@ class Attribution:
         ours = [*dropwhile(lambda note: note.place.owner is None, problem.notes)]
         # Clang shows the instantiation only with its first error, which may be in a site's operand.
         owner = problem.place.owner
-        is_written = owner is None or (isinstance(owner, Owner) and owner.role in _WRITTEN)
+        role = owner.role if isinstance(owner, Owner) else None
+        is_repeated = role == "report" and not problem.place.is_generated
+        is_written = owner is None or role in _WRITTEN or is_repeated
         if is_written and ours and ours[0].is_a(Kind.FUNCTION_INSTANTIATION):
             name = instantiated_entity(ours[0].message) or ""
             self._instantiated.setdefault(ours[0].place.owner, []).append(name)

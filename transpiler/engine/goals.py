@@ -20,17 +20,22 @@ class Expression(NamedTuple):
     """`strategy` is for the report. One that is not `traceable` names no function to compare.
 
     With `gives_deduced`, each overload gets the template arguments that the call has deduced.
+    `named_in` is the class in which one that stands in place looks up a member that is no template.
     """
 
     text: str
     strategy: str
     is_traceable: bool = True
     gives_deduced: bool = False
+    named_in: Named | None = None
 
     @property
     def way(self) -> tuple[str, bool]:
-        """What decides which other overloads a compiler considers for it."""
-        return self.strategy, self.gives_deduced
+        """What decides which other overloads a compiler considers for it.
+
+        A strategy with a fallback has them considered as its first choice does.
+        """
+        return self.strategy.partition(" or ")[0], self.gives_deduced
 
 
 # It raises `Unspellable` if it does not apply, or if the speller has no name for what it needs.

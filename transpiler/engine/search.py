@@ -8,7 +8,7 @@ from enum import Enum, auto
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
 from ..clang.findings import Direct, Observation, Problem
-from ..clang.messages import names_specialization
+from ..clang.messages import Kind, names_specialization
 from ..rewrite.plan import Support
 from .attribution import Attribution
 from .forms import Form
@@ -120,6 +120,17 @@ class Search(Generic[ProposalT]):
         self.state = State.VERIFIED
         if self.check:
             self.check.judge(attribution)
+
+    def leave_naming_class(self, problems: Sequence[Problem]) -> None:
+        """Gives up each other spelling of a non-public member that is hidden or inaccessible."""
+        named_in = self.expression.named_in if self.expression else None
+        target = self.observation.target
+        if not (named_in and problems and isinstance(target, Direct)) or target.function.is_public:
+            return
+        name = f"'{target.function.name}' "
+        kinds = (Kind.NO_OVERLOAD_OF_TYPE, Kind.INACCESSIBLE)
+        if all(each.is_a(*kinds) and name in each.message for each in problems):
+            self._keep(lambda each: each.named_in != named_in)
 
     def note_rivals(self, unit: Unit, owners: Sequence[Hashable], attribution: Attribution) -> None:
         """Tells the unit if the proposal has caused an error in another overload.

@@ -95,6 +95,8 @@ class Selection:
                 own = (problem for owner in self._owners for problem in attribution.of(owner))
                 problems = [*own, *attribution.of(None, proposal.supports)]
                 observations = [request.observation for request in requests]
+                # A look-up is still to come, which tries every spelling.
+                search.leave_naming_class(problems)
                 search.judge(observations, problems, attribution, self._owners)
         return search.goal is None or search.state is not State.REFUSED
 

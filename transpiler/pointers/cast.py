@@ -115,7 +115,9 @@ def address_of(
         gap = " " if name.endswith("<") else ""
         name = f"{keyword}{name}{gap}<{template_arguments(goal, function, form, speller)}>"
     gives_deduced = "leading" in form and len(function.arguments or ()) > goal.written_count
-    return Expression(f"&{qualifier}{name}", _STRATEGY, gives_deduced=gives_deduced)
+    is_plain = goal.in_place and function.arguments is None
+    named_in = scope if is_plain and isinstance(scope, Named) else None
+    return Expression(f"&{qualifier}{name}", _STRATEGY, True, gives_deduced, named_in)
 
 
 def argument_names(function: Function) -> list[str]:

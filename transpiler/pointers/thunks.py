@@ -41,6 +41,8 @@ def forwarding(function: Function, written: Arguments | None = None) -> Iterator
     """`written` are the explicit template arguments of the call."""
     if function.kind != "member" and not function.type.is_variadic:
         lists = [None, *argument_lists(function, written)]
+        if "needs argument" in function.specifiers:
+            lists.append(lists.pop(0))
         # Another overload may be as good for a moved argument, and not for a copied one.
         by_value = any(not _is_reference(each) for each in function.type.parameters)
         for passing in PASSINGS if by_value else PASSINGS[:1]:

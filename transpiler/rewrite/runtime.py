@@ -25,7 +25,9 @@ _BOUNDARY = re.compile(
     r"^(?://: (?P<names>.*)|namespace (?P<opened>\w+) \{|\}  // namespace)\n", re.M
 )
 # A member, and a name in a namespace of the user's, are none of ours.
-_NAME = re.compile(rf"{COMMENT}|{QUOTED}|(?:\.|->|\b(?!declcall_)\w+::)\w+|({IDENTIFIER})")
+_NAME = re.compile(rf"(?:\.|\b(?!declcall_)\w+::)\w+|({IDENTIFIER})")
+_NOT_CODE = re.compile(rf"{COMMENT}|{QUOTED}")
+_SEPARATORS = str.maketrans(dict.fromkeys("<>(){}[],;*&", " "))
 # A part with none of these may be declared again, and needs no guard.
 _DEFINITION = re.compile(r"\{|\bconstexpr\b|\btemplate\b[^;]*=")
 
@@ -79,7 +81,9 @@ def _guarded(part: _Part) -> str:
 
 
 def _names_in(text: str) -> set[str]:
-    return set(_NAME.findall(text))
+    """Generated text repeats a few thousand words, so the pattern reads each of them once."""
+    words = _NOT_CODE.sub(" ", text).replace("->", ".").translate(_SEPARATORS).split()
+    return set(_NAME.findall(" ".join(set(words))))
 
 
 @functools.cache

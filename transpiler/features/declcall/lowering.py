@@ -76,7 +76,7 @@ class DeclcallLowering(Lowering):
         self._sites = sites
         for site in sites if self.unit.fragile_names or self.unit.spoiling_rivals else ():
             site.avoid_rivals(attribution)
-        self._pace.advance(sites)
+        self._pace.advance(sites, attribution.rejections > 0)
 
     def stop_speculating(self) -> bool:
         return self._pace.end_speculation(self._sites, for_good=True)

@@ -30,7 +30,7 @@ class Pace:
         self._is_first_pass = True
         self._speculate(sites, True)
 
-    def advance(self, sites: Sequence[DeclcallSite]) -> None:
+    def advance(self, sites: Sequence[DeclcallSite], has_rejections: bool) -> None:
         """Runs after each pass."""
         applied = [site for site in sites if site.is_applied and site.first.is_in_template]
         has_setback = any(
@@ -39,12 +39,16 @@ class Pace:
         )
         if self._is_large:
             has_setback = any(site.has_moved for site in sites)
+            # What is left are first proposals, so the next pass may well be the last.
+            has_setback &= self._is_first_pass or has_rejections or not all(map(_is_ready, sites))
         # A site that is called with other arguments than its operand's can make a guess wrong.
         self._may_speculate &= not any(site.was_misled for site in sites)
         self._speculate(sites, has_setback and len(applied) > 1)
         for site in sites:
             site.is_brief = self._is_large
             site.puts_off_contests = False
+            # A probe that stays the same once they have passed is the last.
+            site.keeps_contests = not has_setback and site.holds_contests
         if self._is_large and self._is_first_pass:
             # Contests take most of the memory of a pass. Half of them wait for the next one.
             for site in [site for site in sites if site.state is State.PROPOSED][::2]:
@@ -61,6 +65,10 @@ class Pace:
     def _speculate(self, sites: Sequence[DeclcallSite], is_wanted: bool) -> None:
         for site in sites:
             site.speculates = is_wanted and self._may_speculate and site.is_applied
+
+
+def _is_ready(site: DeclcallSite) -> bool:
+    return not (site.has_moved and site.state is State.UNSEEN)
 
 
 def recalled(

@@ -44,6 +44,7 @@ class DeclcallSite(Site[Occurrence]):
         # Whether the probe leaves out what earlier passes have shown of the site.
         self.is_brief = False
         self.puts_off_contests = False
+        self.keeps_contests = False
         # Whether the last pass changed what is proposed for it.
         self.has_moved = False
         # Whether it showed another function than the pass before, where a guess had steered it.
@@ -70,7 +71,8 @@ class DeclcallSite(Site[Occurrence]):
     @property
     def holds_contests(self) -> bool:
         """Whether the probe has them. A contest that has passed needs no second try."""
-        return not (self.puts_off_contests or (self.is_brief and self._is_done))
+        has_passed = self.is_brief and self._is_done and not self.keeps_contests
+        return not (self.puts_off_contests or has_passed)
 
     def learn(self, findings: Findings, attribution: Attribution) -> None:
         if not (self.speculates and self._is_done):
@@ -86,7 +88,8 @@ class DeclcallSite(Site[Occurrence]):
     def avoid_rivals(self, attribution: Attribution) -> None:
         """Learns from what the other sites have met in this pass."""
         for search in self.selection.searches:
-            self.has_moved |= search.avoid_rivals(self.unit, attribution)
+            while search.avoid_rivals(self.unit, attribution):
+                self.has_moved = True
 
     @property
     def _targets(self) -> dict[Key | None, Target]:
