@@ -18,6 +18,10 @@ _GENERATED_NAME = re.compile(
     rf"|\bdeclcall_[a-z]+_{_DIGEST}"
 )
 _INSTANTIATED = re.compile(r"in instantiation of [a-z ]+ '(.*)' requested here")
+_UNCAPTURED = re.compile(
+    r"(?:candidate template ignored: substitution failure.*: )?"
+    r"variable '(\w+)' cannot be implicitly captured in a lambda with no capture-default "
+)
 
 
 class Kind(Enum):
@@ -129,6 +133,12 @@ def names_generated_code(message: str) -> bool:
 def instantiated_entity(message: str) -> str | None:
     """The specialization that a note says was being instantiated."""
     match = _INSTANTIATED.fullmatch(message)
+    return match[1] if match else None
+
+
+def uncaptured_variable(message: str) -> str | None:
+    """The variable that a lambda cannot capture, by an error or by a substitution failure."""
+    match = _UNCAPTURED.match(message)
     return match[1] if match else None
 
 

@@ -19,6 +19,7 @@ from .occurrence import Occurrence
 from .pace import Pace
 from .site import DeclcallSite
 from .syntax import Keyword
+from .uncaptured import UncapturedConstants
 
 
 class DeclcallLowering(Lowering):
@@ -32,6 +33,7 @@ class DeclcallLowering(Lowering):
         self._find_templates(occurrences)
         self._sites = [DeclcallSite(unit, group) for group in self._groups(occurrences)]
         self._needs_bodies = any(each.is_in_template for each in occurrences)
+        self._constants = UncapturedConstants(unit, occurrences)
         # Tentative calls would take a speculated call for the user's.
         self._pace = Pace(self._sites, may_speculate=not unit.has_extensions)
 
@@ -66,9 +68,11 @@ class DeclcallLowering(Lowering):
         plan.needs_bodies |= self._needs_bodies
         plan.rewrites += [Rewrite(site.start, site.end, [PENDING]) for site in self._malformed]
         super().contribute(plan)
+        self._constants.contribute(plan)
 
     def learn(self, findings: Findings, attribution: Attribution) -> None:
         super().learn(findings, attribution)
+        self._constants.learn(findings.problems)
         sites = []
         for site in self._sites:
             is_mixed = len(site.occurrences) > 1 and site.is_in_dispute
