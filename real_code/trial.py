@@ -96,6 +96,9 @@ def _lowering(
         memory = step.peak_kib / original.compiled.peak_kib
         cost = f"{step.cpu_seconds:.1f} s, {step.peak_kib // 1024} MiB"
         _say(label, f"{time:.2f} x CPU, {memory:.2f} x memory of the original compile ({cost})")
+    time = built.lowered.cpu_seconds / built.compiled.cpu_seconds
+    memory = built.lowered.peak_kib / built.compiled.peak_kib
+    _say("their ratio", f"{time:.2f} x CPU, {memory:.2f} x memory")
     few = len(outcome.failed) <= (len(sites) - len(result.unreported)) * _MOST_FAILURES
     return equal and few and result.right > 0 and not result.wrong
 

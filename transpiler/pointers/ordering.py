@@ -53,7 +53,8 @@ def strategies(unit: Unit, goal: PointerGoal, function: Function) -> Iterator[St
             yield partial(_cast_or, unit, goal, function, form, wrapper)
     # Where another overload fails hard on the deduced arguments, they are left to deduction.
     written = function.arguments[: goal.written_count]
-    if not (has_pack or (goal.in_place and written)) and function.is_public:
+    is_all = bool(written) and written == function.arguments  # That has been tried.
+    if not (has_pack or is_all or (goal.in_place and written)) and function.is_public:
         for wrapper in thunks.with_arguments(function, written):
             apart = replace(goal, in_place=False, written=written)
             yield partial(_cast_or, unit, apart, function, "written", wrapper)
