@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from build_tools import find_tool
 
-from declcall_lower.emit.depfile import corrected
+from declcall_lower.emit.depfile import renamed
 
 SOURCE = """\
 #include <pick.hpp>
@@ -125,12 +125,17 @@ def test_usage_errors(workspace, arguments, message):
 
 
 def test_a_compilers_rules_are_corrected_in_place():
-    written = b"a\\ b.o: ./a\\ b.o.lowered/$$.cpp \\\n x.h\nx.h:\n"
-    files = ["s#/$.cpp", "./x.h", "back\\ slash.h"]
-    assert corrected(written, "a b.o.lowered/$.cpp", files, is_phony=True) == (
-        b"a\\ b.o: s\\#/$$.cpp \\\n back\\\\\\ slash.h \\\n x.h\nx.h:\n\nback\\\\\\ slash.h:\n"
+    written = b"a\\ b.o: ./a\\ b.o.lowered/$$.cpp 0.h \\\n 1.h 2.h x.h\n0.h:\n1.h:\n2.h:\nx.h:\n"
+    names = {
+        "a b.o.lowered/$.cpp": "s#/$.cpp",
+        "0.h": None,
+        "1.h": "back\\ slash.h",
+        "2.h": "./x.h",
+    }
+    assert renamed(written, names) == (
+        b"a\\ b.o: s\\#/$$.cpp \\\n back\\\\\\ slash.h x.h\nback\\\\\\ slash.h:\nx.h:\n"
     )
-    assert corrected(written, "other.cpp", files, is_phony=True) == written
+    assert renamed(written, {"other.cpp": "x.cpp"}) == written
 
 
 def test_cache_options(workspace, monkeypatch):

@@ -6,7 +6,7 @@ from declcall_lower.base.diagnostics import Location
 from declcall_lower.base.errors import LowerError, SetupError
 from declcall_lower.base.workspace import WORKSPACE
 from declcall_lower.driver import plain_file
-from declcall_lower.emit.assembly import mapped_output
+from declcall_lower.emit.single_file import single_file
 from declcall_lower.rewrite.plan import Keep, Plan, Rewrite
 from declcall_lower.source.expanded import Expanded
 from declcall_lower.source.file import Source
@@ -159,7 +159,7 @@ def test_a_diagnostic_in_an_expansion_has_a_note_at_the_macro(origins):
 def test_the_map_of_the_output_leads_to_each_file_and_back(trace, origins):
     one = origins.expanded.text.index("1;")
     plan = Plan(is_probe=False, rewrites=[Rewrite(one, one + 1, ["(", Keep(one, one + 1), ")"])])
-    output = mapped_output(origins, plan, None)
+    output = single_file(origins, plan, None)
     assert '#line 1 "own.hpp"\n\nint one = (1);\n' in output.text
     for inclusion, word in ((trace.main, "sum"), (trace.main.children[0], "one")):
         offset = inclusion.source.text.index(word)

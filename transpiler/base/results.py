@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import astuple, dataclass
 from typing import Any
 
-from .diagnostics import Location
+from .copies import Copy
+from .diagnostics import Diagnostic, Location
 
 
 @dataclass(frozen=True)
@@ -31,8 +33,11 @@ class Result:
     code: bytes
     sites: tuple[Resolution, ...]
     dependencies: tuple[str, ...]
-    # For the launcher, not for the API: whether the original would compile to something else.
+    # These two are for the launcher, not for the API. The first is whether the original would
+    # compile to something else.
     is_changed: bool = True
+    copies: tuple[Copy, ...] = ()
+    warnings: tuple[Diagnostic, ...] = ()
 
     def to_plain(self) -> tuple[Any, ...]:
         """As built-in types alone, for the cache."""
@@ -42,14 +47,30 @@ class Result:
             )
             for s in self.sites
         ]
-        return self.code, sites, self.dependencies, self.is_changed
+        copies = [tuple(copy) for copy in self.copies]
+        warnings = [
+            (each.message, each.location and astuple(each.location), each.source_line)
+            for each in self.warnings
+        ]
+        return self.code, sites, self.dependencies, self.is_changed, copies, warnings
 
     @classmethod
     def from_plain(
-        cls, code: bytes, plain_sites: list[Any], dependencies: tuple[str, ...], is_changed: bool
+        cls,
+        code: bytes,
+        sites: list[Any],
+        dependencies: tuple[str, ...],
+        is_changed: bool,
+        copies: Sequence[Any],
+        warnings: Sequence[Any],
     ) -> Result:
-        sites = (
+        resolutions = (
             Resolution(Location(*at), feature, operand, function, home and Location(*home), *rest)
-            for at, feature, operand, function, home, *rest in plain_sites
+            for at, feature, operand, function, home, *rest in sites
         )
-        return cls(code, tuple(sites), dependencies, is_changed)
+        diagnostics = (
+            Diagnostic(message, at and Location(*at), line, severity="warning")
+            for message, at, line in warnings
+        )
+        files = tuple(Copy(*each) for each in copies)
+        return cls(code, tuple(resolutions), dependencies, is_changed, files, tuple(diagnostics))

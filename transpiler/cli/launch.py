@@ -8,7 +8,7 @@ import sys
 
 from ..base import process
 from ..base.errors import LowerError, SetupError
-from ..base.macros import FEATURE_TEST
+from ..base.macros import FEATURE_FLAG
 from ..features.registry import known_extensions
 from ..integration import processes
 from ..integration.command import Command
@@ -102,16 +102,28 @@ def _launch(words: list[str], enable: list[str], cache: bool | str, standards: l
         Toolchain.create(command.program[-1:], [])  # Refuses it, whatever the arguments.
     if not command.sources or command.only_asks:
         processes.become(words)
-    if command.only_preprocesses:
-        # A scan for dependencies must take the branches that the compilation will.
-        processes.become([*words, "-D" + "=".join(FEATURE_TEST)])
+    if command.only_preprocesses:  # It must take the branches that the compilation will.
+        words = [*words, FEATURE_FLAG]
+    if command.only_scans:
+        processes.become(words)
 
     from ..integration.compilation import Compilation
     from ..integration.settings import Settings
 
     if standards and not any(map(is_standard, command.options)):
         command = Command([*words, f"-std={standards[-1]}"])
-    status = Compilation(command, Settings(enable, cache)).run()
+    try:
+        status = Compilation(command, Settings(enable, cache)).run()
+    except LowerError as error:
+        if not command.only_preprocesses:
+            raise
+        from dataclasses import replace
+
+        from .lower import show
+
+        # What is only preprocessed need not be a program.
+        show([replace(each, severity="warning") for each in error.diagnostics])
+        status = None
     if status is None:
         processes.become(words)
     return status

@@ -133,6 +133,7 @@ def command(
 
         result = lower_as_built(path, build_dir, compiler, flags, enable, output_file, cache)
 
+    show(result.warnings)
     if report is not None or explain:
         from . import reporting
     try:
@@ -220,8 +221,12 @@ def _internal_error(error: Exception) -> InternalError:
     return InternalError(Diagnostic(message, notes=(hint,)))
 
 
-def _fail(error: LowerError) -> int:
-    if sys.stderr is not None:
-        sys.stderr.write(render(error.diagnostics, colour=wants_colour(sys.stderr)))
+def show(diagnostics: Sequence[Diagnostic]) -> None:
+    if diagnostics and sys.stderr is not None:
+        sys.stderr.write(render(diagnostics, colour=wants_colour(sys.stderr)))
         sys.stderr.flush()
+
+
+def _fail(error: LowerError) -> int:
+    show(error.diagnostics)
     return error.exit_status

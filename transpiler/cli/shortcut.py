@@ -45,12 +45,13 @@ class Step:
         if store := Store.open(self.cache):
             destination = Destination(self.output, self.path)
             command = (self.compiler, self.flags, self.enable)
-            if cached := Entry(store, self.path, *command, os.getcwd(), destination.folder).load():
+            cached = Entry(store, self.path, *command, os.getcwd(), destination.folder).load()
+            if cached and not cached.warnings:
                 destination.write(cached.code, cached.dependencies)
                 return
         from ..driver.api import lower
 
-        lower(
+        result = lower(
             self.path,
             compiler=self.compiler,
             flags=self.flags,
@@ -58,3 +59,7 @@ class Step:
             output=self.output,
             cache=self.cache,
         )
+        if result.warnings:
+            from .lower import show
+
+            show(result.warnings)

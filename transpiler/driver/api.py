@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from ..cache.stamps import Stamp
     from .entry import PlainResult, SearchList
 
-_FORCING = "-include|-imacros|-f?trigraphs"
+_FORCING = "-include|-imacros|-f?trigraphs|-finput-charset=(?!(?i:utf-?8))"
 
 
 def lower(
@@ -49,20 +49,33 @@ def lower(
     """
     if isinstance(flags, str) or isinstance(enable, str):
         raise TypeError("flags and enable each take a list of strings, not one string")
-    path, base = os.fspath(path), os.fspath(cwd or "")
+    if isinstance(compiler, os.PathLike):
+        compiler = [os.fspath(compiler)]
+    return run(os.fspath(path), compiler, flags, enable, cache, output, os.fspath(cwd or ""))
+
+
+def run(
+    path: str,
+    compiler: str | Sequence[str] | None,
+    flags: Sequence[str],
+    enable: Iterable[str],
+    cache: bool | str | os.PathLike[str],
+    output: str | os.PathLike[str] | None = None,
+    base: str = "",
+    is_launched: bool = False,
+) -> Result:
+    """As `lower`. The result is in separate files if the compiler `is_launched` on it at once."""
     file = os.path.join(base, path)
     extensions = known_extensions(enable)
     check_readable(file)
     destination = None if output is None else Destination(os.fspath(output), file)
     output_dir = destination.folder if destination else None
-    if isinstance(compiler, os.PathLike):
-        compiler = [os.fspath(compiler)]
     toolchain = Toolchain.create(compiler, flags, base)
 
     store = Store.open(cache)
     is_indirect = any("@" in word for word in (*flags, str(compiler or os.environ.get("CXX"))))
     command = (toolchain.command, toolchain.flags) if is_indirect else (compiler, flags)
-    entry = Entry(store, path, *command, extensions, toolchain.cwd, output_dir)
+    entry = Entry(store, path, *command, extensions, toolchain.cwd, output_dir, is_launched)
     is_text = False
     try:
         check_contents(file)
@@ -70,7 +83,7 @@ def lower(
         if plain := entry.load(lambda: _search_list(toolchain)):
             result = _from_plain(plain)
         else:
-            job = Job(toolchain, path, extensions, output_dir, store, entry)
+            job = Job(toolchain, path, extensions, output_dir, is_launched, store, entry)
             result = isolation.run(
                 lambda: _preprocess_and_lower(job),
                 lambda: import_module("..base.results", __package__),
@@ -100,7 +113,7 @@ def _preprocess_and_lower(job: Job) -> Result:
 def _from_plain(plain: PlainResult) -> Result:
     from ..base.results import Result
 
-    return Result.from_plain(plain.code, plain.sites, plain.dependencies, plain.is_changed)
+    return Result.from_plain(**vars(plain))
 
 
 def _search_list(toolchain: Toolchain) -> tuple[list[Stamp] | None, SearchList] | None:

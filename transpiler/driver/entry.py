@@ -31,10 +31,17 @@ class PlainResult:
     """A `Result` in built-in types. It is no dataclass, since those are slow to import."""
 
     def __init__(
-        self, code: bytes, sites: list[Any], dependencies: tuple[str, ...], is_changed: bool
+        self,
+        code: bytes,
+        sites: list[Any],
+        dependencies: tuple[str, ...],
+        is_changed: bool,
+        copies: Sequence[Any] = (),
+        warnings: Sequence[Any] = (),
     ) -> None:
         self.code, self.sites = code, sites
         self.dependencies, self.is_changed = dependencies, is_changed
+        self.copies, self.warnings = copies, warnings
 
 
 class Entry:
@@ -49,6 +56,7 @@ class Entry:
         enable: Iterable[str],
         cwd: str,
         output_dir: str | None,
+        is_launched: bool = False,
     ) -> None:
         self._store, self._name, self._cwd, self._output_dir = store, path, cwd, output_dir
         command = compiler or default_compiler()
@@ -57,7 +65,7 @@ class Entry:
         setting = (words, list(flags), cwd, programs, [os.environ.get(n) for n in _VARIABLES])
         self._enable = sorted(set(enable))
         self._search_key = ("search", setting)
-        self._result_key = ("lowered", setting, path, self._enable, output_dir)
+        self._result_key = ("lowered", setting, path, self._enable, output_dir, is_launched)
         self._conditional_key = ("conditional", *self._result_key)
 
     def load(

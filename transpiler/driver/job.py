@@ -14,5 +14,6 @@ class Job(NamedTuple):
     path: str
     enable: frozenset[str]
     output_dir: str | None
+    is_launched: bool
     store: Store | None
     entry: Entry

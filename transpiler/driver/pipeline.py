@@ -4,14 +4,18 @@ from __future__ import annotations
 
 import os
 import re
+from collections.abc import Iterator
+from dataclasses import replace
 
 from ..base.background import Background
+from ..base.diagnostics import Diagnostic
 from ..base.errors import LowerError
 from ..base.macros import FEATURE_TEST
 from ..base.results import Resolution, Result
 from ..base.workspace import WORKSPACE
 from ..cache import stamps
-from ..emit.assembly import assemble
+from ..emit.header_names import is_header
+from ..emit.layouts import lay_out
 from ..features.registry import EXTENSIONS
 from ..rewrite.plan import Plan
 from ..source.origins import Origins
@@ -52,13 +56,26 @@ def lower_unit(job: Job, preprocessing: Preprocessing) -> Result:
     is_changed = bool(plan.rewrites) or any(
         FEATURE_TEST[0] in source.text for source in trace.sources.values()
     )
-    code = assemble(origins, plan, job.output_dir)
-    result = Result(code, tuple(resolutions), tuple(trace.sources), is_changed)
+    code, copies = lay_out(origins, plan, job.output_dir, job.is_launched)
+    is_shipped = is_header(job.path) and not job.is_launched
+    warnings = tuple(_open_sites(origins, plan)) if is_shipped else ()
+    dependencies = tuple(trace.sources)
+    result = Result(code, tuple(resolutions), dependencies, is_changed, tuple(copies), warnings)
     if found := gathered.result():
         more = stamps.take(files_read.difference(path for path, _ in found), started_ns)
         if more is not None:
             job.entry.save(found + more, result.to_plain(), trace.preprocessed.answer)
     return result
+
+
+def _open_sites(origins: Origins, plan: Plan) -> Iterator[Diagnostic]:
+    message = (
+        "this site is in a template, and the lowered header answers it only for the "
+        "instantiations that the header itself makes; if it depends on no template parameter, "
+        "move it out of the template, or else ship the header as it is for its users to lower"
+    )
+    for offset in sorted(plan.looked_up):
+        yield replace(origins.diagnostic(offset, message), notes=(), severity="warning")
 
 
 def _refuse_disabled_keywords(origins: Origins, enable: frozenset[str]) -> None:

@@ -10,7 +10,8 @@ import os
 import re
 
 from ..base.workspace import WORKSPACE
-from ..emit.opening import BOM, absolute_spelling, opening
+from ..emit.header_names import HeaderNames, is_header, is_spellable
+from ..emit.opening import BOM, opening
 from ..features.registry import CORE, EXTENSIONS
 from ..features.suspicion import SMALL_UNIT
 from ..syntax.literals import quoted_name
@@ -57,16 +58,24 @@ def pass_on(
     own = [content for _, content, is_project in pending if is_project]
     others = [c for name, c, is_project in pending if not (is_project or name.startswith("/usr/"))]
     own += others if sum(map(len, others)) <= SMALL_UNIT else []
+    # Such a header must know where the search found it, and a header may be inlined elsewhere too.
+    if any("include_next" in each for each in own) or (is_header(name) and "once" in text):
+        return None
     if any(extension.is_suspected(own) for extension in EXTENSIONS):
         return None
-    body = _relocated(text, os.path.dirname(path), search, output_dir)
+    names = HeaderNames(path, output_dir, cwd, search)
+    body = _relocated(text, os.path.dirname(path), search, output_dir, names)
     if body is None:
         return None
-    code = f"{opening(text)}#line 1 {quoted_name(name)}\n{body.removeprefix(BOM)}"
+    code = (
+        f"{opening(text)}{names.definitions}#line 1 {quoted_name(name)}\n{body.removeprefix(BOM)}"
+    )
     return code.encode("latin-1"), tuple(files.values())
 
 
-def _relocated(text: str, home: str, search: HeaderSearch, output_dir: str | None) -> str | None:
+def _relocated(
+    text: str, home: str, search: HeaderSearch, output_dir: str | None, names: HeaderNames
+) -> str | None:
     """With each quoted include finding from the output's folder what it found from `home`."""
     if may_look_for_files(text):
         return None
@@ -78,9 +87,9 @@ def _relocated(text: str, home: str, search: HeaderSearch, output_dir: str | Non
         if directive.name == "include" and not directive.body.startswith("<"):
             written = re.match(r'"[^"\\\r\n]+"', directive.body)
             found = search.find(written[0], home) if written else None
-            if not written or not found or re.search(r'["\r\n]', found[0]):
+            if not written or not found or not is_spellable(found[0]):
                 return None
             if find_beside(written[0], home, output_dir):
                 start = directive.body_start
-                text = text[:start] + absolute_spelling(found[0]) + text[start + written.end() :]
+                text = text[:start] + names.spelling(found[0]) + text[start + written.end() :]
     return text

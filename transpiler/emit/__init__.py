@@ -1,1 +1,1 @@
-"""From edits to the bytes of the output: `#line`, header inlining and the atomic write."""
+"""From edits to the bytes of the output: its layouts, `#line`, includes and the atomic write."""

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from ..base.errors import SetupError
 
-_WORD = r"(?:\\[^\r\n]|[^\s\\])+"
+_WORD = re.compile(r"(?P<gap>(?:\s|\\\r?\n)*)(?P<word>(?:\\[^\r\n]|[^\s\\])+)", re.ASCII)
 
 
 def rules(target: str, files: Sequence[str], *, is_phony: bool = True) -> bytes:
@@ -17,23 +17,29 @@ def rules(target: str, files: Sequence[str], *, is_phony: bool = True) -> bytes:
     return os.fsencode(text + (_empty_rules(files[1:]) if is_phony else ""))
 
 
-def corrected(written: bytes, stand_in: str, files: Sequence[str], *, is_phony: bool) -> bytes:
-    """A compiler's rules, with `files` where they name `stand_in`. The first file takes its place.
+def renamed(written: bytes, names: Mapping[str, str | None]) -> bytes:
+    """A compiler's rules, with another name for each file in `names`, or with none.
 
-    The others are added unless the rules have them already.
+    Like the compiler, this lists a file once, and without a leading `./`.
     """
+    new = {os.path.abspath(old): name for old, name in names.items()}
+    spelled = {name: _escape(re.sub(r"\A(\./+)+", "", name)) for name in names.values() if name}
+    originals, listed = set(spelled.values()), set[str]()
+
+    def rename(match: re.Match[str]) -> str:
+        word, colon = match["word"], ""
+        if word.endswith(":") and not word.endswith("\\:"):
+            word, colon = word[:-1], ":"
+        name = new.get(os.path.abspath(_unescape(word)), "")
+        word = spelled[name] if name else word
+        if name is None or (word in originals and word + colon in listed):
+            return ""
+        listed.add(word + colon)
+        return match["gap"] + word + colon
+
     text = os.fsdecode(written)
-    words = {
-        os.path.abspath(_unescape(word[0])): word
-        for word in reversed(list(re.finditer(_WORD, text, re.ASCII)))
-    }
-    found = words.get(os.path.abspath(stand_in))
-    if found is None:
-        return written
-    added = [file for file in files[1:] if os.path.abspath(file) not in words]
-    names = _escape(files[0]) + _continued(added)
-    text = f"{text[: found.start()]}{names}{text[found.end() :]}"
-    return os.fsencode(text + (_empty_rules(added) if is_phony else ""))
+    is_ours = any(os.path.abspath(_unescape(m["word"])) in new for m in _WORD.finditer(text))
+    return os.fsencode(_WORD.sub(rename, text)) if is_ours else written
 
 
 def _continued(files: Sequence[str]) -> str:

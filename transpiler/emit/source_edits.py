@@ -17,13 +17,15 @@ from ..source.file import NEWLINE, Source
 from ..source.origins import Origins
 from ..source.trace import Inclusion
 from ..syntax.lexer import Token, code_tokens, one_line
+from .system_text import SystemText
 
 
 class SourceEdit(NamedTuple):
     """Replaces `start` to `end` of a file.
 
     Text that is new has the `position` in the trace that tells which macros are live there.
-    A `header` is inlined ahead of the text.
+    A `header` is inlined ahead of the text. With `is_in_code`, the edit ends outside of directives
+    and of the arguments of macros, so that a directive may follow.
     """
 
     start: int
@@ -31,6 +33,7 @@ class SourceEdit(NamedTuple):
     text: str
     position: int | None = None
     header: Inclusion | None = None
+    is_in_code: bool = False
 
 
 class _Change(NamedTuple):
@@ -50,13 +53,22 @@ class _Touched:
 
 
 class SourceEdits:
-    def __init__(self, origins: Origins, chunks: Sequence[Chunk]) -> None:
+    def __init__(
+        self,
+        origins: Origins,
+        chunks: Sequence[Chunk],
+        system_text: SystemText | None,
+        uses_macros: bool,
+    ) -> None:
+        """With `uses_macros`, the main file's macros still count as used once they are expanded."""
+        self._system_text = system_text
+        self._uses_macros = uses_macros
         self._origins = origins
         self._expanded = origins.expanded
         self._touched: dict[int, _Touched] = {}
         self.by_inclusion: dict[Inclusion, list[SourceEdit]] = {}
         self.at_the_end = ""
-        for change in _changes(chunks, len(self._expanded.text)):
+        for change in self._changes(chunks):
             self._place(change)
         for touched in self._touched.values():
             line = self._expanded.lines[touched.line_index]
@@ -108,43 +120,55 @@ class SourceEdits:
         tokens = touched.span.tokens
         start, end = tokens[0].start, tokens[-1].end
         if before := touched.before + (self._expansion(touched) if touched.inside else ""):
-            yield SourceEdit(start, start, before, position)
-        if touched.inside and self._counts(touched.span):
+            yield SourceEdit(start, start, before, position, is_in_code=True)
+        if (touched.inside or touched.is_deleted) and self._must_expand(touched):
             yield SourceEdit(start, start, " DECLCALL_COUNT(")
             yield SourceEdit(end, end, ")")
+            yield SourceEdit(end, end, "", is_in_code=True)
         elif touched.inside or touched.is_deleted:
             yield from _deletions(tokens, source)
         if touched.after:
-            yield SourceEdit(end, end, touched.after, position)
+            yield SourceEdit(end, end, touched.after, position, is_in_code=True)
 
     def _expansion(self, touched: _Touched) -> str:
-        text, done, pieces = self._expanded.text, touched.span.start, []
+        done, pieces = touched.span.start, []
         for start, end, added in touched.inside:
-            pieces += [one_line(text[done:start]), added]
+            pieces += [self._copy(done, start), added]
             done = end
-        expansion = "".join([*pieces, one_line(text[done : touched.span.end])])
+        expansion = "".join([*pieces, self._copy(done, touched.span.end)])
         if "\n" in expansion or not _is_balanced(expansion):
             return f" {expansion} "
         return f"DECLCALL_EXPANSION({expansion})"
 
-    def _counts(self, span: Span) -> bool:
-        texts = [token.text for token in span.tokens]
-        texts += [macro.text or "" for _, macro in self._origins.macros_behind(span)]
-        return any("__COUNTER__" in text for text in texts)
+    def _copy(self, start: int, end: int) -> str:
+        if self._system_text:
+            return self._system_text.spelled(start, end)
+        return one_line(self._expanded.text[start:end])
 
+    def _must_expand(self, touched: _Touched) -> bool:
+        """Whether an invocation that is replaced has an effect besides its expansion."""
+        span, trace = touched.span, self._expanded.trace
+        if not span.is_macro:
+            return False
+        macros = [macro for _, macro in self._origins.macros_behind(span)]
+        if self._uses_macros and any(trace.inclusion_at(m.position) is trace.main for m in macros):
+            return True
+        texts = [*(token.text for token in span.tokens), *(macro.text for macro in macros)]
+        return bool(touched.inside) and any("__COUNTER__" in text for text in texts)
 
-def _changes(chunks: Sequence[Chunk], length: int) -> Iterator[_Change]:
-    """What stands between the stretches that stay in place."""
-    done, added = 0, ""
-    for chunk in chunks:
-        if not chunk.is_in_place:
-            added += chunk.text if chunk.is_generated else one_line(chunk.text)
-            continue
-        if added or chunk.offset > done:
-            yield _Change(done, chunk.offset, added)
-        done, added = chunk.offset + len(chunk.text), ""
-    if added or done < length:
-        yield _Change(done, length, added)
+    def _changes(self, chunks: Sequence[Chunk]) -> Iterator[_Change]:
+        """What stands between the stretches that stay in place."""
+        done, added, length = 0, "", len(self._expanded.text)
+        for chunk in chunks:
+            end = chunk.offset + len(chunk.text)
+            if not chunk.is_in_place:
+                added += chunk.text if chunk.is_generated else self._copy(chunk.offset, end)
+                continue
+            if added or chunk.offset > done:
+                yield _Change(done, chunk.offset, added)
+            done, added = end, ""
+        if added or done < length:
+            yield _Change(done, length, added)
 
 
 def _deletions(tokens: Sequence[Token], source: Source) -> Iterator[SourceEdit]:
@@ -154,7 +178,7 @@ def _deletions(tokens: Sequence[Token], source: Source) -> Iterator[SourceEdit]:
         if following and not source.text[end : following.start].strip(" "):
             end = following.start
         breaks = "".join(NEWLINE.findall(source.text, token.start, end))
-        yield SourceEdit(token.start, end, breaks)
+        yield SourceEdit(token.start, end, breaks, is_in_code=True)
 
 
 def _is_balanced(text: str) -> bool:

@@ -102,6 +102,7 @@ class Lookup:
         literal = None if plan.is_probe else string_literal(message)
         text = render("engine/unanswered", site=self._name, message=literal)
         plan.preface[Declaration(text)] = None
+        plan.looked_up.add(site)
         by_pattern: defaultdict[tuple[str, ...], list[_Distinction]] = defaultdict(list)
         for answer in self.answers.values():
             if answer.proposal:

@@ -6,6 +6,7 @@ import os
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from ..base.paths import find_program
 from ..toolchain import options, response_files
 from ..toolchain.options import Option
 from . import wrappers
@@ -15,7 +16,9 @@ _LANGUAGE_OF = {
     **dict.fromkeys((".hh", ".H", ".hp", ".hxx", ".hpp", ".HPP", ".h++", ".tcc"), "c++-header"),
     **dict.fromkeys((".c", ".h", ".S", ".sx", ".m", ".mm", ".M", ".cu", ".cppm"), "other"),
 }
-_PREPROCESSING_ONLY = ("-E", "-M", "-MM", "--preprocess", "--dependencies", "--user-dependencies")
+_SCANNING = ("-M", "-MM", "--dependencies", "--user-dependencies")
+_PREPROCESSING_ONLY = ("-E", "--preprocess", *_SCANNING)
+_NOT_LINKING = ("-c", "-S", "-fsyntax-only", "--compile", "--assemble", "--analyze")
 _QUESTIONS = ("-###", "--version", "--help", "-dumpversion", "-dumpmachine", "-print-", "--print-")
 
 
@@ -34,8 +37,8 @@ class Command:
         self.cwd = cwd
         self.program = list(words[:length])
         self.arguments = list(response_files.expand(words[length:], cwd))
-        self._located = list(options.locate(self.arguments))
-        self.options = [option for option, _ in self._located]
+        self.located = list(options.locate(self.arguments))
+        self.options = [option for option, _ in self.located]
         self.inputs = list(self._inputs())
         self.sources = [
             each
@@ -58,6 +61,23 @@ class Command:
         return self.has(*_PREPROCESSING_ONLY)
 
     @property
+    def only_scans(self) -> bool:
+        """Whether it lists dependencies or macros, and gives no text that could be compiled."""
+        is_for_modules = any(option.name.startswith("-fdeps-") for option in self.options)
+        return self.has(*_SCANNING) or (
+            self.only_preprocesses and (is_for_modules or self.has("-dM"))
+        )
+
+    @property
+    def links(self) -> bool:
+        return not (self.only_preprocesses or self.has(*_NOT_LINKING))
+
+    @property
+    def is_for_clang(self) -> bool:
+        name = os.path.realpath(find_program(self.program[-1]) or "")
+        return any("clang" in os.path.basename(each) for each in (self.program[-1], name))
+
+    @property
     def only_asks(self) -> bool:
         return any(option.name.startswith(_QUESTIONS) for option in self.options)
 
@@ -69,24 +89,27 @@ class Command:
 
     def flags(self, without: Sequence[str] = ()) -> list[str]:
         """The arguments, but for the inputs and the options named in `without`."""
-        return self.rewritten({each.place: None for each in self.inputs}, without)
+        return self.rewritten({each.place: [] for each in self.inputs}, without)
 
-    def rewritten(self, inputs: Mapping[int, str | None], without: Sequence[str] = ()) -> list[str]:
-        """The arguments as they were spelled, with other inputs at the given places."""
+    def rewritten(self, inputs: Mapping[int, list[str]], without: Sequence[str] = ()) -> list[str]:
+        """The arguments as they were spelled, with other words at the given places."""
         words: list[list[str]] = [[word] for word in self.arguments]
-        dropped = {i for option, place in self._located if option.name in without for i in place}
+        dropped = {i for option, place in self.located if option.name in without for i in place}
         for index in dropped:
             words[index] = []
-        for option, place in self._located:
+        for option, place in self.located:
             if place.start in dropped and option.name not in without:  # It shared a -Wp, list.
                 words[place.start].append(",".join(["-Wp", *option._replace(via=None).words()]))
-        for index, path in inputs.items():
-            words[index] = [] if path is None else [path]
-        return [word for group in words for word in group]
+        return [word for index, group in enumerate(words) for word in inputs.get(index, group)]
+
+    def as_object(self, path: str, source: Input) -> list[str]:
+        """The words that name an object file in the place of a source."""
+        chosen = [o.value for o, at in self.located if o.name == "-x" and at.start < source.place]
+        return ["-x", "none", path, "-x", chosen[-1]] if chosen and chosen[-1] else [path]
 
     def _inputs(self) -> Iterator[Input]:
         chosen = None
-        for option, place in self._located:
+        for option, place in self.located:
             if option.name == "-x" and not option.via:
                 chosen = None if option.value == "none" else option.value
             elif _is_bare(option):

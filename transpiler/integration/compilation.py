@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import closing
 
 from ..base.errors import SetupError
+from ..base.macros import FEATURE_FLAG
+from ..driver.entry import PlainResult
 from ..toolchain import options, response_files
-from . import forced, original_names, processes, wrappers
-from .command import Command
-from .original_names import StandIn
+from . import compiler_cache, forced, processes, wrappers
+from .command import Command, Input
+from .original_names import OriginalNames
 from .scratch import Scratch
 from .settings import Settings
+from .stand_in import StandIn, has_own_flags
 
 _DEFAULT_STANDARD = "-std=gnu++23"
 # Far below the limit of any system. ccache and distcc do best with plain arguments.
@@ -23,78 +25,80 @@ class Compilation:
     def __init__(self, command: Command, settings: Settings) -> None:
         self._command = command
         self._settings = settings
-        self._compiler = wrappers.compiler_of(command.program)
-        self._scratch = Scratch(command)
         has_standard = any(map(options.is_standard, command.options))
-        self._added = [] if has_standard else [_DEFAULT_STANDARD]
-        self._dropped: Sequence[str] = ()
+        self._standard = [] if has_standard else [_DEFAULT_STANDARD]
 
     def run(self) -> int | None:
         """The compiler's exit status; None if no source needs a change, and nothing was run."""
-        command = self._command
-        with closing(self._scratch):
-            stand_ins = self._lower_beside_forced() if command.forced_headers else self._lower()
-            if not stand_ins:
-                return None
-            self._scratch.keep_if_needed()
-            try:
-                return processes.run([*command.program, *self._arguments(stand_ins)])
-            finally:
-                original_names.correct_depfiles(command, stand_ins)
+        command = compiler_cache.as_passed_on(self._command)
+        lowered = self._lower(command)
+        if not any(each.is_changed for each in lowered.values()):
+            return None
+        changed = {source: each for source, each in lowered.items() if each.copies}
+        compiled = [each for each in command.inputs if each.language]
+        if len(compiled) > 1 and any(map(has_own_flags, changed.values())):
+            return self._run_apart(command, changed)
+        return self._compile(command, changed)
 
-    def _flags(self, without: Sequence[str] = ()) -> Sequence[str]:
-        return options.for_preprocessing([*self._command.flags(without), *self._added])
-
-    def _lower(self) -> list[StandIn]:
-        stand_ins, flags = [], self._flags()
-        for source in self._command.sources:
-            lowered = self._settings.lower(source.path, self._compiler, flags)
-            if lowered.is_changed:
-                path = self._scratch.write(self._scratch.path_of(source), lowered.code)
-                stand_ins.append(StandIn(source, path, lowered))
-        return stand_ins
-
-    def _lower_beside_forced(self) -> list[StandIn]:
-        command, settings, scratch = self._command, self._settings, self._scratch
-        headers, flags = forced.locate(command), self._flags(without=forced.FLAGS)
-        # Written first: the cache does not trust a file that changed a moment ago.
-        paths = [
-            scratch.write(
-                scratch.path_of(source),
-                forced.including([*headers, os.path.join(os.getcwd(), source.path)]),
-            )
+    def _lower(self, command: Command) -> dict[Input, PlainResult]:
+        compiler = wrappers.compiler_of(command.program)
+        flags = options.for_preprocessing([*command.flags(), *self._standard])
+        return {
+            source: self._settings.lower(source.path, compiler, flags, is_launched=True)
             for source in command.sources
-        ]
-        if not any(forced.holds_a_site(each, settings, self._compiler, flags) for each in headers):
-            try:
-                return self._lower()
-            except Exception as error:
-                if not forced.is_refusal(error):
-                    raise
-        if other := next(
-            (i for i in command.inputs if i.language and i not in command.sources), None
-        ):
-            raise SetupError(
-                f"a header that -include names needs lowering, which '{other.path}' cannot share: "
-                "compile that file in a command of its own"
-            )
-        self._dropped = forced.FLAGS
-        stand_ins = []
-        for source, path in zip(command.sources, paths, strict=True):
-            lowered = settings.lower(path, self._compiler, flags)
-            scratch.write(scratch.path_of(source), lowered.code)
-            stand_ins.append(StandIn(source, path, lowered))
-        return stand_ins
+        }
 
-    def _arguments(self, stand_ins: Sequence[StandIn]) -> list[str]:
-        command = self._command
-        inputs = {each.source.place: each.path for each in stand_ins}
-        arguments = command.rewritten(inputs, self._dropped)
-        arguments += [*self._added, *original_names.naming_flags(command, stand_ins)]
-        if command.output is None and [each.language for each in command.inputs] == ["c++-header"]:
+    def _compile(self, command: Command, changed: Mapping[Input, PlainResult]) -> int:
+        with closing(Scratch(command)) as scratch:
+            stand_ins = [StandIn(source, lowered, scratch) for source, lowered in changed.items()]
+            scratch.keep_if_needed()
+            names = OriginalNames(command, stand_ins, scratch)
+            arguments = self._arguments(command, stand_ins, names)
+            if sum(map(len, arguments)) > _MOST_ARGUMENT_BYTES:
+                arguments = ["@" + scratch.write("arguments.rsp", response_files.join(arguments))]
+            with names.corrected():
+                return processes.run([*command.program, *arguments])
+
+    def _arguments(
+        self, command: Command, stand_ins: Sequence[StandIn], names: OriginalNames
+    ) -> list[str]:
+        own = [flag for each in stand_ins for flag in each.flags(command)]
+        inputs = {each.source.place: [each.path] for each in stand_ins}
+        arguments = command.rewritten(inputs, forced.FLAGS if own else ())
+        arguments += [*self._standard, FEATURE_FLAG, *own, *names.flags()]
+        is_header = [each.language for each in command.inputs] == ["c++-header"]
+        if is_header and command.output is None and not command.only_preprocesses:
             # The default is beside the input. Clang's driver takes GCC's suffix too.
-            suffix = ".pch" if "clang" in os.path.basename(command.program[-1]) else ".gch"
+            suffix = ".pch" if command.is_for_clang else ".gch"
             arguments += ["-o", command.inputs[0].path + suffix]
-        if sum(map(len, arguments)) > _MOST_ARGUMENT_BYTES:
-            return ["@" + self._scratch.write("arguments.rsp", response_files.join(arguments))]
         return arguments
+
+    def _run_apart(self, command: Command, changed: Mapping[Input, PlainResult]) -> int:
+        """Compiles each source in a command of its own, and then links if the command does."""
+        others = [i for i in command.inputs if i.language and i not in command.sources]
+        if others and command.forced_headers:
+            raise SetupError(
+                f"a header that -include names needs lowering, which '{others[0].path}' cannot "
+                "share: compile that file in a command of its own"
+            )
+        with closing(Scratch(command)) as scratch:
+            status, rest = 0, dict[int, list[str]]()
+            for number, source in enumerate(command.sources):
+                words = command.rewritten({i.place: [] for i in command.inputs if i != source})
+                rest[source.place] = []
+                if command.links:
+                    path = scratch.write(f"{number}.o", b"")
+                    words += ["-c", "-o", path, *_quiet(command)]
+                    rest[source.place] = command.as_object(path, source)
+                alone = Command([*command.program, *words])
+                own = {alone.sources[0]: changed[source]} if source in changed else {}
+                status = self._compile(alone, own) or status
+            if not status and (others or command.links):
+                words = [*command.rewritten(rest), *_quiet(command)]
+                status = processes.run([*command.program, *words])
+            return status
+
+
+def _quiet(command: Command) -> list[str]:
+    """Clang warns of a linker's flag when it compiles, and the other way around."""
+    return ["-Qunused-arguments"] if command.is_for_clang else []

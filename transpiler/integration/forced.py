@@ -1,51 +1,42 @@
-"""Headers that `-include` names, as precompiled ones are, when they need lowering.
-
-The compiler reads them ahead of the lowered file, where no edit reaches. So the flags are dropped,
-and a file that includes those headers and then the source is lowered in the source's place.
-"""
+"""Headers that `-include` names, as precompiled ones are, when they need lowering."""
 
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
-from ..base.errors import InternalError, LowerError, SetupError
-from ..base.paths import from_path
+from ..base.copies import Copy
+from ..base.errors import SetupError
+from ..base.paths import from_path, is_same_file
 from ..toolchain.header_search import HeaderSearch
 from .command import Command
-from .settings import Settings
 
 FLAGS = ("-include", "-include-pch")
 
 
-def locate(command: Command) -> list[str]:
-    """The path of each header, or its name if only the compiler's own folders can hold it."""
-    cwd, angle_dirs = os.getcwd(), [*command.values("-I"), *command.values("-isystem")]
+def replaced(command: Command, copies: Mapping[str, Copy]) -> Iterator[str]:
+    """What `-include` is to name, given the `copies` by their paths."""
+    pending = {path: copy for path, copy in copies.items() if copy.role == "forced"}
+    cwd = os.getcwd()
+    angle_dirs = command.values("-I", "-isystem", "-idirafter")
     search = HeaderSearch(cwd, command.values("-iquote"), angle_dirs)
-    return [
-        next(iter(search.find(f'"{from_path(name)}"', cwd)), name)
-        for name in command.forced_headers
-    ]
-
-
-def holds_a_site(
-    header: str, settings: Settings, compiler: Sequence[str], flags: Sequence[str]
-) -> bool:
-    """The units of a target share this answer through the cache."""
-    try:
-        return settings.lower(header, compiler, flags).is_changed
-    except SetupError:
-        return False
-    except InternalError:
-        raise
-    except LowerError:
-        return True  # It may need the headers before it. If not, the unit has the error too.
-
-
-def is_refusal(error: Exception) -> bool:
-    """Whether a site elsewhere needs an edit in such a header."""
-    diagnostics = error.diagnostics if isinstance(error, LowerError) else ()
-    return any("through -include" in each.message for each in diagnostics)
+    for name in command.forced_headers:
+        found = search.find(f'"{from_path(name)}"', cwd)
+        same = [
+            path
+            for path, copy in copies.items()
+            if (is_same_file(copy.original, found[0]) if found else copy.original.endswith(name))
+        ]
+        if path := next((each for each in same if each in pending), None):
+            del pending[path]
+            yield path
+        elif not same:  # Otherwise a copy has been read, and the compiler passed over this one.
+            yield name
+    for copy in pending.values():
+        raise SetupError(
+            f"'{copy.original}' needs lowering, but a wrapper or a specs file has the compiler "
+            "read it: name it with -include in the command"
+        )
 
 
 def including(paths: Sequence[str]) -> bytes:

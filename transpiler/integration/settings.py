@@ -14,13 +14,17 @@ class Settings(NamedTuple):
     enable: Sequence[str] = ()
     cache: bool | str = True
 
-    def lower(self, path: str, compiler: Sequence[str], flags: Sequence[str]) -> PlainResult:
+    def lower(
+        self, path: str, compiler: Sequence[str], flags: Sequence[str], is_launched: bool = False
+    ) -> PlainResult:
         """A result in the cache is served without loading the rest of the tool."""
         store = Store.open(self.cache)
-        entry = store and Entry(store, path, compiler, flags, self.enable, os.getcwd(), None)
+        entry = store and Entry(
+            store, path, compiler, flags, self.enable, os.getcwd(), None, is_launched
+        )
         if cached := entry and entry.load():
             return cached
-        from ..driver.api import lower
+        from ..driver.api import run
 
-        result = lower(path, compiler=compiler, flags=flags, enable=self.enable, cache=self.cache)
+        result = run(path, compiler, flags, self.enable, self.cache, is_launched=is_launched)
         return PlainResult(*result.to_plain())

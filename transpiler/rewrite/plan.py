@@ -91,6 +91,8 @@ class Plan:
     needs_bodies: bool = False
     # The tokens, by offset, of which clang is to tell what they are part of.
     inspected: set[int] = field(default_factory=set)
+    # The sites, by offset, whose constants depend on the instantiation.
+    looked_up: set[int] = field(default_factory=set)
     rewrites: list[Rewrite] = field(default_factory=list)
     preface: dict[Declaration, None] = field(default_factory=dict)
     _needed_at: dict[Declaration, int] = field(default_factory=dict)

@@ -14,8 +14,10 @@ from ..base.paths import is_same_file
 from ..base.workspace import WORKSPACE
 from ..syntax.directives import Directive, find_directives
 from ..syntax.lexer import lex
+from .encoding import Encoding
 
 NEWLINE = re.compile(r"\r\n?|\n")
+_ONCE = re.compile(r'^\s*_Pragma\s*\(\s*"once"', re.MULTILINE)
 
 
 class Renumbering(NamedTuple):
@@ -29,9 +31,10 @@ class Renumbering(NamedTuple):
 class Source:
     """`name` is how the compiler spells the file, `path` is where to open it."""
 
-    def __init__(self, name: str, path: str) -> None:
+    def __init__(self, name: str, path: str, encoding: Encoding | None = None) -> None:
         self.name = name
         self.path = path
+        self._encoding = encoding or Encoding()
 
     @property
     def folder(self) -> str:
@@ -40,7 +43,7 @@ class Source:
     @cached_property
     def text(self) -> str:
         try:
-            return WORKSPACE.read(self.path).decode("latin-1")
+            return self._encoding.decoded(WORKSPACE.read(self.path))
         except OSError as error:
             raise SetupError(f"cannot read '{self.name}': {error.strerror}") from None
 
@@ -54,7 +57,9 @@ class Source:
 
     @cached_property
     def is_once(self) -> bool:
-        return "once" in self.text and any(each.is_pragma_once for each in self.directives)
+        if "once" not in self.text:
+            return False
+        return any(each.is_pragma_once for each in self.directives) or bool(_ONCE.search(self.text))
 
     @cached_property
     def renumberings(self) -> list[Renumbering]:
@@ -69,6 +74,13 @@ class Source:
 
     def is_file(self, path: str) -> bool:
         return self.path == path or is_same_file(self.path, path)
+
+    def counts_as(self, path: str) -> bool:
+        """Whether `#pragma once` in this file may cover the other: GCC compares their contents."""
+        if self.is_file(path):
+            return True
+        is_as_long = WORKSPACE.size(path) == WORKSPACE.size(self.path)
+        return is_as_long and WORKSPACE.read(path) == WORKSPACE.read(self.path)
 
     def line_of(self, offset: int) -> int:
         return bisect_right(self.line_starts, offset)

@@ -10,11 +10,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from ..base.paths import to_path
 from ..syntax.lexer import LITERAL
 from ..syntax.preprocessed import INCLUDE, MACRO, file_changes
 from ..toolchain.header_search import HeaderSearch
 from ..toolchain.preprocessing import Preprocessed
+from .encoding import Encoding
 from .file import Source
 
 # Stands for a line break inside a raw string, so that every real one ends a line of output.
@@ -55,13 +55,14 @@ class Trace:
         self.cwd = cwd
         self.search = HeaderSearch(cwd, preprocessed.quote_dirs, preprocessed.angle_dirs)
         self.text = _mask_raw_newlines(preprocessed.text.decode("latin-1"))
+        self.encoding = Encoding(preprocessed.answer.front_end)
         self.sources: dict[str, Source] = {}
         self.main = Inclusion(self._source(path), None, False, 0, len(self.text))
         self._read_tree()
 
     def _source(self, name: str) -> Source:
         if name not in self.sources:
-            self.sources[name] = Source(name, os.path.join(self.cwd, name))
+            self.sources[name] = Source(name, os.path.join(self.cwd, name), self.encoding)
         return self.sources[name]
 
     def _read_tree(self) -> None:
@@ -85,6 +86,12 @@ class Trace:
             if index < 0 or inclusion.children[index].end <= position:
                 return inclusion
             inclusion = inclusion.children[index]
+
+    def is_in_system_header(self, position: int) -> bool:
+        inclusion = self.inclusion_at(position + 1)
+        if inclusion.is_system or inclusion.parent is None:
+            return inclusion.is_system
+        return any(each.is_pragma_system_header for each in inclusion.source.directives)
 
     def mentions(self, pattern: str) -> Iterator[Inclusion]:
         """The inclusions whose code, directives aside, matches `pattern`."""
@@ -121,32 +128,35 @@ class Trace:
             result.add(inclusion)
             if inclusion.parent:
                 pending.append(inclusion.parent)
-                pending += self._includers_relying_on_once(inclusion, result | chosen)
+                pending += self._includers_relying_on_once(inclusion)
         return result
 
-    def _includers_relying_on_once(
-        self, header: Inclusion, known: set[Inclusion]
-    ) -> Iterator[Inclusion]:
-        for match in self._includes_by_name.get(os.path.basename(header.source.name), ()):
-            includer = self.inclusion_at(match.end())
-            if match.end() > header.start and includer not in known and header.source.is_once:
-                path = self.find_header(
-                    match["header"], includer, match["keyword"] == "include_next"
-                )
-                if path and header.source.is_file(path):
-                    yield includer
+    def _includers_relying_on_once(self, header: Inclusion) -> Iterator[Inclusion]:
+        source = header.source
+        for path, includers in self._skipped.items() if source.is_once else ():
+            if source.counts_as(path):
+                yield from (includer for at, includer in includers if at > header.start)
+
+    @cached_property
+    def _skipped(self) -> dict[str, list[tuple[int, Inclusion]]]:
+        """For each file, where an `#include` found it and did not read it again."""
+        found: dict[str, list[tuple[int, Inclusion]]] = {}
+        ends = [*(match.start() for match in self.includes[1:]), len(self.text)]
+        for match, end in zip(self.includes, ends, strict=False):
+            includer = self.inclusion_at(match.end() - 1)
+            index = bisect_left(includer.children, match.end(), key=lambda child: child.start)
+            is_read = index < len(includer.children) and includer.children[index].start < end
+            # The toolchain's headers include each other a thousand times, and have guards.
+            if not is_read and not match["header"].startswith(("<bits/", "<__")):
+                onward = match["keyword"] == "include_next"
+                if path := self.find_header(match["header"], includer, onward):
+                    found.setdefault(path, []).append((match.end(), includer))
+        return found
 
     @cached_property
     def includes(self) -> list[re.Match[str]]:
         """Each `#include` that took effect, as a match of `INCLUDE`."""
         return list(re.finditer(rf"\n{INCLUDE}", self.text))
-
-    @cached_property
-    def _includes_by_name(self) -> dict[str, list[re.Match[str]]]:
-        index: dict[str, list[re.Match[str]]] = {}
-        for match in self.includes:
-            index.setdefault(to_path(match["header"][1:-1].rpartition("/")[2]), []).append(match)
-        return index
 
     @cached_property
     def macros(self) -> dict[str, list[re.Match[str]]]:

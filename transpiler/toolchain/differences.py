@@ -113,8 +113,8 @@ def _of_gcc(names: Sequence[str], macros: Predefined) -> Iterator[Difference]:
 
 def _of_character_sets(names: Sequence[str]) -> Iterator[Difference]:
     narrow = last_value(names, "-fexec-charset=")
-    if narrow and _codec(narrow) != "utf-8":
-        is_like_ascii = _ASCII.decode().encode(_codec(narrow) or "utf-16", "replace") == _ASCII
+    if narrow and text_codec(narrow) != "utf-8":
+        is_like_ascii = _ASCII.decode().encode(text_codec(narrow) or "utf-16", "replace") == _ASCII
         pattern = _literals(r"""(?<![\w'"])R?""", _NOT_ASCII if is_like_ascii else "")
         yield Difference(f"-fexec-charset={narrow}", pattern)
     if wide := last_value(names, "-fwide-exec-charset="):
@@ -128,7 +128,7 @@ def _literals(prefix: str, content: str) -> str:
     return f"{prefix}(?:{'|'.join(each)})"
 
 
-def _codec(name: str) -> str | None:
+def text_codec(name: str) -> str | None:
     try:
         "".encode(name)  # This rejects a codec that is not one for text, too.
     except (LookupError, UnicodeError):

@@ -13,12 +13,16 @@ DEPFILE_VARIABLES = ("DEPENDENCIES_OUTPUT", "SUNPRO_DEPENDENCIES")
 # Options whose value is the next word. Those in _JOINABLE may also have it attached.
 _JOINABLE = ("-D", "-U", "-I", "-MF", "-MT", "-MQ", "-MJ", "-x", "-include", "-imacros")
 _SEPARATE = re.compile(
-    r"""-[ABDFILTUelouxz] | -M[FTQJ] | -X(linker|assembler|analyzer|arch_\w+)
+    r"""-[ABDFILTUelouxz] | -M[FTQJ] | -X(linker|assembler|analyzer|arch_\w+|openmp-target.*)
+    | -T(bss|data|text) | --?specs | --(stdlib|rtlib) | -stdlib\+\+-isystem | -imultiarch
     | -i(nclude|nclude-pch|macros|system|system-after|quote|dirafter|prefix|withprefix
         |withprefixbefore|sysroot|withsysroot|multilib|framework|vfsoverlay)
     | -(arch|aux-info|cxx-isystem|dependency-file|dumpbase|dumpbase-ext|dumpdir|framework
-        |gcc-toolchain|mllvm|resource-dir|target|wrapper)
-    | --(config|embed-dir|embed-directory|param|sysroot) | --?serialize-diagnostics""",
+        |gcc-toolchain|mllvm|resource-dir|target|wrapper|rpath|install_name|index-store-path
+        |compatibility_version|current_version|undefined|working-directory|ccc-install-dir)
+    | --(assert|config|dumpbase|dumpbase-ext|dumpdir|embed-dir|embed-directory|entry|for-assembler
+        |for-linker|force-link|include-prefix|include-with-prefix(-after|-before)?
+        |library-directory|param|prefix|sysroot) | --?serialize-diagnostics""",
     re.VERBOSE,
 )
 # The same for the command that the driver gives its front end.
@@ -30,6 +34,7 @@ _LONG_FORMS = {
     "--define-macro": "-D",
     "--undefine-macro": "-U",
     "--include-directory": "-I",
+    "--include-directory-after": "-idirafter",
     "--include": "-include",
     "--imacros": "-imacros",
     "--language": "-x",
@@ -131,7 +136,14 @@ def is_standard(option: Option) -> bool:
 
 def for_preprocessing(flags: Sequence[str]) -> tuple[str, ...]:
     """The flags that bear on the meaning of the source, with a standard among them."""
-    options = [option for option in parse(flags) if not _UNWANTED.fullmatch(option.name)]
+    # The output differs a little if this warning is on.
+    named = ("-Wunused-macros" if flag == "-Werror=unused-macros" else flag for flag in flags)
+    options = [option for option in parse(named) if not _UNWANTED.fullmatch(option.name)]
+    if len(machines := {option.value for option in options if option.name == "-arch"}) > 1:
+        raise SetupError(
+            f"one command compiles for {len(machines)} machines with -arch, and a call may reach "
+            "another function on each: build for one at a time, and join the results with lipo"
+        )
     for option in options:
         if option.via is None and _SOURCE_FILE.fullmatch(option.name):
             raise SetupError(

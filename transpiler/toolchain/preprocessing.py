@@ -41,6 +41,7 @@ class Preprocessed(NamedTuple):
     clang_arguments: tuple[str, ...]
     differences: tuple[Difference, ...]
     answer: Answer
+    flags: Sequence[str]
 
 
 class Preprocessing:
@@ -131,6 +132,7 @@ class Preprocessing:
             clang_arguments=libclang_arguments(text, front_end, log, macros, self._path, self._cwd),
             differences=differences(front_end, macros, log.family),
             answer=answer,
+            flags=self._flags,
         )
 
     def cancel(self) -> None:

@@ -1,0 +1,167 @@
+"""Applies edits to one of the user's files, so that what stays keeps its line and its column."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+
+from ..rewrite.plan import Declaration, Plan, Rewrite
+from ..rewrite.rendering import rendered
+from ..rewrite.runtime import runtime_for
+from ..rewrite.source_map import Chunk, line_directive
+from ..source.file import NEWLINE, Source
+from ..source.origins import Origins
+from ..source.trace import Inclusion
+from ..syntax.lexer import IDENTIFIER, LITERAL, code_tokens
+from .observers import Observers
+from .opening import BOM
+from .source_edits import SourceEdit, SourceEdits
+from .system_text import SystemText
+
+_UNIT_SUFFIXES = (".cpp", ".cc", ".cxx", ".c++", ".cp", ".C")
+_NAME = re.compile(rf"(?m:^\#.*)|{LITERAL}|(?P<name>{IDENTIFIER})(?P<call>\s*\()?")
+
+
+class Editor:
+    """The base of each layout of the output."""
+
+    def __init__(self, origins: Origins, plan: Plan, system_text: SystemText | None) -> None:
+        self._plan = plan
+        self._expanded = expanded = origins.expanded
+        self._trace = trace = expanded.trace
+        self._observers = Observers.of(trace.preprocessed)
+        self._system_text = system_text
+        self._generated_line = f'#line 1 "{self._observers.generated_file}"'
+        chunks = list(map(self._prepared, rendered(expanded.text, plan.rewrites).chunks))
+        self._edits = SourceEdits(origins, chunks, system_text, self._observers.unused_macros)
+
+    def _prepared(self, chunk: Chunk) -> Chunk:
+        if isinstance(chunk.owner, Declaration):
+            return chunk._replace(text=self._declaration(chunk.text))
+        return chunk
+
+    def _declaration(self, text: str) -> str:
+        """A generated declaration at namespace scope, as this layout has it."""
+        return text
+
+    def _realignment(self, inclusion: Inclusion, start: int, end: int, depth: int) -> str | None:
+        """What puts the text from `start` to `end` at its column, if that is worth a new line.
+
+        `depth` is the number of generated brackets that are open there.
+        """
+        return None
+
+    def _preface(self) -> str:
+        plan, main = self._plan, self._trace.main
+        declared = rendered("", [Rewrite(0, 0, plan.spelled(plan.preface))]).chunks
+        macros = [edit.text for edits in self._edits.by_inclusion.values() for edit in edits]
+        used = [*plan.generated_text(), *(text for text in macros if "DECLCALL_" in text)]
+        is_header = not main.source.name.endswith(_UNIT_SUFFIXES)
+        is_shared = is_header or "DECLCALL_LOWERED_CORE" in self._trace.macros
+        text = runtime_for(used, "header" if is_shared else "output")
+        text += "".join(self._prepared(chunk).text for chunk in declared) if plan.preface else ""
+        # The command line's macros are live here.
+        first_line = self._expanded.lines[:2][-1].position
+        text = self._guarded(text, first_line)
+        text += self._system_text.definitions if self._system_text else ""
+        return f"{self._generated_line}\n{text}" if text else ""
+
+    def _ending(self) -> str:
+        """The declarations that follow the last line of the main file."""
+        if not self._edits.at_the_end:
+            return ""
+        text = self._guarded(self._edits.at_the_end, self._trace.main.end)
+        return f"\n\n{self._generated_line}{text}\n"
+
+    def _body(
+        self,
+        inclusion: Inclusion,
+        directives: Iterable[SourceEdit] = (),
+        inline: Callable[[Inclusion], Iterator[Chunk]] | None = None,
+    ) -> Iterator[Chunk]:
+        """The text of a file, with the plan's edits and those of its `directives`."""
+        source, code = inclusion.source, self._edits.by_inclusion.get(inclusion, ())
+        edits = sorted([*code, *directives], key=lambda edit: edit[:2])
+        stops = [*(edit.start for edit in edits[1:]), len(source.text)]
+        done, depth = len(BOM) if source.text.startswith(BOM) else 0, 0
+        for edit, stop in zip(edits, stops, strict=False):
+            yield _kept(inclusion, done, edit.start)
+            if edit.header and inline:
+                yield from inline(edit.header)
+            text = self._replacement(edit, inclusion)
+            if edit.is_in_code:
+                depth += _depth(edit.text) - _depth(source.text[edit.start : edit.end])
+                moved = self._realignment(inclusion, edit.end, stop, depth)
+                text = text if moved is None else _continued(text, moved, source, edit.end)
+            yield generated(text, inclusion, edit.start, edit.end)
+            done = edit.end
+        yield _kept(inclusion, done, len(source.text))
+
+    def _replacement(self, edit: SourceEdit, inclusion: Inclusion) -> str:
+        if edit.position is None:
+            return edit.text
+        text = self._guarded(edit.text, edit.position)
+        if "\n" not in text:
+            return text
+        mark = f"\n{self._generated_line}" if edit.text.startswith("\n") else ""
+        line = self._line(inclusion, inclusion.source.line_of(edit.end))
+        if not edit.text.endswith("\n") and "\n" in edit.text:
+            # The user's own text follows the generated lines, and keeps its number.
+            head, _, tail = text.rpartition("\n")
+            return f"{mark}{head}\n{line}\n{tail}"
+        return f"{mark}{text.rstrip()}\n{line}\n"
+
+    def _guarded(self, text: str, position: int) -> str:
+        """Keeps the user's macros off text that is generated, or has been expanded already."""
+        macros, names = self._trace.macros, dict[str, None]()
+        for match in _NAME.finditer(self._system_text.plain(text) if self._system_text else text):
+            if match["name"] in macros and (macro := self._trace.macro_at(match["name"], position)):
+                is_invoked = match["call"] or not macro.text.startswith("(")
+                if is_invoked and macro.text.strip() != match["name"]:
+                    names[match["name"]] = None
+        if not names:
+            return text
+        # The #undef of a macro that has not been used yet draws a warning.
+        use = "\n#ifdef {0}\n#endif" if self._observers.unused_macros else ""
+        hide = "".join(f'{use.format(n)}\n#pragma push_macro("{n}")\n#undef {n}' for n in names)
+        show = "".join(f'#pragma pop_macro("{name}")\n' for name in names)
+        return f"{hide}\n{text}\n{show}"
+
+    def _line(self, inclusion: Inclusion, line: int) -> str:
+        renumberings = self._expanded.renumberings.get(inclusion, ())
+        return line_directive(inclusion.source.name, line, renumberings)
+
+    def _new_line(self, inclusion: Inclusion, offset: int, padding: str) -> str:
+        """Starts the line that holds `offset` anew."""
+        number = self._line(inclusion, inclusion.source.line_of(offset)).split()[1]
+        return f"\n#line {number}\n{padding}"
+
+
+def generated(text: str, inclusion: Inclusion, start: int, end: int) -> Chunk:
+    return Chunk(
+        text, start, is_generated=True, is_in_place=False, owner=inclusion, replaced_end=end
+    )
+
+
+def line_around(source: Source, start: int, end: int) -> tuple[str, str]:
+    """What precedes `start` on its line, and what follows on that line up to `end`."""
+    first = source.line_starts[source.line_of(start) - 1]
+    line_break = NEWLINE.search(source.text, start, end)
+    before = source.text[first:start].removeprefix(BOM)
+    return before, source.text[start : line_break.start() if line_break else end]
+
+
+def _continued(text: str, realignment: str, source: Source, offset: int) -> str:
+    """Generated text that ends with a line break has started the line anew already."""
+    if source.line_starts[source.line_of(offset) - 1] == offset and text.endswith("\n"):
+        return text
+    return text + (realignment.rpartition("\n")[2] if text.endswith("\n") else realignment)
+
+
+def _kept(inclusion: Inclusion, start: int, end: int) -> Chunk:
+    text = inclusion.source.text[start:end]
+    return Chunk(text, start, is_generated=False, is_in_place=True, owner=inclusion)
+
+
+def _depth(text: str) -> int:
+    return sum((token.text == "(") - (token.text == ")") for token in code_tokens(text))

@@ -1,0 +1,56 @@
+"""What ccache would do to a command, and cannot do to the names inside a lowered file."""
+
+from __future__ import annotations
+
+import os
+
+from ..base.paths import find_program
+from .command import Command
+
+_FOLDER_OPTIONS = ("-I", "-iquote", "-isystem", "-idirafter")
+
+
+def as_passed_on(command: Command) -> Command:
+    """Under `base_dir`, ccache makes paths relative, so that `__FILE__` suits every checkout."""
+    paths = [*(each.path for each in command.sources), *command.values(*_FOLDER_OPTIONS)]
+    base = _base_dir(command.program) if any(map(os.path.isabs, paths)) else ""
+    if not base:
+        return command
+
+    def relative(path: str) -> str:
+        if not os.path.join(path, "").startswith(os.path.join(base, "")):
+            return path
+        found = os.path.relpath(path)
+        is_same = os.path.realpath(found) == os.path.realpath(path)
+        return found if is_same and not found.startswith(("-", "@")) else path
+
+    words = {each.place: [relative(each.path)] for each in command.sources}
+    for option, place in command.located:
+        if option.name in _FOLDER_OPTIONS and option.value and not option.via:
+            words |= {index: [] for index in place}
+            words[place.start] = option._replace(value=relative(option.value)).words()
+    return Command([*command.program, *command.rewritten(words)])
+
+
+def _base_dir(program: list[str]) -> str:
+    """ccache may also stand on the path under the compiler's name."""
+    found = (os.path.realpath(path) for word in program if (path := find_program(word)))
+    ccache = next((path for path in found if os.path.basename(path) == "ccache"), None)
+    if ccache is None:
+        return ""
+    settings = dict(
+        word.split("=", 1) for word in program if word.startswith("CCACHE_") and "=" in word
+    )
+    import subprocess
+
+    try:
+        done = subprocess.run(
+            [ccache, "--get-config", "base_dir"],
+            env=os.environ | settings,
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+        )
+    except OSError:
+        return ""
+    base = os.fsdecode(done.stdout).rstrip("\n")
+    return base if done.returncode == 0 and os.path.isabs(base) else ""
