@@ -57,7 +57,7 @@ TREE = {
     '#include "own.hpp"\nconst char* names[] = {own, inner, far, config, outer, __FILE__};\n'
     "int use(int unused) { return SITE(2); }\n",
     "src/own.hpp": '#pragma once\n#include "../far/far.hpp"\nconst char* own = __FILE__;\n',
-    "far/far.hpp": PICK + "const char* far = __FILE__;\nvoid warned(int unused) {}\n",
+    "far/far.hpp": PICK + "const char* far = __FILE__;\n[[deprecated]] int a;\nint b = a;\n",
     "include/site.hpp": '#include "sub/inner.hpp"\nauto chosen = SITE;\n',
     "include/sub/inner.hpp": "const char* inner = __FILE__;\n",
     "include/outer.hpp": '#include "config.hpp"\nconst char* outer = __FILE__;\n',
@@ -284,9 +284,11 @@ def test_the_database_entry_of_clang(workspace, clang, flags):
 def test_preprocessing_and_then_compiling(workspace, compiler, is_redirected):
     workspace.write("pick.hpp", DEFINED)
     workspace.write("main.cpp", f'#include "pick.hpp"\nint main() {{ return {SITE}(0); }}\n')
-    output = [] if is_redirected else ["-o", "main.ii"]
-    if printed := workspace.succeed(LAUNCH, compiler, STD, "-E", "main.cpp", *output):
-        workspace.write("main.ii", printed)
+    if is_redirected:
+        with open("main.ii", "wb") as file:
+            workspace.run(LAUNCH, compiler, STD, "-E", "main.cpp", stdout=file, check=True)
+    else:
+        workspace.succeed(LAUNCH, compiler, STD, "-E", "main.cpp", "-o", "main.ii")
     assert not re.search(r"\.lowered|declcall-\w+\.h|/tmp/", Path("main.ii").read_text())
     workspace.succeed(LAUNCH, compiler, STD, "main.ii", "-o", "app")
     workspace.succeed("./app")

@@ -15,7 +15,7 @@ from declcall_lower.source.origins import Origins
 from declcall_lower.source.trace import Trace
 from declcall_lower.syntax.preprocessed import file_changes
 from declcall_lower.toolchain.header_search import HeaderSearch
-from declcall_lower.toolchain.preprocessing import Preprocessed
+from declcall_lower.toolchain.preprocessing import Answer, Preprocessed
 
 FILES = {
     "main.cpp": """\
@@ -63,7 +63,8 @@ def hold(workspace):
 def trace(workspace, hold):
     for name, text in FILES.items():
         hold(name, text)
-    preprocessed = Preprocessed(PREPROCESSED, "gcc", "", (), ("system",), (), (), (), None)
+    answer = Answer(PREPROCESSED, log=None, front_end=(), provenance=None)
+    preprocessed = Preprocessed(PREPROCESSED, "gcc", "", (), ("system",), (), (), (), answer, ())
     return Trace(preprocessed, "main.cpp", str(workspace.root))
 
 

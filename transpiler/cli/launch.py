@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import gc
 import os
+import stat
 import sys
 
 from ..base import process
@@ -104,7 +105,7 @@ def _launch(words: list[str], enable: list[str], cache: bool | str, standards: l
         processes.become(words)
     if command.only_preprocesses:  # It must take the branches that the compilation will.
         words = [*words, FEATURE_FLAG]
-    if command.only_scans:
+    if command.only_scans or (command.only_preprocesses and not _is_saved(command)):
         processes.become(words)
 
     from ..integration.compilation import Compilation
@@ -127,6 +128,16 @@ def _launch(words: list[str], enable: list[str], cache: bool | str, standards: l
     if status is None:
         processes.become(words)
     return status
+
+
+def _is_saved(command: Command) -> bool:
+    """Whether preprocessed text goes to a file, which a later command may compile."""
+    if command.output not in (None, "-"):
+        return True
+    try:
+        return stat.S_ISREG(os.fstat(1).st_mode)
+    except OSError:
+        return False
 
 
 def _usage_error(message: str) -> Exception:
