@@ -9,6 +9,7 @@
 #   raise        A library that is lowered did not say KEEP_STANDARD.
 #   cxx20        A library asks for C++20 or later.
 #   enable-NAME  The extension is on.
+#   source:PATH  A library that passes lowering on adds this file to its users' sources.
 #
 # The graph is kept in global properties, since an imported target is visible only in its directory.
 
@@ -99,12 +100,26 @@ function(_declcall_read_target target)
   get_property(direct TARGET "${target}" PROPERTY INTERFACE_LINK_LIBRARIES_DIRECT)
   _declcall_link("${target}" "${passed};${direct}")
   set(all "${names}")
+  if("${passed}" MATCHES "declcall-lower::lowering")
+    _declcall_read_sources("${target}")
+  endif()
   _declcall_compiles("${target}" compiles)
   if(compiles)
     get_property(own TARGET "${target}" PROPERTY LINK_LIBRARIES)
     _declcall_link("${target}/own" "${own}")
   endif()
   set(names ${all} ${names} PARENT_SCOPE)
+endfunction()
+
+function(_declcall_read_sources target)
+  get_property(entries TARGET "${target}" PROPERTY INTERFACE_SOURCES)
+  string(REGEX REPLACE "\\$<BUILD_INTERFACE:([^<>]*)>" "\\1" entries "${entries}")
+  string(GENEX_STRIP "${entries}" entries)
+  foreach(entry IN LISTS entries)
+    if(IS_ABSOLUTE "${entry}" AND NOT IS_DIRECTORY "${entry}" AND EXISTS "${entry}")
+      _declcall_learn("${target}" "source:${entry}" 1)
+    endif()
+  endforeach()
 endfunction()
 
 # Makes `node` a user of the link items, and sets `names` to theirs unless it was that already.

@@ -122,6 +122,31 @@ def test_a_user_with_generated_and_later_sources(workspace):
     workspace.succeed("p-build/user/app")
 
 
+@pytest.mark.parametrize("version", ["system", "newest"])
+def test_a_library_that_adds_sources(workspace, version):
+    projects = Projects(workspace, version, "custom")
+    workspace.write("p/a,b.cpp", "int f() { return 0; } int added() { return declcall(f())(); }")
+    workspace.write("p/unlinked.cpp", "#error This library is not linked.\n")
+    workspace.write("p/main.cpp", "int added(); int main() { return added(); }")
+    projects.write(
+        "p",
+        """
+        FIND
+        add_library(linked INTERFACE)
+        add_library(unlinked INTERFACE)
+        target_sources(linked INTERFACE a,b.cpp)
+        target_sources(unlinked INTERFACE "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/unlinked.cpp>")
+        declcall_lower(TARGETS linked unlinked)
+        add_executable(app main.cpp)
+        target_link_libraries(app PRIVATE linked $<$<CXX_COMPILER_ID:MSVC>:unlinked>)
+        """,
+        "CXX",
+    )
+    projects.configure("p")
+    projects.build("p")
+    workspace.succeed("p-build/app")
+
+
 # Qt's own tools run here, but their output meets the least of a header that it needs, since Qt's
 # headers would make each unit take seconds. That holds for moc's output only behind `#if 0`, so a
 # wrapper keeps its includes, and turns the rest into one function that names the class.

@@ -25,7 +25,7 @@ def lower_described(path: str, settings: Settings) -> None:
     described = _read(path)
     [output] = described["output"]
     os.makedirs(os.path.dirname(output), exist_ok=True)
-    if not described["source"]:  # AUTOMOC found no Qt, and so wrote no file.
+    if not described["source"]:  # Its library is not linked, or AUTOMOC found no Qt.
         Destination(f"{output}.d", path).write(rules(output, [path], is_phony=False), [])
         Destination(output, path).write(b"", [])
         return
