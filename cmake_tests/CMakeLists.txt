@@ -1,5 +1,6 @@
 # Lowers, compiles and runs every conformance case and example, once with each compiler,
-# and some also with link-time optimization, for aarch64, under the sanitizers and with libc++.
+# and some also with link-time optimization, for aarch64, under the sanitizers, with libc++
+# and in earlier standards.
 cmake_minimum_required(VERSION 3.20)
 project(declcall_lower_tests LANGUAGES NONE)
 enable_testing()
@@ -25,6 +26,15 @@ set(sanitized_by_default "^virtual/|^core/hidden_friends")
 set(with_libcxx_by_default "^(core|templates)/.*std")
 # The cases whose output has nothing that the others' has not.
 set(lowered_once_by_default "^(compiler-view|cxx26|generic-code|real-code)/")
+# The cases that also run in an earlier standard.
+set(in_cxx17_with_gcc
+  core/hidden_friend_templates generic-code/generic_lambda_never_called
+  real-code/overloads_with_an_undeduced_parameter templates/many_unnameable virtual/beyond_forwarding)
+set(in_cxx17_with_clang
+  core/hidden_friend_by_value core/member_overloads templates/in_function_signature
+  templates/unnameable_types virtual/private_and_protected)
+set(in_cxx20_with_gcc generic-code/consteval_callee templates/concept_needs_a_function)
+set(in_cxx20_with_clang virtual/constant_evaluation unified-call/member_or_free)
 
 # Further arguments go to run_case.py.
 function(add_run name path label compiler flags)
@@ -63,6 +73,15 @@ function(add_case name path)
     add_run("${name}" "${path}" aarch64 "${DECLCALL_AARCH64_GCC}" -static
             "--emulator=${DECLCALL_AARCH64_EMULATOR}")
   endif()
+  foreach(year 17 20)
+    set(chosen ${in_cxx${year}_with_gcc} ${in_cxx${year}_with_clang})
+    foreach(family gcc clang)
+      string(TOUPPER "${family}" upper)
+      if(name IN_LIST in_cxx${year}_with_${family} OR (DECLCALL_ALL_VARIANTS AND name IN_LIST chosen))
+        add_run("${name}" "${path}" ${family}-cxx${year} "${DECLCALL_${upper}}" -std=c++${year})
+      endif()
+    endforeach()
+  endforeach()
   if(DECLCALL_ALL_VARIANTS OR name MATCHES "${sanitized_by_default}")
     add_run("${name}" "${path}" sanitizers "${DECLCALL_CLANG}"
             "-fsanitize=address,undefined -fno-sanitize-recover=all" --needs-runtime)

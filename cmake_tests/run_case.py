@@ -148,7 +148,8 @@ def check(case: Case, setting: argparse.Namespace, scratch: Path) -> None:
         else:
             case.run(lowering(source))
             units.append(str(scratch / source.name))
-            if setting.again:
+            # The extensions need C++20.
+            if setting.again and not any(flag.endswith("++17") for flag in flags):
                 check_unchanged(case, [tool, units[-1], "--compiler", compiler], flags)
     program = str(scratch / "program")
     case.run([compiler, *STRICT, *flags, *units, "-o", program])

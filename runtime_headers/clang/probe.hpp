@@ -1,6 +1,7 @@
 // What the probe reports through. Only libclang reads this; it is never part of the output.
 // A function with a deduced result is instantiated on the spot, even in an unevaluated operand,
-// and a closure type makes each instantiation of the enclosing template a new one.
+// and a closure type makes each instantiation of the enclosing template a new one. It is deduced
+// from an argument, since C++17 has no lambda in `decltype`. All of this header is C++17.
 #ifndef DECLCALL_LOWERED_PROBE
 #define DECLCALL_LOWERED_PROBE
 
@@ -10,30 +11,37 @@ template <class...> using declcall_probe_ignore = void;
 template <class...> struct declcall_probe_list;
 
 // The closure's parameter holds the operand.
-template <int Site, class Closure> auto declcall_probe_seen() {}
+template <int Site, class Closure> auto declcall_probe_seen(Closure) {}
 
 // The key of the operand that was seen last. `Call` is empty, or has a list of types for each
 // part of the call, after an empty one.
-template <int Site, class Closure, class Key, class Call> auto declcall_probe_keyed() {}
+template <int Site, class Closure, class Key, class Call> auto declcall_probe_keyed(Closure, Key*, Call*) {}
 
 // Holds a contest, whose errors leave the site itself valid.
+template <class Check> char (*declcall_probe_complete(int))[sizeof(Check)];
+template <class Check> void declcall_probe_complete(long);
 template <int Site, class Check> auto declcall_probe_checked() {
-    (void)requires { sizeof(Check); };
+    (void)sizeof(decltype(declcall_probe_complete<Check>(0))*);
 }
 
 // The closure's parameter holds what the site is lowered to.
-template <int Site, class Closure, class Key> auto declcall_probe_lowered() {}
+template <int Site, class Closure, class Key> auto declcall_probe_lowered(Closure, Key*) {}
 
 // The same for an answer, in each of its forms. The last statement holds its constant, if any.
+template <class Answer, class = void> constexpr bool declcall_probe_has_variable = false;
+template <class Answer> constexpr bool declcall_probe_has_variable<Answer, decltype(void(Answer::value))> = true;
 template <int Site, class Answer, class Key> auto declcall_probe_answered_variable() {
-    if constexpr (requires { Answer::value; }) (void)noexcept(Answer::value);
+    if constexpr (declcall_probe_has_variable<Answer>) (void)noexcept(Answer::value);
 }
+template <class Answer, class = void> constexpr bool declcall_probe_has_template = false;
+template <class Answer> constexpr bool declcall_probe_has_template<Answer, decltype(void(Answer::template value<>::pointer))> = true;
 template <int Site, class Answer, class Key> auto declcall_probe_answered_template() {
-    if constexpr (requires { Answer::template value<>::pointer; })
-        (void)noexcept(Answer::template value<>::pointer);
+    if constexpr (declcall_probe_has_template<Answer>) (void)noexcept(Answer::template value<>::pointer);
 }
+template <class Answer, class = void> constexpr bool declcall_probe_has_function = false;
+template <class Answer> constexpr bool declcall_probe_has_function<Answer, decltype(void(Answer::template value<>()))> = true;
 template <int Site, class Answer, class Key> auto declcall_probe_answered_function() {
-    if constexpr (requires { Answer::template value<>(); }) (void)noexcept(Answer::template value<>());
+    if constexpr (declcall_probe_has_function<Answer>) (void)noexcept(Answer::template value<>());
 }
 
 // The notes of the warning lead to the text that first needs the key. The argument keeps the

@@ -5,7 +5,9 @@
 namespace declcall_lowered {
 
 //: member_pointer
+#ifdef __cpp_consteval
 template <class Pointer> consteval Pointer member_pointer(Pointer pointer) noexcept { return pointer; }
+#endif
 
 }  // namespace
 #endif

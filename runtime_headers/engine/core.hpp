@@ -18,9 +18,10 @@ template <class T> struct type_argument {
 
 //: if_forwardable
 // `T`, provided that nobody can tell if a wrapper passes these parameters on.
-template <class T, class... Parameters>
-    requires(__is_trivially_constructible(Parameters, Parameters&&) && ...)
-using if_forwardable = T;
+template <bool IsForwardable, class T> struct forwardable {};
+template <class T> struct forwardable<true, T> { using type = T; };
+template <class T, class... Parameters> using if_forwardable =
+    typename forwardable<(__is_trivially_constructible(Parameters, Parameters&&) && ...), T>::type;
 
 //: result
 // Makes a prvalue of a variable, or of the address of a template's specialization.

@@ -2,6 +2,7 @@
 // declares and another defines, in a place where the type is at hand.
 #ifndef DECLCALL_LOWERED_NAMES
 #define DECLCALL_LOWERED_NAMES
+#include "conditions.hpp"
 #include "core.hpp"
 namespace declcall_lowered {
 
@@ -29,13 +30,14 @@ template <id Tag, class T> struct tag {
     friend auto content(slot<Tag, T>) noexcept {}
     static constexpr bool is_set = true;
 };
-template <class T, id Tag> concept tagged = requires { content(slot<Tag, T>{}); };
+template <class T, id Tag, class = void> inline constexpr bool tagged = false;
+template <class T, id Tag> inline constexpr bool tagged<T, Tag, decltype(content(slot<Tag, T>{}))> = true;
 
 // In `(tag_closure<Tag>(), LAMBDA)` this operator sets the tag and then drops out, which leaves
 // the built-in comma and the lambda as they were.
 template <id> struct closure_tagger {};
 template <id Tag> constexpr closure_tagger<Tag> tag_closure() noexcept { return {}; }
-template <id Tag, class T> requires(!tag<Tag, T>::is_set) void operator,(closure_tagger<Tag>, T&&);
+template <id Tag, class T> void_if<!tag<Tag, T>::is_set> operator,(closure_tagger<Tag>, T&&);
 #pragma GCC diagnostic pop
 
 }  // namespace

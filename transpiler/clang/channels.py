@@ -175,8 +175,7 @@ class Channels:
         """The body is one `if constexpr`, which keeps the constant only if there is one."""
         node: Cursor | None = channel
         while node is not None and node.kind != CursorKind.CXX_UNARY_EXPR:
-            is_condition = node.kind == CursorKind.REQUIRES_EXPR
-            node = None if is_condition else next(reversed([*node.get_children()]), None)
+            node = next(reversed([*node.get_children()]), None)
         key, value = self._key(channel, 2), node and next(node.get_children())
         self._answers[number, key] = value
         if number not in self._findings.observations:

@@ -49,7 +49,10 @@ class Kind(Enum):
         "|template argument is the type of an unresolved overloaded function"
         "|[a-z][a-z ]* '<overloaded function type>'"
     )
-    NO_OVERLOAD_OF_TYPE = "address of overloaded function '.*' cannot be static_cast to type "
+    NO_OVERLOAD_OF_TYPE = (
+        "address of overloaded function '.*' (?:cannot be static_cast to|does not match required) "
+    )
+    UNEVALUATED_LAMBDA = "lambda expression in an unevaluated operand"
     CAPTURE_DEFAULT = (
         "non-local lambda expression cannot have a capture-default"
         "|variable '.*' cannot be implicitly captured in a lambda with no capture-default "

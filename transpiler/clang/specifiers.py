@@ -4,17 +4,38 @@ from __future__ import annotations
 
 import re
 
-from clang.cindex import AccessSpecifier, Cursor, CursorKind, LinkageKind, TypeKind
+from clang.cindex import (
+    AccessSpecifier,
+    AvailabilityKind,
+    Cursor,
+    CursorKind,
+    LinkageKind,
+    TypeKind,
+)
 
 from .library import declaration_text, template_parameters
 
 _NON_DEDUCED = re.compile(r"[>\d]::|\bdecltype\b")
+_CHECKED = re.compile(
+    r"(?:__attribute__\(\(|gnu::)(?:nonnull|format|alloc_size|alloc_align|diagnose_if)\b"
+    r"|\b(?:(?:__)?restrict|_Nonnull)\b"
+)
 
 
 def specifiers_of(function: Cursor, in_full: bool) -> frozenset[str]:
     """They are read `in_full` only where a thunk or a shim may be needed."""
     own = _specifiers(function) if in_full else _constraints(function)
-    return own | _linkage(function) | _deduction(function)
+    return own | _linkage(function) | _deduction(function) | _warnings(function)
+
+
+def _warnings(function: Cursor) -> frozenset[str]:
+    """Whether it is deprecated, and whether compilers check the values of its arguments."""
+    pattern = function.specialized_template or function
+    facts = {
+        "deprecated": AvailabilityKind.DEPRECATED in (function.availability, pattern.availability),
+        "checked": _CHECKED.search(declaration_text(function.canonical) + function.type.spelling),
+    }
+    return frozenset(word for word, applies in facts.items() if applies)
 
 
 def _deduction(function: Cursor) -> frozenset[str]:

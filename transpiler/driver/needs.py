@@ -9,6 +9,7 @@ from ..features.feature import Feature
 from ..features.registry import CORE, EXTENSIONS
 from ..source.expanded import Expanded
 from ..source.libraries import belongs_to_toolchain, library_headers
+from ..source.standard import CXX20, standard_of
 from ..source.trace import Inclusion, Trace
 
 if TYPE_CHECKING:
@@ -40,7 +41,9 @@ def find_needs(trace: Trace, enable: frozenset[str]) -> Needs:
     wanted = {*trace.mentions(rf"(?:{'|'.join(keywords)})\s*\("), *_users(trace, enabled)}
     expanded = Expanded(trace, wanted)
     files = expanded.code_by_file()
-    sought = [each for each in EXTENSIONS if each in enabled or each.is_used(files)]
+    # The probe of an extension is not C++17, so a false alarm there would cost more than time.
+    may_suspect = standard_of(trace) >= CXX20
+    sought = [e for e in EXTENSIONS if e in enabled or (may_suspect and e.is_used(files))]
 
     def search(text: Expanded) -> Needs:
         starters = ((each, each.find(text, keywords)) for each in (*sought, CORE))

@@ -16,16 +16,17 @@ from ..base.workspace import WORKSPACE
 from ..cache import stamps
 from ..emit.header_names import is_header
 from ..emit.layouts import lay_out
-from ..features.registry import EXTENSIONS
+from ..features.registry import CORE, EXTENSIONS
 from ..rewrite.plan import Plan
 from ..source.origins import Origins
+from ..source.standard import CXX17, CXX20, standard_of
 from ..source.trace import Trace
 from ..syntax.lexer import IDENTIFIER
 from ..syntax.words import find_words
 from ..toolchain.preprocessing import Preprocessing
 from . import evidence
 from .job import Job
-from .needs import find_needs
+from .needs import Needs, find_needs
 
 # Clang's preprocessor marks the keywords of the directives that it has recognized.
 _MODULE_KEYWORD = "(?:__preprocessed_)?(?:module|import)"
@@ -51,6 +52,7 @@ def lower_unit(job: Job, preprocessing: Preprocessing) -> Result:
     if needs.found:
         from .analysis import analyze
 
+        _refuse_old_standard(origins, needs)
         _refuse_modules(origins)
         plan, resolutions, files_read = analyze(job, origins, needs, started_ns, gathered.start)
     is_changed = bool(plan.rewrites) or any(
@@ -82,6 +84,20 @@ def _refuse_disabled_keywords(origins: Origins, enable: frozenset[str]) -> None:
     for feature in (each for each in EXTENSIONS if each.keywords and each.name not in enable):
         for word in find_words(origins.expanded.text, "|".join(feature.keywords)):
             message = f"this older spelling of declcall needs --enable {feature.name}"
+            raise LowerError(origins.diagnostic(word.start(), message))
+
+
+def _refuse_old_standard(origins: Origins, needs: Needs) -> None:
+    trace = origins.expanded.trace
+    year = standard_of(trace)
+    given = f"and this file is compiled as C++{year % 100:02}"
+    extensions = (need.feature.name for need in needs.found if need.feature is not CORE)
+    if year < CXX20 and (name := next(extensions, None)):
+        message = f"--enable {name} needs -std=c++20 or later, {given}"
+        raise LowerError(trace.main.source.diagnostic(message, 1, 1))
+    if year < CXX17:
+        for word in find_words(origins.expanded.text, "|".join(needs.keywords)):
+            message = f"declcall needs -std=c++17 or later, {given}"
             raise LowerError(origins.diagnostic(word.start(), message))
 
 

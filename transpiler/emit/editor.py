@@ -58,7 +58,7 @@ class Editor:
         used = [*plan.generated_text(), *(text for text in macros if "DECLCALL_" in text)]
         is_header = not main.source.name.endswith(_UNIT_SUFFIXES)
         is_shared = is_header or "DECLCALL_LOWERED_CORE" in self._trace.macros
-        text = runtime_for(used, "header" if is_shared else "output")
+        text = runtime_for(used, "header" if is_shared else "output", plan.runtime_folders)
         text += "".join(self._prepared(chunk).text for chunk in declared) if plan.preface else ""
         # The command line's macros are live here.
         first_line = self._expanded.lines[:2][-1].position

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from ..clang.model import Body, Named, Scope
-from ..rewrite.plan import RUNTIME, Surround
+from ..rewrite.plan import END_QUIET, QUIET, RUNTIME, Surround
 from ..syntax.brackets import Group
 from .generate import digest
 from .spelling import Unspellable
@@ -33,13 +33,13 @@ def member_template(unit: Unit, of: Named, text: str) -> Surround:
 
 def public_member_template(unit: Unit, of: Named, text: str) -> Surround:
     default = "private" if of.keyword == "class" else "public"
-    return member_template(unit, of, f"public: {text} {default}:")
+    return member_template(unit, of, f"public: {QUIET} {text} {END_QUIET} {default}:")
 
 
 def last_member(unit: Unit, of: Named, lines: str) -> Surround:
     """Adds a public declaration where every type of the class has been declared."""
     body = body_of(unit, of)
-    return Surround(body.inner_end, body.end, f"\npublic:\n{lines}\n", "")
+    return Surround(body.inner_end, body.end, f"\npublic:\n{QUIET}\n{lines}\n{END_QUIET}\n", "")
 
 
 def befriend_specialization(unit: Unit, of: Named, template: str, number: str) -> Surround:
@@ -71,7 +71,7 @@ def tag(unit: Unit, of: Named) -> Tag | None:
         return None
     name = f"0x{digest(unit.expanded.stable_position(of.offset))}"
     if of.is_closure:
-        change = Surround(of.offset, body.end, f"({RUNTIME}tag_closure<{name}>(), ", ")")
+        change = Surround(of.offset, body.end, f"(DECLCALL_TAG({name}) ", ")")
     else:
         assertion = f" static_assert({RUNTIME}tag<{name}, {of.name}>::is_set);"
         if of.keyword != "enum":

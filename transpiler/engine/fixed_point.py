@@ -126,7 +126,7 @@ def _next_pass(expanded: Expanded, lowerings: Sequence[Lowering]) -> _Pass:
     changes = (*plan.inspected, *(rewrite.start for rewrite in plan.rewrites))
     first_change = min(changes, default=len(expanded.text))
     cut = expanded.leading_end(first_change)
-    headers = runtime_for(plan.generated_text(), "probe")
+    headers = runtime_for(plan.generated_text(), "probe", plan.runtime_folders)
     start = expanded.starts[expanded.index_at(max(cut - 1, 0)) + 1]  # past the hiding of macros
     preface = Rewrite(start, start, [headers, *plan.spelled(plan.preface)])
     rendering = rendered(expanded.text, [preface, *plan.rewrites])

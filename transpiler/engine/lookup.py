@@ -9,12 +9,13 @@ from dataclasses import dataclass, field
 from ..clang.findings import FirstUse, Key, Observation, Problem, Target
 from ..clang.messages import is_about_answer
 from ..rewrite.plan import Declaration, Plan, Support
+from ..source.standard import CXX20
 from ..syntax.literals import string_literal
 from .answer import Answer, Specialization
 from .attribution import Attribution
 from .classes import tag
 from .forms import PARAMETER, Form
-from .generate import render
+from .generate import digest, render
 from .goals import TYPE_ONLY, Expression
 from .search import Check, Request
 from .unit import Unit
@@ -30,6 +31,14 @@ class _Distinction:
     proposal: Specialization
     conditions: tuple[str, ...] = ()
     tags: list[Support] = field(default_factory=list)
+    # The conditions of the answers that are more constrained, and so take precedence.
+    yields_to: list[tuple[str, ...]] = field(default_factory=list)
+
+    @property
+    def constraint(self) -> str:
+        """No two are met at once, since nothing else would order the specializations."""
+        exclusions = (f"(!({' && '.join(each)}))" for each in self.yields_to)
+        return " && ".join((*self.conditions, *exclusions))
 
 
 class Lookup:
@@ -128,7 +137,8 @@ class Lookup:
             "engine/answer",
             site=self._name,
             wildcards=[name for _, name in proposal.wildcards],
-            constraints=distinction.conditions,
+            constraint=distinction.constraint,
+            has_concepts=self._unit.standard >= CXX20,
             key=proposal.pattern,
             constant=expression and expression.text,
             is_type_only=expression is not None and expression.strategy == TYPE_ONLY,
@@ -152,6 +162,9 @@ class Lookup:
                 members[each.conditions].add(each.proposal.expression)
             for each in [each for each in alike if len(members[each.conditions]) > 1]:
                 constrain(each)
+        distinct = dict.fromkeys(each.conditions for each in alike)
+        for each in alike:
+            each.yields_to = [other for other in distinct if set(each.conditions) < set(other)]
 
     def _by_tag(self, distinction: _Distinction) -> None:
         for of, name in distinction.proposal.wildcards:
@@ -168,4 +181,8 @@ def _by_size(distinction: _Distinction) -> None:
 def _by_validity(distinction: _Distinction) -> None:
     if expression := distinction.proposal.expression:
         text = expression.text.replace(f"<{PARAMETER}, ", "<void, ")
-        distinction.conditions += (f"requires {{ {text}; }}",)
+        names = [name for _, name in distinction.proposal.wildcards]
+        trait = f"is_valid_{digest(text, names)}"
+        declaration = render("engine/validity", trait=trait, wildcards=names, expression=text)
+        distinction.conditions += (f"{trait}<{', '.join(['void', *names])}>",)
+        distinction.tags.append(Declaration(declaration))

@@ -7,7 +7,8 @@ from collections.abc import Hashable, Sequence
 from ..rewrite.plan import Owned, Owner, Piece
 from .forms import Form
 
-PENDING = "::declcall_probe_pending([] {})"
+# The lambda makes the call dependent in a template. `Probes` tells why it stands in a bound.
+PENDING = "::declcall_probe_pending((char (*)[true || ([] {}, 0)])nullptr)"
 
 
 class Probes:
@@ -18,13 +19,13 @@ class Probes:
         self._channels: list[Piece] = []
 
     def seen(self, operand: Piece, owner: Hashable) -> None:
-        self._add("seen", self._closure([Owned(owner, ["decltype((", operand, "))"])]))
+        self._call("seen", self._closure([Owned(owner, ["decltype((", operand, "))"])]))
 
     def keyed(self, key: Sequence[Piece], call_types: Sequence[Sequence[Piece]] | None) -> None:
         """`call_types` are those that a contest needs, each of which may be a pack."""
         packs = [piece for part in call_types or () for piece in (", ", *_list(part))]
         listed = _list([] if call_types is None else [*_list([]), *packs])
-        self._add("keyed", ["decltype([] {}), ", *_list(key), ", ", *listed])
+        self._call("keyed", ["[] {}, ", *_pointer(_list(key)), ", ", *_pointer(listed)])
 
     def checked(self, check: Sequence[Piece]) -> None:
         self._add("checked", check)
@@ -33,7 +34,8 @@ class Probes:
         self._add("first_use", _list(key))
 
     def lowered(self, value: Sequence[Piece], key: Sequence[Piece] = ()) -> None:
-        self._add("lowered", [*self._closure(["decltype((", *value, "))"]), ", ", *_list(key)])
+        closure = self._closure(["decltype((", *value, "))"])
+        self._call("lowered", [*closure, ", ", *_pointer(_list(key))])
 
     def answered(self, answer: Sequence[Piece], key: Sequence[Piece], form: Form) -> None:
         """Reports the constant of `answer`. Its errors leave the site valid."""
@@ -74,7 +76,15 @@ class Probes:
         return [Owned(Owner(self._number, "report"), self.as_type()), "(), ", evaluated(evaluation)]
 
     def _closure(self, of: Sequence[Piece]) -> list[Piece]:
-        return [f"decltype({self._introducer}(", *_list(of), "*) {})"]
+        return [f"{self._introducer}(", *_list(of), "*) {}"]
+
+    def _call(self, channel: str, arguments: Sequence[Piece]) -> None:
+        """For arguments that hold a lambda.
+
+        In C++17, Clang takes one in the bound of an array, also within an unevaluated operand.
+        """
+        start = f"char[true || (::declcall_probe_{channel}<{self._number}>("
+        self._channels += [", ", start, *arguments, "), 0)]"]
 
     def _add(self, channel: str, arguments: Sequence[Piece]) -> None:
         start = f"decltype(::declcall_probe_{channel}<{self._number}, "
@@ -92,3 +102,7 @@ def evaluated(number: int | None) -> str:
 
 def _list(key: Sequence[Piece]) -> list[Piece]:
     return ["::declcall_probe_list<", *key, ">"]
+
+
+def _pointer(to: Sequence[Piece]) -> list[Piece]:
+    return ["(", *to, "*)nullptr"]

@@ -23,6 +23,7 @@ from ..clang.model import (
 )
 from ..clang.printed import explicit_arguments
 from ..rewrite.plan import RUNTIME, Declaration, Support
+from ..syntax.tokens import TYPE_KEYWORDS
 from .generate import digest
 
 _PLAIN_VALUE = re.compile(r"(\([\w ]+\))?(-?\d+[UL]*|\w*'.+')|true|false|nullptr")
@@ -86,7 +87,9 @@ class Speller:
         if isinstance(of, Pointer):
             owner = self.qualifier(of.owner) if isinstance(of.owner, Named) else ""
             declarator = f"{owner}{of.sigil}{declarator}"
-            is_wrapped = owner or isinstance(of.inner, Array | Signature)
+            # After a name, the `::` of the class would go on with that name.
+            is_wrapped = isinstance(of.inner, Array | Signature)
+            is_wrapped |= bool(owner) and not _ends_in_keyword(of.inner)
             return self.type(of.inner, f"({declarator})" if is_wrapped else declarator)
         if isinstance(of, Array):
             return self.type(of.inner, f"{declarator}[{'' if of.size is None else of.size}]")
@@ -208,6 +211,12 @@ def suffix(signature: Signature) -> str:
 
 def _join(name: str, declarator: str) -> str:
     return name + declarator if declarator[:1] in "*&[ " else f"{name} {declarator}"
+
+
+def _ends_in_keyword(of: Type) -> bool:
+    if isinstance(of, Qualified):
+        return _ends_in_keyword(of.inner)
+    return isinstance(of, Builtin) and of.name.rpartition(" ")[2] in TYPE_KEYWORDS
 
 
 def _is_va_tag(of: Type) -> bool:

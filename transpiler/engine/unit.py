@@ -15,6 +15,7 @@ from ..base.paths import from_path
 from ..clang.model import Function
 from ..source.expanded import Expanded
 from ..source.origins import Origins
+from ..source.standard import standard_of
 from ..syntax import context
 from ..syntax.brackets import Group
 
@@ -50,6 +51,10 @@ class Unit:
     def confirms(self) -> bool:
         """Whether the output is to have the compiler confirm its sites."""
         return UNCONFIRMED_MACRO not in self.expanded.trace.macros
+
+    @property
+    def standard(self) -> int:
+        return standard_of(self.expanded.trace)
 
     def is_gcc_before(self, major: int) -> bool:
         version = self.is_gcc and self.expanded.trace.macro_at("__GNUC__", sys.maxsize)

@@ -9,10 +9,11 @@ from typing import TYPE_CHECKING
 from ..clang.findings import Direct
 from ..clang.model import Function, Named, Scope
 from ..engine.classes import befriend
+from ..engine.generate import digest, render
 from ..engine.goals import TYPE_ONLY, WRITTEN, Expression, Strategy
 from ..engine.spelling import Speller, Unspellable
 from ..engine.unit import Unit
-from ..rewrite.plan import RUNTIME
+from ..rewrite.plan import RUNTIME, Declaration
 
 if TYPE_CHECKING:
     from .goal import PointerGoal
@@ -44,7 +45,10 @@ def strategies(unit: Unit, goal: PointerGoal, target: Direct) -> Iterator[Strate
         if unit.is_gcc and function.name in _DEALLOCATION_FUNCTIONS and not is_library:
             yield partial(_deallocation, function, partial(address, forms[0]))
         for form in forms:
-            yield partial(_cast, goal, partial(address, form))
+            if goal.in_place and function.arguments is None and not goal.is_mangled:
+                yield partial(_conversion, goal, function, partial(address, form))
+            else:
+                yield partial(_cast, goal, partial(address, form))
         yield partial(_uncast, partial(address, "leading"))
         if not goal.in_place:
             yield partial(_deduced, goal, partial(address, "written"))
@@ -71,6 +75,16 @@ def _cast(goal: PointerGoal, address: Strategy, speller: Speller) -> Expression:
     return name._replace(text=f"static_cast<{pointer}>({name.text})")
 
 
+def _conversion(
+    goal: PointerGoal, function: Function, address: Strategy, speller: Speller
+) -> Expression:
+    """GCC calls a cast of `&name` useless unless the name is overloaded, and neither of these."""
+    pointer, name = speller.type(goal.type), address(speller)
+    if function.kind in ("free", "static"):
+        return name._replace(text=f"static_cast<{pointer}>({name.text.removeprefix('&')})")
+    return name._replace(text=f"{RUNTIME}identity<{pointer}>{{{name.text}}}")
+
+
 def _deallocation(function: Function, address: Strategy, speller: Speller) -> Expression:
     """GCC leaves the implicit `noexcept` out of the type, so the compiler is to deduce it."""
     parameters = speller.types(function.type.parameters)
@@ -88,12 +102,15 @@ def _deduced(goal: PointerGoal, address: Strategy, speller: Speller) -> Expressi
     argument = address(speller).text
     known = dict(speller.wildcards)
     pattern = speller.pattern(goal.type)
-    added = [f"class {name}" for of, name in speller.wildcards.items() if of not in known]
+    added = [name for of, name in speller.wildcards.items() if of not in known]
     speller.wildcards = known
     if not added:
         raise Unspellable
-    picker = f"[]<{', '.join(added)}>({RUNTIME}identity<{pattern}> found) {{ return found; }}"
-    return Expression(f"{picker}({argument})", _STRATEGY)
+    shape = {"known": [*known.values()], "added": added, "pattern": pattern}
+    picker = f"picker_{digest(shape)}"
+    speller.need(Declaration(render("pointers/picker", picker=picker, **shape)))
+    given = ", ".join(known.values())
+    return Expression(f"{RUNTIME}{picker}<{given}>({argument})", _STRATEGY)
 
 
 def address_of(

@@ -35,6 +35,8 @@ class PointerGoal(Goal):
     written_count: int = 0
     # The string of an operand that is a user-defined string literal, without its suffix.
     string: str = ""
+    # Whether its text may be part of a symbol, on which units of all releases must agree.
+    is_mangled: bool = False
 
     @property
     def type(self) -> Type:

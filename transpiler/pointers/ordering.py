@@ -104,7 +104,10 @@ def _cast_or(
     speller.need(*inner.supports, Declaration(output, probe_text=probe))
     # The name of a function at namespace scope is bound where the thunk stands.
     number = digest(body, parameters, None if isinstance(scope, Named) else describe(function))
-    thunk = partial(render, "pointers/cast_or_wrapper", id=number, parameters=parameters, **body)
+    names = [each.rpartition(" ")[2] for each in parameters]
+    thunk = partial(
+        render, "pointers/cast_or_wrapper", id=number, parameters=parameters, names=names, **body
+    )
     if isinstance(scope, Named) and not function.is_public:
         speller.need(public_member_template(unit, scope, one_line(thunk(is_member=True))))
         home = speller.qualifier(scope) + ("template " if speller.is_dependent(scope) else "")

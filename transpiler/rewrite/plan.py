@@ -7,9 +7,12 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..syntax.outline import Boundary, Outline
+from ..syntax.pragmas import Region
 
 NAMESPACE = "declcall_lowered"
 RUNTIME = f"::{NAMESPACE}::"
+# Generated declarations draw no warning between these two macros.
+QUIET, END_QUIET = "DECLCALL_BEGIN", "DECLCALL_END"
 
 
 class Keep(NamedTuple):
@@ -89,6 +92,8 @@ class Plan:
     is_probe: bool
     # Whether a site may be reached from the function bodies of the leading headers.
     needs_bodies: bool = False
+    # Those of `runtime_headers` that it can need. A user's name may match a part in any other.
+    runtime_folders: tuple[str, ...] | None = None
     # The tokens, by offset, of which clang is to tell what they are part of.
     inspected: set[int] = field(default_factory=set)
     # The sites, by offset, whose constants depend on the instantiation.
@@ -138,15 +143,17 @@ class Plan:
         for declaration in sorted(self._ranks, key=self._ranks.__getitem__):
             assert outline
             groups.setdefault(outline.before(self._needed_at[declaration]), []).append(declaration)
-        for (offset, blocks), declarations in groups.items():
-            rewrites.append(Rewrite(offset, offset, self.spelled(declarations, blocks)))
+        for boundary, declarations in groups.items():
+            assert outline
+            pieces = self.spelled(declarations, outline.open_at(boundary))
+            rewrites.append(Rewrite(boundary.offset, boundary.offset, pieces))
         return rewrites
 
     def spelled(
-        self, declarations: Iterable[Declaration], blocks: tuple[str, ...] = ()
+        self, declarations: Iterable[Declaration], blocks: tuple[str | Region, ...] = ()
     ) -> list[Piece]:
         """Leaves the open `blocks` for each declaration's own, and comes back."""
-        pieces: list[Piece] = ["\n"]
+        pieces: list[Piece] = []
         current = blocks
         for declaration in declarations:
             text = declaration.probe_text if self.is_probe else None
@@ -156,10 +163,16 @@ class Plan:
                 "\n",
             ]
             current = declaration.blocks
-        return [*pieces, _move(current, blocks)]
+        # The probe reports through warnings.
+        before, after = (
+            f"{each}\n" * bool(pieces and not self.is_probe) for each in (QUIET, END_QUIET)
+        )
+        return [f"\n{before}", *pieces, _move(current, blocks) + after]
 
 
-def _move(old: tuple[str, ...], new: tuple[str, ...]) -> str:
+def _move(old: tuple[str | Region, ...], new: tuple[str | Region, ...]) -> str:
     while old and new and old[0] == new[0]:
         old, new = old[1:], new[1:]
-    return "}\n" * len(old) + "".join(f"{head} {{\n" for head in new)
+    ends = ("}" if isinstance(each, str) else each.end for each in reversed(old))
+    starts = (f"{each} {{" if isinstance(each, str) else each.start for each in new)
+    return "".join(f"{line}\n" for line in (*ends, *starts))

@@ -9,18 +9,21 @@ from __future__ import annotations
 import functools
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import groupby
 from typing import Literal
 
+from ..base.macros import use_of
 from ..base.resources import resource_dir
 from ..syntax.lexer import COMMENT, IDENTIFIER, QUOTED
+from .plan import END_QUIET, QUIET
 
 # Only libclang reads the headers in this folder. They come first, to define their macros first.
 _PROBE_FOLDER = "clang"
 _GUARD = re.compile(r"^#ifndef (\w+)\n#define \1\n((?s:.*))#endif\n\Z", re.MULTILINE)
 _INCLUDE = re.compile(r'^#include "(.*)"\n', re.MULTILINE)
+_DEFINED = re.compile(r"^#define (\w+)", re.MULTILINE)
 _BOUNDARY = re.compile(
     r"^(?://: (?P<names>.*)|namespace (?P<opened>\w+) \{|\}  // namespace)\n", re.M
 )
@@ -41,14 +44,20 @@ class _Part:
     text: str
 
 
-def runtime_for(texts: Iterable[str], purpose: Literal["probe", "output", "header"]) -> str:
-    """The declarations that `texts` need.
+def runtime_for(
+    texts: Iterable[str],
+    purpose: Literal["probe", "output", "header"],
+    folders: Collection[str] | None = None,
+) -> str:
+    """The declarations that `texts` need, from all of the runtime or only from `folders`.
 
     Other files that this tool has lowered may stand in the same unit. So each definition has a
     guard, and yields to the guard of its whole header. For the `purpose` of a header, which may
     come ahead of a file that has only such guards, whole headers are taken.
     """
     parts = _all_parts()
+    if folders is not None:
+        parts = [part for part in parts if os.path.dirname(part.header) in folders]
     if purpose != "probe":
         parts = [part for part in parts if not part.header.startswith(_PROBE_FOLDER)]
     names = _names_in(" ".join(set(texts)))
@@ -56,10 +65,21 @@ def runtime_for(texts: Iterable[str], purpose: Literal["probe", "output", "heade
     for part in needed:
         siblings = (each for each in parts if purpose == "header" and each.header == part.header)
         needed += [each for each in (*siblings, *_dependencies(part)) if each not in needed]
+    if purpose != "probe" and any(part.namespace for part in needed):
+        needed += [part for part in parts if QUIET in part.names and part not in needed]
     ordered = [part for part in parts if part in needed]
-    if purpose != "header":
+    if purpose == "probe":
         return _spelled(ordered)
-    headers = groupby(ordered, lambda part: part.guard)
+    spelled = _whole_headers if purpose == "header" else _spelled
+    text = spelled([part for part in ordered if QUIET not in part.names])
+    if any(part.namespace for part in ordered):
+        text = f"{QUIET}\n{text}{END_QUIET}\n"
+    text = spelled([part for part in ordered if QUIET in part.names]) + text
+    return text + use_of([*dict.fromkeys(_DEFINED.findall(text))])
+
+
+def _whole_headers(parts: Iterable[_Part]) -> str:
+    headers = groupby(parts, lambda part: part.guard)
     return "".join(
         f"#ifndef {guard}\n{_spelled(of)}#define {guard}\n#endif\n" for guard, of in headers
     )

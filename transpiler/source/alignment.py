@@ -45,7 +45,7 @@ class Alignment:
         self._spans: dict[int, list[Span] | None] = {}
         first = last_line = 0
         for index, number in zip(self._indices, self._numbers, strict=True):
-            if expanded.text.startswith("#", expanded.starts[index]) and number > last_line:
+            if number > last_line and self._is_directive(index, number):
                 continue
             if number > last_line:
                 first = self._first_token(number)
@@ -61,6 +61,16 @@ class Alignment:
         if first not in self._spans:
             self._spans[first] = self._align(first, self._expanded.lines[index].position)
         return self._spans[first]
+
+    def _is_directive(self, index: int, number: int) -> bool:
+        """A `#pragma` that `_Pragma` has made is none: its line of the source holds code."""
+        text, start = self._expanded.text, self._expanded.starts[index]
+        if not text.startswith("#pragma", start) or not 0 < number <= len(self._source.line_starts):
+            return text.startswith("#", start)
+        offset = self._source.line_starts[number - 1]
+        following = bisect_left(self._tokens, offset, key=lambda token: token.start)
+        starts = (token.start for token in self._tokens[following : following + 1])
+        return number not in map(self._source.line_of, starts)
 
     def _first_token(self, number: int) -> int:
         starts = self._source.line_starts

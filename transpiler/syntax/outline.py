@@ -5,9 +5,12 @@ from __future__ import annotations
 import re
 from bisect import bisect_right
 from collections.abc import Iterator
+from functools import cached_property
+from itertools import takewhile
 from typing import NamedTuple
 
 from .lexer import LITERAL, Token, code_tokens
+from .pragmas import Pragmas, Region
 
 _STRUCTURE = re.compile(rf"(?m:^\#.*)|{LITERAL}|(?P<mark>[;{{}}()]|<%|%>)")
 _ATTRIBUTE = re.compile(
@@ -58,6 +61,21 @@ class Outline:
     def after(self, offset: int) -> Boundary:
         """The start of the declaration after the one that holds `offset`."""
         return self._boundary(min(bisect_right(self._ends, offset), len(self._ends) - 1))
+
+    def open_at(self, boundary: Boundary) -> tuple[str | Region, ...]:
+        """The heads of its blocks and the regions of pragmas around it, from the outermost."""
+        entered: list[str | Region] = []
+        depth = 0
+        for offset, region in self._pragmas.regions_at(boundary.offset):
+            pairs = zip(self.before(offset).blocks, boundary.blocks, strict=False)
+            shared = max(depth, sum(1 for _ in takewhile(lambda pair: pair[0] == pair[1], pairs)))
+            entered += [*boundary.blocks[depth:shared], region]
+            depth = shared
+        return (*entered, *boundary.blocks[depth:])
+
+    @cached_property
+    def _pragmas(self) -> Pragmas:
+        return Pragmas(self._text)
 
     def is_between_declarations(self, offset: int) -> bool:
         """Whether the text can be cut here, at global scope."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import os
+import re
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -20,6 +21,10 @@ _KEYWORDS = frozenset({
     "new", "delete", "throw", "sizeof", "alignof", "co_await", "co_yield", "requires", "typename",
     "template", "operator", "decltype",
 })  # fmt: skip
+# C++17 has these as names. No operand of a later standard holds one of them in such a place.
+_NAME_IN_CXX17 = re.compile(
+    r"requires (?!(?:\(\) )?\{\} )|(?<!operator )co_(?:await|yield) (?!id |lit |:: |\{\} )"
+)
 _ALTERNATIVES = {
     "and": "&&", "or": "||", "not": "!", "xor": "^", "bitand": "&", "bitor": "|", "compl": "~",
     "and_eq": "&=", "or_eq": "|=", "xor_eq": "^=", "not_eq": "!=",
@@ -147,7 +152,8 @@ class _Visitor:
                 self.items.append(item)
 
     def parse(self, rule: str) -> Tree:
-        tree = _match(rule, "".join(_word(item) + " " for item in self.items))
+        skeleton = "".join(_word(item) + " " for item in self.items)
+        tree = _match(rule, _NAME_IN_CXX17.sub("id ", skeleton))
         if tree is None:
             offset = self.items[0].start if self.items else 0
             raise SyntaxProblem(

@@ -16,18 +16,17 @@ from ...engine.reports import Reporter, as_note, instantiation_notes
 from ...engine.search import State
 from ...rewrite.plan import Owner
 from ...syntax.context import is_in_result_of_generic_lambda
-from ...syntax.influence import is_in_body
 from ...syntax.lexer import one_line, readable
 from ...syntax.nodes import Call, Member, Name, Node, Operation
 from ...syntax.parser import unparenthesized
 from . import messages
 from .messages import Words
 from .occurrence import Occurrence
+from .retention import may_fail_softly
 
 if TYPE_CHECKING:
     from .site import DeclcallSite
 
-_SUBSTITUTED = {"requires", "decltype", "noexcept", "sizeof"}
 _LITERALS = ("true", "false", "nullptr", "this")
 
 
@@ -40,7 +39,7 @@ def errors_of(
         if not site.observations and is_in_result_of_generic_lambda(each.text, each.start):
             yield reporter.error(each.start, messages.IN_LAMBDA_RESULT)
         elif (callee := _uncalled(each)) is not None:
-            is_unused = not site.observations and not _may_fail_softly(site, each)
+            is_unused = not site.observations and not may_fail_softly(site, each)
             if errors or is_unseen or is_unused:
                 yield _not_a_call(each, callee, attribution, reporter)
         elif errors and (name := _address_taken(each)) and _names_function(site, each, attribution):
@@ -58,7 +57,9 @@ def _own_errors(
     lookup = site.selection.lookup
     if problems := occurrence.errors(attribution):
         for problem in {tuple(instantiation_notes(p)): p for p in problems[::-1]}.values():
-            yield reporter.error(occurrence.start, problem.message, problem.notes)
+            needs_cxx20 = problem.is_a(Kind.UNEVALUATED_LAMBDA)
+            message = messages.LAMBDA_NEEDS_CXX20 if needs_cxx20 else problem.message
+            yield reporter.error(occurrence.start, message, problem.notes)
     elif lookup and site.observations:
         yield from _lookup_errors(site, occurrence, lookup, attribution, reporter)
     elif site.observations and site.state in (State.UNSEEN, State.REFUSED):
@@ -129,19 +130,6 @@ def _not_a_call(
     elif problems := attribution.of(Owner(occurrence.number, "value")):
         notes = instantiation_notes(problems[0])
     return reporter.error(occurrence.start, messages.not_a_call(callee), notes)
-
-
-def _may_fail_softly(site: DeclcallSite, occurrence: Occurrence) -> bool:
-    """Whether the site may stand in an immediate context, where no pass would have shown it."""
-    tokens = site.unit.expanded.tokens
-    index = tokens.index_at(occurrence.start)
-    is_in_function, opener = is_in_body(tokens, index), tokens.parent(index)
-    while opener >= 0:
-        before = tokens.partner(opener - 1) if tokens.word(opener - 1) == ")" else opener
-        if {tokens.word(opener - 1), tokens.word(before - 1)} & _SUBSTITUTED:
-            return True
-        opener = tokens.parent(opener)
-    return not is_in_function
 
 
 def _lookup_errors(

@@ -21,6 +21,9 @@ from .site import DeclcallSite
 from .syntax import Keyword
 from .uncaptured import UncapturedConstants
 
+# What `declcall` takes from these is C++17, unlike the runtime of the extensions.
+_RUNTIME_FOLDERS = ("clang", "declcall", "emit", "engine", "pointers")
+
 
 class DeclcallLowering(Lowering):
     def __init__(self, unit: Unit, keywords: Sequence[Keyword]) -> None:
@@ -66,6 +69,8 @@ class DeclcallLowering(Lowering):
 
     def contribute(self, plan: Plan) -> None:
         plan.needs_bodies |= self._needs_bodies
+        if not self.unit.has_extensions:
+            plan.runtime_folders = _RUNTIME_FOLDERS
         plan.rewrites += [Rewrite(site.start, site.end, [PENDING]) for site in self._malformed]
         super().contribute(plan)
         self._constants.contribute(plan)

@@ -117,6 +117,10 @@ NO_KEY = (
     "cannot lower this declcall: in one instantiation, an argument has no type to look it up by; "
     "cast an overloaded name to a pointer type, and write the type ahead of a braced list"
 )
+LAMBDA_NEEDS_CXX20 = (
+    "a lambda in the operand of declcall needs -std=c++20 or later, since the operand is "
+    "not evaluated; give the lambda a name"
+)
 IN_LAMBDA_RESULT = (
     "cannot lower a declcall in the trailing return type of a generic lambda; let the lambda "
     "deduce its result, and constrain it with requires requires { declcall(...); }"

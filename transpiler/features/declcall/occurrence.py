@@ -117,14 +117,16 @@ class Occurrence:
             return [f"{self._discard}(", *pointer, ")"]
         return [f"{self._discard}((void)", *check, ", ", *pointer, ")"]
 
-    def retained(self, has_side_effect: bool, check: Sequence[Piece] | None) -> list[Piece]:
+    def retained(
+        self, has_side_effect: bool, check: Sequence[Piece] | None, is_void: bool
+    ) -> list[Piece]:
         """An expression with the operand in its place, which then instantiates the class `check`.
 
         Under `decltype`, GCC would overlook a narrowing that depends on a template parameter.
         """
         if has_lambda(self.operand):  # GCC 12 mishandles one under `sizeof`.
             return ["noexcept(", Keep(*self.inner), ")"]
-        operand: list[Piece] = ["(void)(", Keep(*self.inner), ")"]
+        operand: list[Piece] = ["(" if is_void else "(void)(", Keep(*self.inner), ")"]
         if has_side_effect:  # Clang warns of one in any other unevaluated operand.
             operand = ["(void)sizeof(__typeof__(", *operand, ")*)"]
         # An object of the class would have the comma look for operators, and instantiate more.

@@ -25,7 +25,7 @@ from .errors import doubts_of, errors_of
 from .key import SiteKey
 from .occurrence import Occurrence
 from .pace import recalled
-from .text import output_of, probe_of
+from .text import output_of, parameter_names, probe_of
 
 
 class DeclcallSite(Site[Occurrence]):
@@ -233,6 +233,7 @@ class DeclcallSite(Site[Occurrence]):
             written_arguments(observation.key or ()),
             len(callee.template_arguments or ()) if callee else 0,
             string_of(self.first.text, *self.first.inner),
+            self.is_in_signature,
         )
 
     @property
@@ -263,6 +264,7 @@ class DeclcallSite(Site[Occurrence]):
         if self.selection.lookup:
             self.selection.lookup.holds_checks = holds_contests
         super().contribute(plan)
+        plan.need(parameter_names(self, plan.is_probe), self.first.start)
         if plan.is_probe:
             plan.rewrites += (name for each in self.occurrences for name in each.function_names)
         is_repeated = plan.is_probe or self.selection.lookup or use

@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from ...engine.forms import Form
 from ...engine.probing import PENDING, Probes, evaluated, marked
-from ...rewrite.plan import RUNTIME, Copy, Owned, Owner, Piece, Rewrite
+from ...rewrite.plan import RUNTIME, Copy, Owned, Owner, Piece, Rewrite, Surround
+from ...source.standard import CXX20
+from ...syntax.parameters import innermost_parameter
 from .confirmation.confirmation import Confirmation
 from .occurrence import Occurrence
+from .retention import call_to_omit, returns_void
 
 if TYPE_CHECKING:
     from .site import DeclcallSite
+
+_OF_FUNCTION_NAME = "decltype(__PRETTY_FUNCTION__)"
 
 
 def probe_of(site: DeclcallSite, occurrence: Occurrence) -> Rewrite:
@@ -71,7 +76,7 @@ def output_of(site: DeclcallSite, occurrence: Occurrence) -> Rewrite:
     if site.selection.lookup and site.key:
         parts = site.key.parts(occurrence)
     else:  # Nothing instantiates the site, so its key only has to stay dependent.
-        parts = [", decltype([] {})"] if site.is_formed_early else []
+        parts = [f", {_dependent_type(site, occurrence)}"] if site.is_formed_early else []
     template = "checked" if _is_checked(site) else "answer"
     return Rewrite(*span, _looked_up(site, occurrence, template, parts, in_place=True))
 
@@ -95,7 +100,12 @@ def _retention(site: DeclcallSite, occurrence: Occurrence) -> list[Piece] | None
     can_fail = any(each.mentions_template_parameter for each in site.observations)
     if site.is_in_signature and not can_fail:
         return None
-    return occurrence.retained(site.has_side_effect(occurrence), _check_in_place(site))
+    check = _check_in_place(site)
+    if not can_fail and (call := call_to_omit(site)):
+        held = [", (void)sizeof(", *check, ")"] if check else []
+        return ["sizeof(", *call.reads, "*)", *held]
+    is_void = not site.is_in_signature and returns_void(site)
+    return occurrence.retained(site.has_side_effect(occurrence), check, is_void)
 
 
 def _delayed(site: DeclcallSite, void: list[Piece]) -> list[Piece]:
@@ -106,8 +116,30 @@ def _delayed(site: DeclcallSite, void: list[Piece]) -> list[Piece]:
     """
     if not site.is_in_generic_lambda or site.is_in_signature:
         return void
-    dependency = "[] {}" if site.unit.is_gcc else "__PRETTY_FUNCTION__"
-    return [f"{RUNTIME}delayed<decltype({dependency}), ", *void, ">"]
+    dependency = _dependent_type(site, site.first) if site.unit.is_gcc else _OF_FUNCTION_NAME
+    return [f"{RUNTIME}delayed<{dependency}, ", *void, ">"]
+
+
+def _dependent_type(site: DeclcallSite, occurrence: Occurrence) -> str:
+    """One that depends on the innermost template. C++17 has no lambda in `decltype`."""
+    if site.unit.standard >= CXX20:
+        return "decltype([] {})"
+    found = innermost_parameter(site.unit.expanded.tokens, occurrence.start)
+    if found is None:
+        return _OF_FUNCTION_NAME
+    of = found.name if found.is_of_lambda else f"{RUNTIME}argument<{found.name}>()"
+    return f"{RUNTIME}parts<decltype({of}){'...' * found.is_pack}>"
+
+
+def parameter_names(site: DeclcallSite, is_probe: bool) -> Iterator[Surround]:
+    """Names each parameter that `_dependent_type` uses, where the user has left it unnamed."""
+    is_delayed = site.is_in_generic_lambda and not site.is_in_signature and site.unit.is_gcc
+    is_idle = site.is_formed_early and not (is_probe or site.selection.lookup)
+    if site.unit.standard < CXX20 and (is_delayed or is_idle) and not site.selection.text_in_place:
+        for each in site.occurrences:
+            found = innermost_parameter(site.unit.expanded.tokens, each.start)
+            if found and found.unnamed:
+                yield Surround(*found.unnamed, "", f" {found.name}")
 
 
 def _looked_up(
@@ -119,7 +151,10 @@ def _looked_up(
 ) -> list[Piece]:
     lookup = site.selection.lookup
     access = (lookup.form if lookup else Form.VARIABLE).access
-    validity = _delayed(site, occurrence.validity(in_place))
+    void = occurrence.validity(in_place)
+    if in_place and lookup and (call := call_to_omit(site)):
+        void = [f"{RUNTIME}delayed<", *call.reads, ", void>"]
+    validity = _delayed(site, void)
     value = [f"{RUNTIME}{template}<{site.selection.name}, ", *validity, *parts, f">{access}"]
     return occurrence.looked_up(value, in_place, _around(site))
 
@@ -134,4 +169,5 @@ def _around(site: DeclcallSite) -> tuple[str, str]:
         return f"{RUNTIME}result(", ")"
     if call.start == site.first.start:
         return "true ? ", " : nullptr"
-    return (f"{RUNTIME}member_pointer(", ")") if site.unit.is_gcc_before(14) else ("", "")
+    needs_consteval = site.unit.is_gcc_before(14) and site.unit.standard >= CXX20
+    return (f"{RUNTIME}member_pointer(", ")") if needs_consteval else ("", "")

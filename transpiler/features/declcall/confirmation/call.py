@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ....engine.keys import Hints, KeyWriter, Part
+from ....rewrite.plan import RUNTIME, Piece
 from ....syntax.brackets import Group, SyntaxProblem
 from ....syntax.lexer import QUOTED, RAW_STRING, code_tokens, one_line
 from ....syntax.nodes import Bracketed, Call, Expansion, Member, Name, Node, Operation, Subscript
@@ -19,6 +20,7 @@ _PLAIN_LITERAL = re.compile(
     rf"(?:u8|[uUL])?(?:{RAW_STRING}|{QUOTED})|__null"
     r"|(?:0[xX][\da-fA-F']+|0[bB][01']+|[\d.][\d.']*(?:[eE][-+]?\d+)?[fF]?)[uUlLzZ]*"
 )
+_TYPE = "DECLCALL_TYPE"
 
 
 class Unrepeatable(Exception):
@@ -84,6 +86,13 @@ class RepeatedCall:
     def arguments(self, operands: Sequence[Sequence[str]]) -> list[str]:
         """`operands` has the expressions that stand for each of `types`."""
         return [text for argument in self._arguments for text in _written(argument, operands)]
+
+    @property
+    def reads(self) -> list[Piece]:
+        """A type that keeps the variables of the operand in use, and makes no call."""
+        pieces = [piece for part in self.types for piece in (", ", *part)][1:]
+        marked = (p.replace(_TYPE, "DECLCALL_READ") if isinstance(p, str) else p for p in pieces)
+        return [f"{RUNTIME}parts<", *marked, ">"]
 
     def operation(self, arguments: Sequence[str]) -> str:
         node = self._operation
@@ -156,7 +165,7 @@ class RepeatedCall:
         return isinstance(node, Bracketed) and node.group.text == "{}"
 
     def _type_of(self, node: Node) -> Part:
-        return self._writer.type_of(node, "DECLCALL_TYPE")
+        return self._writer.type_of(node, _TYPE)
 
     def _add(self, part: Part) -> int:
         self.types.append(part)
