@@ -20,7 +20,7 @@ from logged_calls import EXTENSIONS, difference, disorder, generate, program
 
 LONG_RUN = os.environ.get("DECLCALL_DIFFERENTIAL_CALLS")
 COUNT, _, SEED = (LONG_RUN or "28").partition(":")
-CALLS_PER_PROGRAM, MOST_REFUSED = 25, 0.2
+CALLS_PER_PROGRAM, MOST_REFUSED = 25, 0.11
 MOST_SHOWN, MOST_CHARACTERS = 40, 4000
 INCLUDE = f"-I{Path(__file__).parent}"
 BUILDS = os.environ.get("DECLCALL_DIFFERENTIAL_BUILDS", "-fsanitize=address").split()

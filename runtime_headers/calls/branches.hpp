@@ -34,6 +34,10 @@ using this_entry = typename element<N == Value::index, parts<entry<N, Value>, Th
 // What evaluates a default argument.
 template <int N, class Value> using getter = typename element<N, typename Value::getters>::type;
 
+//: entry_class
+template <class T> type_argument<T> class_argument(const volatile T&);
+template <class T> using entry_class = typename decltype(::declcall_lowered::class_argument(as<T&>()))::type;
+
 //: anything
 struct anything {
     template <class T> constexpr anything(T&&) noexcept {}
@@ -53,6 +57,13 @@ template <class Result, class... P> struct member_decoy {
     Result member(P...) noexcept { __builtin_unreachable(); }
     static constexpr auto callee() noexcept { return &member_decoy::member; }
 };
+
+//: member_in
+// The pointer to member for branch `N`, which only the branch that is taken can use as it is.
+template <int N, class Value, class Member> [[gnu::always_inline]] constexpr auto member_in([[maybe_unused]] Member member) noexcept {
+    if constexpr (N == Value::index) return member;
+    else return ::declcall_lowered::entry<N, Value>::callee();
+}
 
 //: unobserved
 // `T&&`, provided that nobody can tell one more move of it.

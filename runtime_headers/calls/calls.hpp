@@ -32,6 +32,18 @@ template <class... P, class Callee> constexpr auto take(Callee callee) noexcept 
     return taking<Callee, P...>{callee};
 }
 
+//: moving_trivially
+// In place of `take`, where a parameter has a type with no name. It is ill-formed unless each
+// argument that `IsMoved` marks can be moved unnoticed.
+template <class Callee, bool... IsMoved> struct trivial_mover {
+    Callee callee;
+    template <class... A> requires((!IsMoved || __is_trivially_constructible(A, A&&)) && ...)
+    constexpr auto operator()(A&&... a) const DECLCALL_RETURNS(callee(static_cast<A&&>(a)...))
+};
+template <bool... IsMoved, class Callee> constexpr auto moving_trivially(Callee callee) noexcept {
+    return trivial_mover<Callee, IsMoved...>{callee};
+}
+
 //: skip
 template <class Callee> struct skipping {
     Callee callee;

@@ -106,10 +106,14 @@ constexpr auto forward_member_call(Object&& object, A&&... a) DECLCALL_RETURNS(
 struct ellipsis_cannot_be_forwarded {};
 
 //: last_defaults
-// Appends the last `Count` default arguments of the declaration.
+// Appends the last `Count` default arguments of the declaration, which initialize their parameters.
 template <class Target, class... Defaults> struct defaulting {
-    template <class... A> constexpr auto operator()(A&&... a) const
-        DECLCALL_RETURNS(::declcall_lowered::call_target<Target>(static_cast<A&&>(a)..., Defaults{}()...))
+    template <class... A> requires(!parts_of<typename Target::pointer>::is_member)
+    constexpr auto operator()(A&&... a) const
+        DECLCALL_RETURNS(Target::value(static_cast<A&&>(a)..., Defaults{}()...))
+    template <class Object, class... A> requires(parts_of<typename Target::pointer>::is_member)
+    constexpr auto operator()(Object&& object, A&&... a) const
+        DECLCALL_RETURNS((static_cast<Object&&>(object).*Target::value)(static_cast<A&&>(a)..., Defaults{}()...))
 };
 template <int Count, class Target, class First, class... Rest>
 constexpr auto last_defaults(with_defaults<Target, First, Rest...>) noexcept {

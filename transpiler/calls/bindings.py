@@ -66,7 +66,15 @@ class Binding:
     @property
     def passes_a_class(self) -> bool:
         """Whether an adapter would have to move an argument."""
-        return any(map(_is_class, self.parameters or ()))
+        return any(map(is_class, self.parameters or ()))
+
+    @property
+    def binds_a_conversion(self) -> bool:
+        """Whether a reference parameter may bind to a temporary that an operand is converted to."""
+        return any(
+            operand is not None and takes_temporaries(of) and plain(operand) != plain(of)
+            for operand, of in zip(self.operands, self.parameters or (), strict=False)
+        )
 
     @property
     def has_observable_default(self) -> bool:
@@ -78,7 +86,7 @@ class Binding:
         is_object = function.name == "operator()" and not self.is_member and not self.defaults
         given = len(self.operands) - self.skips - (self.is_member or is_object)
         left_out = signature.parameters[max(given, 0) :]
-        return any(_is_class(of) or not _is_prvalue(of) for of in left_out)
+        return any(is_class(of) or not _is_prvalue(of) for of in left_out)
 
 
 def signature_of(pointer: Type) -> Signature | None:
@@ -173,7 +181,7 @@ def taken_types(binding: Binding, speller: Speller) -> list[str]:
     """
     types = []
     for operand, parameter in zip(binding.operands, binding.parameters or (), strict=False):
-        if not _is_class(parameter):
+        if not is_class(parameter):
             types.append(speller.type(parameter))
         elif operand is None or (_is_prvalue(operand) and plain(operand) == parameter):
             types.append(f"{RUNTIME}unobserved<{speller.type(parameter)}>")
@@ -182,7 +190,21 @@ def taken_types(binding: Binding, speller: Speller) -> list[str]:
     return types
 
 
-def _is_class(of: Type) -> bool:
+def moved_operands(binding: Binding) -> list[bool]:
+    """For each operand, whether it is a prvalue that initializes its parameter with no move."""
+    return [
+        is_class(of) and operand is not None and _is_prvalue(operand) and plain(operand) == of
+        for operand, of in zip(binding.operands, binding.parameters or (), strict=False)
+    ]
+
+
+def takes_temporaries(of: Type) -> bool:
+    return isinstance(of, Pointer) and (
+        of.sigil == "&&" or (of.sigil == "&" and isinstance(of.inner, Qualified))
+    )
+
+
+def is_class(of: Type) -> bool:
     return isinstance(of, Named) and of.keyword != "enum"
 
 

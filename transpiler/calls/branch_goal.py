@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from ..clang.findings import Observation
-from ..clang.model import Builtin, Named, Pointer, Type
+from ..clang.model import Builtin, Named, Pointer, Type, plain
 from ..engine.generate import digest, render
 from ..engine.goals import WRITTEN, Expression, Goal, Strategy
 from ..engine.spelling import Speller, Unspellable, named_parts
@@ -15,11 +15,13 @@ from ..engine.unit import Unit
 from ..pointers.goal import PointerGoal
 from ..pointers.redirection import holder
 from ..rewrite.plan import RUNTIME, Declaration
-from .bindings import Binding, signature_of, taken_types
-from .branches import Branch
+from .bindings import Binding, is_class, signature_of, taken_types
+from .branches import STATIC, Branch
 from .goals import reaches_function
 
 _ANYTHING = Builtin(f"{RUNTIME}anything")
+# The kinds of branch that cast their first operand.
+_CASTING = ("written", "member pointer", "member variable")
 # The kinds of explicit template arguments that a decoy takes.
 _HEADS = ("template <class...> ", "template <auto First, auto...> ")
 
@@ -83,13 +85,25 @@ class BranchGoal(Goal):
             if isinstance(parameter, Named):
                 return taken_types(self.binding, speller)[0]
             of = self.binding.operands[0]
-        elif branch.kind in ("written", "member pointer") and not branch.needs_this:
-            of = self.binding.operands[branch.skips]
+        elif branch.kind in _CASTING and not branch.needs_this:
+            of = self._as_bound(branch.skips)
         else:
             return "void"
         if of is None:
             raise Unspellable
-        return speller.type(of)
+        return speller.type(plain(of) if branch.form == STATIC else of)
+
+    def _as_bound(self, index: int) -> Type | None:
+        """The type of an operand, where a class prvalue that a reference binds to is an xvalue.
+
+        GCC 12 would move the result of a static member function in a cast to its own class.
+        """
+        of, parameters = self.binding.operands[index], self.binding.parameters or ()
+        parameter = parameters[index] if index < len(parameters) else None
+        is_bound = isinstance(parameter, Pointer) and parameter.sigil != "*"
+        if of and parameter and is_bound and is_class(of) and plain(parameter) == of:
+            return Pointer(of, "&&")
+        return of
 
     def _decoy(self, branch: Branch, speller: Speller) -> str:
         binding = self.binding
@@ -103,15 +117,21 @@ class BranchGoal(Goal):
             return f"{RUNTIME}function_decoy<{speller.types([binding.result, *passed])}>"
         if branch.kind == "swapped":
             passed.reverse()
-        if branch.kind == "member pointer":
+        if branch.kind in ("member pointer", "member variable"):
             rest = [binding.result, *passed[1:], *[_ANYTHING] * branch.defaults]
             return f"{RUNTIME}member_decoy<{speller.types(rest)}>"
         types = speller.types([binding.result, *passed[1:]])
         if branch.kind != "written":
             last = f"{RUNTIME}function_decoy<{types}>"
             return f"{RUNTIME}function_decoy<{last}, {speller.type(passed[0])}>"
-        heads = _HEADS if self.has_template_arguments else ("",)
-        shape = {"name": self.name, "is_member": branch.form != "free", "heads": heads}
+        heads: Sequence[str] = _HEADS if self.has_template_arguments else ("",)
+        if branch.form == STATIC:
+            heads = tuple(f"{head}static " for head in heads)
+        shape = {
+            "name": branch.name or self.name,
+            "is_member": branch.form != "free",
+            "heads": heads,
+        }
         decoy = f"decoy_{digest(shape)}"
         text = render("calls/decoy", decoy=decoy, **shape)
         speller.need(Declaration(text, ("namespace declcall_thunks", "namespace declcall_decoys")))
@@ -128,16 +148,20 @@ class BranchGoal(Goal):
 
     @property
     def _defaulted(self) -> tuple[Type, ...]:
-        """The parameters of a target that get the default arguments of its replacement function."""
+        """The parameters of the pointer's function for which the branch has default arguments."""
         function, count = self.binding.function, self.binding.defaults
         target = signature_of(function.pointer_type) if function and count else None
         return target.parameters[-count:] if target else ()
 
+    def holder_of_defaults(self, speller: Speller) -> str:
+        """A specialization whose last template arguments stand for the default arguments."""
+        assert self.binding.function
+        return holder(self.binding.function, speller)
+
     def _getters(self, speller: Speller) -> Iterator[str]:
         is_adapted = str(self.branches[self.taken].kind == "in sequence").lower()
         for index, of in enumerate(self._defaulted):
-            assert self.binding.function
-            held = f"static_cast<{holder(self.binding.function, speller)}*>(nullptr)"
+            held = f"static_cast<{self.holder_of_defaults(speller)}*>(nullptr)"
             arguments = f"{self.binding.defaults - 1 - index}, {speller.type(of)}, {is_adapted}"
             yield f"decltype({RUNTIME}default_getter<{arguments}>({held}))"
 
@@ -145,4 +169,8 @@ class BranchGoal(Goal):
         # With one branch, an error in the call is the user's, and may be a substitution failure.
         calls = (each.outcomes.get("call") for each in observations if len(self.branches) > 1)
         is_sound = all(call and call.type and not call.problems for call in calls)
+        if self.branches[self.taken].form == STATIC:
+            # With no object, overload resolution may prefer a non-static member function.
+            named = (each.outcomes.get(STATIC) for each in observations)
+            is_sound &= all(each and each.target == self.binding.target for each in named)
         return is_sound and reaches_function(self.binding, expression, observations)

@@ -13,11 +13,28 @@ from ..rewrite.plan import RUNTIME, Piece
 from .bindings import Binding
 from .text import CallText, Operands, called
 
-Kind = Literal["written", "variable", "pointer", "member pointer", "in sequence", "held", "swapped"]
+Kind = Literal[
+    "written",
+    "variable",
+    "member variable",
+    "pointer",
+    "member pointer",
+    "in sequence",
+    "held",
+    "swapped",
+]
+
+# The form that evaluates the object and then names the member by its class. In a conditional,
+# GCC 12 would move the result of a static member function that is called on an object.
+STATIC = "static"
 
 
 class Branch(NamedTuple):
-    """A "written" branch has the plain syntax `form`, whose function the compiler picks itself."""
+    """A "written" branch has the plain syntax `form`, whose function the compiler picks itself.
+
+    A "member variable" is a pointer to member that is no constant. `name` is that of the member
+    function in a written branch, if the site has none of its own.
+    """
 
     kind: Kind
     form: str = ""
@@ -25,6 +42,11 @@ class Branch(NamedTuple):
     skips: int = 0
     defaults: int = 0
     casts_to_base: bool = False
+    name: str = ""
+
+    @property
+    def needs_pointer(self) -> bool:
+        return self.kind not in ("written", "variable", "member variable")
 
     @property
     def is_plain_pointer(self) -> bool:
@@ -73,11 +95,13 @@ def _written(binding: Binding, setting: Setting) -> Branch | None:
     if call.name and call.name.qualifier:
         return None  # A decoy answers only to a name alone.
     if binding.skips and binding.has_pointer:
-        return None  # GCC 12 takes the call of a static member on an object for a comma expression.
+        return None  # It shares the branch of other pointers.
     if binding.needs_this:
         return Branch("written", "member", needs_this=True)
     if not call.is_typed(0) or call.has_lambda_in(0):
         return None
+    if binding.skips and binding.form == "member":
+        return Branch("written", STATIC)
     if binding.form == "free":
         first = binding.operands[0]
         of = first and plain(first)
@@ -88,6 +112,16 @@ def _written(binding: Binding, setting: Setting) -> Branch | None:
     return Branch("written", binding.form)
 
 
+def static_call(of: Sequence[Piece], name: Sequence[Piece], operands: Operands) -> list[Piece]:
+    """The call of a static member function of the class `of`, on the first operand."""
+    return ["((void)(", *operands[0], "), ", *called([*of, "::", *name], operands[1:]), ")"]
+
+
+def by_class(name: Sequence[Piece], operands: Operands) -> list[Piece]:
+    """For a tentative call, which shows the function that `static_call` picks."""
+    return called([f"{RUNTIME}entry_class<decltype(", *operands[0], ")>::", *name], operands[1:])
+
+
 def conditional(
     site: str,
     branches: Sequence[Branch],
@@ -96,7 +130,10 @@ def conditional(
     copies: Operands,
     write: Callable[[Branch, Sequence[Piece], Operands], list[Piece]],
 ) -> list[Piece]:
-    """`write` gives a branch in plain syntax, from the start of a cast and from the operands."""
+    """`write` gives a branch in plain syntax, from the start of a cast and from the operands.
+
+    For a static member it gets the class in place of the cast.
+    """
     pieces: list[Piece] = ["("]
     for index, branch in enumerate(branches):
         operands = [*([["(*this)"]] if branch.needs_this else []), *(copies if index else kept)]
@@ -109,7 +146,9 @@ def conditional(
                 *value,
                 ")>>",
             ]
-        if branch.kind in ("written", "variable"):
+        elif branch.form == STATIC:
+            cast = [f"{RUNTIME}entry<{index}, decltype(", *value, ")>"]
+        if not branch.needs_pointer:
             text = write(branch, cast, operands)
         elif branch.kind == "held":
             held = [f"{RUNTIME}held<{site}, {RUNTIME}entry<{index}, decltype(", *value, ")>>()"]

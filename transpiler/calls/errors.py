@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ..base.diagnostics import Diagnostic
 from ..clang.findings import Problem
@@ -11,6 +11,7 @@ from ..clang.messages import Kind, names_generated_code
 from ..engine.attribution import Attribution
 from ..engine.reports import Reporter, as_note, instantiation_notes
 from ..engine.search import State
+from ..engine.site import Site
 from ..engine.spelling import describe
 from ..rewrite.plan import Owner
 from .bindings import Binding, Refusal
@@ -19,6 +20,15 @@ if TYPE_CHECKING:
     from .site import CallSite, Outcomes
 
 UNRESOLVED = "cannot resolve this call: libclang rejects code that it depends on"
+
+
+def has_failed(site: Site[Any], attribution: Attribution) -> bool:
+    """Whether some instantiation cannot have the site's syntax. No spelling mends a move."""
+    answers = site.selection.lookup.answers.values() if site.selection.lookup else ()
+    owners = (Owner(site.first.number, "value"), *(each.declaration for each in answers))
+    problems = [problem for owner in owners if owner for problem in attribution.of(owner)]
+    problems += filter(None, (search.obstacle for search in site.selection.searches))
+    return site.state is State.REFUSED or any(p.is_a(Kind.OBSERVED_MOVE) for p in problems)
 
 
 def errors(site: CallSite, attribution: Attribution, reporter: Reporter) -> Iterator[Diagnostic]:

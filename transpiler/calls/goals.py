@@ -15,7 +15,7 @@ from ..engine.unit import Unit
 from ..pointers.goal import PointerGoal
 from ..pointers.redirection import holder
 from ..rewrite.plan import RUNTIME, Declaration
-from .bindings import Binding, taken_types
+from .bindings import Binding, moved_operands, taken_types
 from .syntax import CallSyntax
 
 _FIRST, _REST = "static_cast<First&&>(first)", "static_cast<Rest&&>(rest)..."
@@ -109,6 +109,13 @@ class CalleeGoal(Goal):
             else:
                 types = [*map(speller.type, binding.parameters)]
             text = f"{RUNTIME}take<{', '.join(types[syntax.skips :])}>({text})"
+        elif is_adapted and self._is_run and binding.parameters is not None:
+            if binding.binds_a_conversion:
+                raise Unspellable
+            moved = moved_operands(binding)[syntax.skips :]
+            if any(moved):
+                flags = ", ".join(str(each).lower() for each in moved)
+                text = f"{RUNTIME}moving_trivially<{flags}>({text})"
         return inner._replace(text=text)
 
     def _defaulting(self, speller: Speller) -> Expression:

@@ -17,7 +17,7 @@ from ..engine.generate import digest
 from ..engine.keys import written_arguments
 from ..engine.probing import PENDING, Probes, marked
 from ..engine.reports import Reporter
-from ..engine.search import Request, State
+from ..engine.search import Request
 from ..engine.selection import Selection
 from ..engine.site import SUBSTITUTION_FAILURE, Site, Verdict
 from ..engine.unit import Unit
@@ -26,7 +26,16 @@ from ..rewrite.plan import RUNTIME, Copy, Owned, Owner, Piece, Rewrite
 from . import errors
 from .bindings import Binding, Refusal, names_a_lambda_in
 from .branch_goal import BranchGoal
-from .branches import Branch, Setting, branch_of, conditional, needs_sequence
+from .branches import (
+    STATIC,
+    Branch,
+    Setting,
+    branch_of,
+    by_class,
+    conditional,
+    needs_sequence,
+    static_call,
+)
 from .goals import CalleeGoal, ValidityGoal
 from .syntax import CallSyntax, adapted_syntax, exact_syntax, natural_syntax
 from .text import CallText, Form, Operands, called
@@ -178,7 +187,7 @@ class CallSite(Site[CallText]):
 
     def learn(self, findings: Findings, attribution: Attribution) -> None:
         super().learn(findings, attribution)
-        if self.syntax and self.syntax.shape == "branches" and self._has_failed(attribution):
+        if self.syntax and self.syntax.shape == "branches" and errors.has_failed(self, attribution):
             if self._is_brief:
                 self._may_be_brief = False
             elif any(each.kind == "in sequence" for each in self.syntax.branches):
@@ -187,14 +196,6 @@ class CallSite(Site[CallText]):
                 self._avoids_branches = True
             self.restart()
             attribution.rejections += 1
-
-    def _has_failed(self, attribution: Attribution) -> bool:
-        """Whether some instantiation cannot have this syntax. No spelling mends a move."""
-        answers = self.selection.lookup.answers.values() if self.selection.lookup else ()
-        owners = (Owner(self.first.number, "value"), *(each.declaration for each in answers))
-        problems = [problem for owner in owners if owner for problem in attribution.of(owner)]
-        problems += filter(None, (search.obstacle for search in self.selection.searches))
-        return self.state is State.REFUSED or any(p.is_a(Kind.OBSERVED_MOVE) for p in problems)
 
     def requests(self, attribution: Attribution) -> list[Request] | None:
         pairs = zip(self.instances, self.decide(attribution), strict=True)
@@ -244,7 +245,7 @@ class CallSite(Site[CallText]):
         call, tentative, _ = instance
         branch, pointer = branch_of(binding, self._setting), None
         assert branch
-        if branch.kind not in ("written", "variable") and isinstance(binding.target, Direct):
+        if branch.needs_pointer and isinstance(binding.target, Direct):
             written = written_arguments(tentative.key)
             pointer = PointerGoal(
                 binding.target, self.is_evaluated, False, in_place, tentative.classes, written
@@ -292,6 +293,8 @@ class CallSite(Site[CallText]):
     ) -> list[Piece]:
         if branch.kind == "variable" and call.name:
             return called(called(cast, [[Copy(call.name.start, call.name.end)]]), operands)
+        if branch.form == STATIC:
+            return static_call(cast, call.member_name(), operands)
         first = called(cast, operands[:1])
         if branch.needs_this:
             return called([*first, ".", *call.member_name()], operands[1:])
@@ -305,7 +308,16 @@ class CallSite(Site[CallText]):
         if syntax is None or value is None:
             return None
         text = self._through(call, value, call.kept(quiet), call.copied())
+        if self._bypasses_variable and call.name:  # The compiler would warn that it is unused.
+            text = ["((void)", Copy(call.name.start, call.name.end), ", ", *text, ")"]
         return _Lowered(text, text)
+
+    @property
+    def _bypasses_variable(self) -> bool:
+        """Whether the callee is a variable, and the call goes straight to its function."""
+        if self.finds != "variable" or self.is_pointed_to or self.first.is_in_signature:
+            return False
+        return any(isinstance(d, Binding) and d.form == "free" for d in self.decisions.values())
 
     def tried(self, call: CallText) -> dict[str, list[Piece]]:
         """The closures of the tentative calls, by slot."""
@@ -315,6 +327,8 @@ class CallSite(Site[CallText]):
             forms["value"] = lambda _: [*value]
             if syntax.shape != "natural":
                 forms["call"] = lambda each: self._through(call, value, each, each)
+            if any(branch.form == STATIC for branch in syntax.branches):
+                forms[STATIC] = partial(by_class, call.member_name())
         splits = call.starts_with_pack
         return {s: call.closure(s, form, splits and s == "member") for s, form in forms.items()}
 

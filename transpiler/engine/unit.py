@@ -12,7 +12,7 @@ from itertools import count
 
 from ..base.macros import UNCONFIRMED_MACRO
 from ..base.paths import from_path
-from ..clang.model import Function
+from ..clang.model import Function, Type
 from ..source.expanded import Expanded
 from ..source.origins import Origins
 from ..source.standard import standard_of
@@ -37,6 +37,8 @@ class Unit:
     numbers: Iterator[int] = field(default_factory=count)
     # The ends of the calls that one feature lowers, and that no other may take for its own.
     claimed_calls: set[int] = field(default_factory=set)
+    # The types of the callees of a call that may pick a replaced call operator, by where it ends.
+    called_objects: dict[int, set[Type]] = field(default_factory=dict)
     # The offsets of operands that a claimed call finds no function for. One may lack a type.
     unmatched_operands: set[int] = field(default_factory=set)
     _bodies: dict[int, Group | None] = field(default_factory=dict)

@@ -9,6 +9,7 @@ from functools import partial
 from ...calls.text import is_pointed_to
 from ...clang.findings import Findings, Problem
 from ...clang.messages import Kind
+from ...clang.model import plain
 from ...engine.attribution import Attribution
 from ...engine.unit import Unit
 from ...rewrite.plan import Plan
@@ -16,7 +17,7 @@ from ...syntax.brackets import SyntaxProblem
 from ...syntax.context import may_be_in_signature, statement_before
 from .call import CONSTRUCTORS, Call, Callee
 from .names import Names
-from .site import SetCallSite
+from .site import SetCallSite, label_of
 from .text import SetCall
 from .types import PRINTED, FunctionSet
 
@@ -62,7 +63,12 @@ class Calls:
         """Gives a site to each call that has none. Returns whether there was one."""
         new = sorted(self._seen.keys() - self._sites.keys())
         self._sites |= {opener: self._site(opener, *self._seen[opener]) for opener in new}
-        return any(self._sites[opener] for opener in new)
+        # A site follows the replacement of a call operator too, so that the call has one text.
+        claimed = self._unit.claimed_calls
+        shared = {site.first.end for site in self.sites if site.first.end not in claimed}
+        shared &= self._unit.called_objects.keys()
+        claimed |= shared
+        return bool(shared) or any(self._sites[opener] for opener in new)
 
     def _site(self, opener: int, first: int, operator: int | None) -> SetCallSite | None:
         unit, tokens = self._unit, self._unit.expanded.tokens
@@ -88,6 +94,7 @@ class Calls:
                 callee = callees.get(printed["id"] or printed["template"])
                 self._add_failed(problem, problem.place.offset, callee)
         self._add_marked(findings, callees)
+        self._add_rewritten()
         return any(call.attempt for opener, call in self.found.items() if opener not in before)
 
     def _add_failed(self, problem: Problem, offset: int, callee: Callee) -> None:
@@ -118,6 +125,14 @@ class Calls:
                     self._seen.setdefault(opener, (first, None))
                     if not others and label in callees:
                         self._add(first, opener, None, callees[label], None)
+
+    def _add_rewritten(self) -> None:
+        """A call that also gets a replaced function object has its marks in generated text."""
+        tokens = self._unit.expanded.tokens
+        for end, types in self._unit.called_objects.items():
+            if any(label_of(plain(of)) for of in types):
+                closer = tokens.index_at(end - 1)
+                self._seen.setdefault(tokens.partner(closer), (tokens.postfix_start(closer), None))
 
     def _add(
         self, first: int, opener: int, operator: int | None, callee: Callee, failure: Problem | None

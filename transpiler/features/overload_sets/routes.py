@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ...calls.bindings import Binding
-from ...clang.model import Builtin, Function, Named, Namespace, Pointer, Qualified, Type, plain
+from ...calls.bindings import Binding, signature_of, takes_temporaries
+from ...clang.model import Builtin, Function, Named, Namespace, Pointer, Type, plain
 from ...engine.spelling import named_parts
 from ...syntax.tokens import Tokens
 from .syntax import UNIVERSAL_NAMES
@@ -34,6 +34,7 @@ class Default(NamedTuple):
         """Whether it tells its place, or may make a temporary that outlives the function."""
         is_member = not self.can_be_copied and re.fullmatch(r"[A-Za-z_:][\w:]*", self.text)
         is_view = not is_reference(self.type) and bool(re.search(r"[)}]", self.text[:-1]))
+        is_view |= not self.text and is_users_class(self.type)
         return self.tells_place or is_view or (takes_temporaries(self.type) and not is_member)
 
 
@@ -139,12 +140,6 @@ def is_reference(of: Type) -> bool:
     return isinstance(of, Pointer) and of.sigil != "*"
 
 
-def takes_temporaries(of: Type) -> bool:
-    return isinstance(of, Pointer) and (
-        of.sigil == "&&" or (of.sigil == "&" and isinstance(of.inner, Qualified))
-    )
-
-
 def is_users_class(of: Type) -> bool:
     """Whether copying or destroying an object of the type may run the user's code."""
     classes = (part for part in named_parts(of) if part.keyword != "enum")
@@ -154,6 +149,9 @@ def is_users_class(of: Type) -> bool:
 def defaults_of(tokens: Tokens, function: Function, given: int) -> tuple[Default, ...]:
     """Those that a call with so many arguments uses."""
     types = function.type.parameters[given + (function.kind == "explicit object") :]
+    if types and function.redirection and (target := signature_of(function.pointer_type)):
+        # They initialize the declared parameters in the forwarder, and else those of the target.
+        types += tuple(of for of in target.parameters[-len(types) :] if of not in types)
     spans = list(_default_arguments(tokens, function))[-len(types) :] if types else []
     if len(spans) < len(types):
         return tuple(Default(of, "", False) for of in types)

@@ -6,9 +6,8 @@ function. It then goes through a constant for each instantiation.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from functools import partial
-from typing import NamedTuple
+from collections.abc import Callable, Iterator, Sequence
+from typing import Literal, NamedTuple
 
 from ...base.diagnostics import Diagnostic
 from ...calls.bindings import (
@@ -18,8 +17,10 @@ from ...calls.bindings import (
     redirected_binding,
     signature_of,
 )
+from ...calls.branches import Branch
+from ...calls.errors import has_failed
 from ...calls.site import Instance
-from ...calls.text import Form
+from ...calls.text import Form, Operands
 from ...clang.facts import Outcome
 from ...clang.findings import Direct, Findings, Indirect, Key, NoCall, Note, Place, Target
 from ...clang.messages import Kind
@@ -36,6 +37,7 @@ from ...engine.unit import Unit
 from ...rewrite.plan import Keep, Owned, Owner, Piece, Plan, Rewrite
 from ...syntax.context import is_statement
 from . import OverloadSets
+from .branching import Reached, Way, branched, goal_of, way_of
 from .goals import RouteGoal
 from .names import Names
 from .routes import Route, defaults_of
@@ -52,6 +54,8 @@ _TOO_LATE = (
     "is declared after the set was deduced; qualify the name there, or declare the function first"
 )
 
+_Branching = Literal["untried", "on", "holding the object", "failed"]
+
 
 class _Decision(NamedTuple):
     """`label` is that of the set, if the callee is one. With `is_member`, it holds the function."""
@@ -61,6 +65,8 @@ class _Decision(NamedTuple):
     is_member: bool = False
     # A function that the set should not have found.
     latecomer: Function | None = None
+    # None if the call is ill-formed, or is the one that `std::invoke` makes.
+    reached: Reached | None = None
 
     @property
     def target(self) -> Target:
@@ -84,6 +90,8 @@ class SetCallSite(Site[SetCall]):
         self._slots: list[str] = []
         self._instances: list[Instance] = []
         self._has_given_up = False
+        # Branches are tried once, when nothing shorter has served.
+        self._branching: _Branching = "untried"
         # Whether an operand has no type, so that this is no call of an object.
         self.is_void = False
         self._restart(None)
@@ -119,9 +127,35 @@ class SetCallSite(Site[SetCall]):
             self._restart(None)
         return not (has_changed or any(map(self._names.called_by_name, labels)))
 
+    def learn(self, findings: Findings, attribution: Attribution) -> None:
+        super().learn(findings, attribution)
+        if self._shape == "branches" and (self._has_failed or has_failed(self, attribution)):
+            is_adapted = any(each.kind == "in sequence" for each in self._branches)
+            self._branch("holding the object" if is_adapted else "failed")
+            attribution.rejections += 1
+
+    def _branch(self, branching: _Branching) -> None:
+        self._branching = branching
+        self._reshape(self._choose_shape())
+
+    def _reshape(self, shape: Shape | None) -> None:
+        decisions = self._decisions
+        self._restart(shape)
+        self._decisions = decisions
+
+    def _way(self, decision: _Decision) -> Way | None:
+        holds_object = self._branching == "holding the object"
+        return decision.reached and way_of(self.first, decision.reached, holds_object)
+
+    @property
+    def _branches(self) -> tuple[Branch, ...]:
+        """Empty unless each instantiation has one."""
+        ways = [*map(self._way, self._decisions.values())]
+        return tuple(sorted({way.branch for way in ways if way})) if all(ways) else ()
+
     def _label(self, instance: Instance) -> str:
         of = instance.call.operand_types(instance.tentative)[self.first.has_object]
-        return _label_of(plain(of)) if of else ""
+        return label_of(plain(of)) if of else ""
 
     def requests(self, attribution: Attribution) -> list[Request] | None:
         decided = [(each, self._decide(each)) for each in self._instances]
@@ -130,9 +164,7 @@ class SetCallSite(Site[SetCall]):
         self._decisions |= {each.tentative.key: decision for each, decision in decided}
         if (shape := self._choose_shape()) != self._shape:
             if self._shape is not None:
-                decisions = self._decisions
-                self._restart(shape)
-                self._decisions = decisions
+                self._reshape(shape)
                 return None
             self._shape = shape
         if shape in (None, "qualified"):
@@ -151,13 +183,17 @@ class SetCallSite(Site[SetCall]):
                 route = Route(
                     None, arguments, signature.parameters, (), bool(forwarded), is_trivial
                 )
-                return _Decision(route=route)
+                reached = Reached(tuple(operands), outcomes["pointer"], None)
+                return _Decision(route=route, reached=reached)
+            if forwarded and not call.has_object:
+                return _Decision(reached=Reached(tuple(operands), outcomes["forwarded"], None))
             return _Decision()
         qualified = _target(outcomes.get(f"qualified {label}"))
         is_open = f"unqualified {label}" in outcomes
-        target = _target(outcomes[f"unqualified {label}"]) if is_open else qualified
-        target = target or _target(outcomes.get("envoy")) or forwarded
-        if not isinstance(target, Direct):
+        slots = (f"{'un' * is_open}qualified {label}", "envoy", "forwarded")
+        outcome = next((outcomes[slot] for slot in slots if _target(outcomes.get(slot))), None)
+        target = _target(outcome)
+        if outcome is None or not isinstance(target, Direct):
             return _Decision(label)
         function, given = target.function, [*operands[: call.has_object], *arguments]
         if function.kind in ("member", "explicit object") and not call.has_object:
@@ -178,7 +214,8 @@ class SetCallSite(Site[SetCall]):
             is_trivial,
         )
         is_late = qualified not in (None, target) and self._names.precedes(label, function)
-        return _Decision(label, route, qualified == target, function if is_late else None)
+        reached = Reached(tuple(operands), outcome, route)
+        return _Decision(label, route, qualified == target, function if is_late else None, reached)
 
     def _routes(self) -> list[Route]:
         return [each.route for each in self._decisions.values() if each.route]
@@ -189,6 +226,10 @@ class SetCallSite(Site[SetCall]):
         return found if isinstance(found, FunctionSet) and not self.first.has_object else None
 
     def _choose_shape(self) -> Shape | None:
+        if self._branching not in ("untried", "failed") and self._branches:
+            return "branches"
+        if self._gets_replaced_object:  # No other shape follows its replacement.
+            return None
         routes = self._routes()
         is_redirected = any(route.is_redirected for route in routes)
         may_show = any(r.may_show if self.is_evaluated else not r.forwards for r in routes)
@@ -214,13 +255,17 @@ class SetCallSite(Site[SetCall]):
 
     def _request(self, instance: Instance, decision: _Decision) -> Request:
         call, tentative, route = self.first, instance.tentative, decision.route
+        in_place = not tentative.is_instantiated and not self.selection.lookup
+        if self._shape == "branches" and (way := self._way(decision)):
+            branching = goal_of(way, self._branches, instance, self.is_evaluated, in_place)
+            return Request(instance.observation(way.binding.target), branching)
         binding = route.binding if route else None
         goal = RouteGoal(
             route,
             call.has_object,
             not (binding and names_a_lambda_in(binding, call.start, call.end)),
             self.is_evaluated,
-            not tentative.is_instantiated and not self.selection.lookup,
+            in_place,
             tentative.classes,
         )
         return Request(instance.observation(decision.target), goal)
@@ -235,8 +280,21 @@ class SetCallSite(Site[SetCall]):
         lookup = self.selection.lookup
         return self.state is State.REFUSED or bool(lookup and lookup.conflict)
 
+    @property
+    def _needs_branches(self) -> bool:
+        is_lost = not self._is_direct() and not all(route.forwards for route in self._routes())
+        is_stuck = (self._has_failed or not self.is_lowered) and (is_lost or any(self._showing()))
+        return is_stuck or self._gets_replaced_object
+
+    @property
+    def _gets_replaced_object(self) -> bool:
+        return any(d.reached and d.reached.is_replaced_object for d in self._decisions.values())
+
     def prune(self) -> bool:
         if super().prune():
+            return True
+        if self._branching == "untried" and self._needs_branches and self._branches:
+            self._branch("on")
             return True
         if self._has_failed and not any(self._showing()):
             self._has_given_up = True
@@ -256,7 +314,7 @@ class SetCallSite(Site[SetCall]):
             forms["envoy"] = call.by_envoy
         if self._shape and (value := self.selection.value(["DeclcallKey..."])):
             forms["value"] = lambda _: [*value]
-            forms["call"] = partial(call.through, self._shape, value)
+            forms["call"] = lambda each: self._through(value, each, each)
         forms |= {f"qualified {of.id}": call.by_name(of, True) for of in self._named()}
         closures = {slot: call.closure(slot, form) for slot, form in forms.items()}
         for of in self._named():
@@ -286,7 +344,13 @@ class SetCallSite(Site[SetCall]):
             discard = "(void)" * is_statement(call.text, call.start, call.end)
             return [discard, *call.qualified(only, call.kept(quiet))]
         value = self.selection.value(self._key())
-        return call.through(self._shape, value, call.kept(quiet)) if value else [PENDING]
+        return self._through(value, call.kept(quiet), call.copied()) if value else [PENDING]
+
+    def _through(self, value: Sequence[Piece], kept: Operands, copies: Operands) -> list[Piece]:
+        assert self._shape
+        if self._shape == "branches":
+            return branched(self.first, self.selection.name, self._branches, value, kept, copies)
+        return self.first.through(self._shape, value, kept)
 
     def contribute(self, plan: Plan) -> None:
         super().contribute(plan)
@@ -318,7 +382,9 @@ class SetCallSite(Site[SetCall]):
         start = self.first.start
         for late in (each.latecomer for each in self._decisions.values() if each.latecomer):
             yield reporter.error(start, _TOO_LATE.format(describe(late)), _declared(late))
-        if self._has_failed or not self.is_lowered:
+        if self._gets_replaced_object and not self.is_lowered:
+            yield reporter.error(start, _SHOWS.format("each of its functions"))
+        elif self._has_failed or not self.is_lowered:
             searches = {key: self.selection.search_for(key) for key in self._decisions}
             refused = [
                 self._decisions[key].route
@@ -344,7 +410,7 @@ class SetCallSite(Site[SetCall]):
                 yield Verdict(key if seen[key] else None, decision.target, strategy)
 
 
-def _label_of(of: Type) -> str:
+def label_of(of: Type) -> str:
     """The name that tells a set's type from the others. It is empty for any other type."""
     if not isinstance(of, Named) or not isinstance(of.scope, Namespace):
         return ""

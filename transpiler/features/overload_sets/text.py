@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Literal
 
 from ...calls.text import CallText, Form, Operands, called, listed
@@ -15,7 +16,8 @@ from .types import SETS, FunctionSet, MemberSet
 
 # "qualified" is the call of the name in the namespace of the one set that the call gets. The
 # others go through a constant: in place of the set, or of a static or an explicit object member.
-Shape = Literal["qualified", "routed", "static", "explicit object"]
+# `branching.py` writes "branches".
+Shape = Literal["qualified", "routed", "static", "explicit object", "branches"]
 _LIST = "::declcall_probe_list"
 _DEPENDENT: list[Piece] = ["declcall_none..."]
 
@@ -33,12 +35,23 @@ class SetCall(CallText):
         super().__init__(unit, Node(*tokens.span(first, tokens.after(opener))), nodes, None, False)
         self.has_object = operator is not None
         self.has_named_object = operator == first + 2
-        self._star = "*" * (operator is not None and tokens.word(operator) == "->*")
+        self.has_named_callee = operator == opener - 3 and tokens.is_name(opener - 2)
+        self.has_arrow = operator is not None and tokens.word(operator) == "->*"
+
+    @cached_property
+    def is_order_observable(self) -> bool:
+        """An argument can change what a variable points to."""
+        return (self.has_arrow and len(self.nodes) > 2) or super().is_order_observable
+
+    def received(self, operands: Operands) -> Operands:
+        """The object and the arguments of a call with `.*` or `->*`."""
+        of, _, arguments = self._split(operands)
+        return [of, *arguments]
 
     def _split(self, operands: Operands) -> tuple[list[Piece], list[Piece], Operands]:
         at = int(self.has_object)
         return (
-            [f"({self._star}(", *operands[0], "))"],
+            [f"({'*' * self.has_arrow}(", *operands[0], "))"],
             ["(", *operands[at], ")"],
             operands[at + 1 :],
         )

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
+from ...calls.bindings import is_class
 from ...clang.findings import Direct, Observation, Target
 from ...clang.model import Builtin, Named, Namespace, Type, plain
 from ...engine.generate import digest, render
@@ -15,7 +16,7 @@ from ...engine.spelling import Speller, Unspellable, describe
 from ...engine.unit import Unit
 from ...pointers.redirection import holder
 from ...rewrite.plan import RUNTIME, Declaration
-from .fidelity import Reach, as_constant, forwarded, is_class, is_reference
+from .fidelity import Reach, as_constant, forwarded, is_reference
 
 _LEFT, _RIGHT = "static_cast<Left&&>(left)", "static_cast<Right&&>(right)"
 

@@ -20,10 +20,6 @@ def is_reference(of: Type) -> bool:
     return isinstance(of, Pointer) and of.sigil != "*"
 
 
-def is_class(of: Type) -> bool:
-    return isinstance(of, Named) and of.keyword != "enum"
-
-
 def forwarded(of: Type) -> Type:
     return of if is_reference(of) else Pointer(of, "&&")
 
@@ -71,10 +67,18 @@ class Passing(NamedTuple):
                 return f"would copy a '{describe(taken)}' that the call does not"
         elif taken in costly and not (is_same and is_reference(operand)):
             return f"would copy or move a '{describe(taken)}' once more"
+        if not self.is_object and declared == as_constant(taken) and _is_modifiable(taken):
+            return f"cannot pass a '{describe(declared)}' on to a '{describe(taken)}'"
         is_local = is_reference(taken) and not is_reference(declared)
         if is_local and (may_escape or (is_reference(operand) and taken != as_constant(taken))):
             return f"would pass a reference to its own copy of a '{describe(declared)}'"
         return None
+
+
+def _is_modifiable(of: Type) -> bool:
+    """Whether it is a reference to a type that is not const."""
+    inner = getattr(of, "inner", None)
+    return is_reference(of) and not (isinstance(inner, Qualified) and "const" in inner.qualifiers)
 
 
 def _decays_to(operand: Type, declared: Type) -> bool:
@@ -112,6 +116,8 @@ class Reach(NamedTuple):
     left_out: tuple[Type, ...]
     # What the object is cast to, if it is of a derived class.
     base: Type | None
+    # What becomes of the declaration's own default arguments.
+    defaulted: tuple[Passing, ...]
 
     @property
     def needs_default_in_caller(self) -> bool:
@@ -122,7 +128,7 @@ class Reach(NamedTuple):
     def difference(self, costly: Collection[Type]) -> str | None:
         signature = signature_of(self.function.pointer_type)
         may_escape = signature is not None and is_reference(signature.result)
-        found = (each.difference(costly, may_escape) for each in self.passings)
+        found = (each.difference(costly, may_escape) for each in self.passings + self.defaulted)
         if self.needs_default_in_caller and inherited_defaults(self.function):
             return "would evaluate a default argument of its target"
         return next(filter(None, found), None)
@@ -160,9 +166,11 @@ def reach_of(outcome: Outcome, form: str, operands: Sequence[Type | None]) -> Re
     signature = signature_of(pointer)
     left_out = signature.parameters[-binding.defaults :] if signature and binding.defaults else ()
     base = base_for(function, operands[0]) if is_implicit and not binding.skips else None
-    return Reach(
-        function, tuple(_past_object(passings, is_member)), binding.skips, is_member, left_out, base
-    )
+    # A default argument is taken for a prvalue of its parameter's type.
+    pairs = zip(declared[len(operands) :], left_out, strict=False)
+    defaulted = tuple(Passing(plain(own), own, other) for own, other in pairs)
+    given = tuple(_past_object(passings, is_member))
+    return Reach(function, given, binding.skips, is_member, left_out, base, defaulted)
 
 
 def _past_object(passings: Iterator[Passing], is_member: bool) -> Iterator[Passing]:

@@ -152,6 +152,8 @@ class ReplacedCallSite(CallSite):
 
     def _decide(self, call: CallText, tentative: TentativeCall, outcome: Outcome) -> Decision:
         form, target, operands = self.first.form, outcome.target, call.operand_types(tentative)
+        if form == "operator" and isinstance(self.first.node, Call) and operands[0]:
+            self.unit.called_objects.setdefault(call.end, set()).add(operands[0])
         function = target.function if isinstance(target, Direct) else None
         has_object = form == "member" or (
             form == "operator" and (function.kind != "free" if function else not self.first.symbol)

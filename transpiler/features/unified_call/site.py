@@ -3,16 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 
 from ...base.diagnostics import Location
-from ...calls.bindings import Binding, Refusal, plain_binding, redirected_binding
+from ...calls.bindings import (
+    Binding,
+    Refusal,
+    is_class,
+    plain_binding,
+    redirected_binding,
+    signature_of,
+)
 from ...calls.site import CallSite, Decision, Outcomes
 from ...calls.text import ARGUMENT_DEPENDENT, CallText, Form, Operands, called
 from ...clang.facts import TentativeCall, TentativeOwner
 from ...clang.findings import Direct, NoCall, Note, Place
 from ...clang.messages import Kind
-from ...clang.model import Named, plain
+from ...clang.model import Type, plain
 from ...engine.attribution import Attribution
 from ...engine.generate import digest
 from ...engine.reports import instantiation_notes
@@ -29,6 +37,11 @@ from .ranking import SLOT, RankedCandidate, Ranking, Unrankable
 _NOTHING_FOUND = (Kind.NO_MEMBER, Kind.UNDECLARED, Kind.NO_TEMPLATE, Kind.NO_MATCH)
 _NO_MATCH = "no matching member or free function for the unified call to '{}'"
 _UNRANKABLE = "cannot lower this unified call: cannot tell which '{}' is the best; call it directly"
+
+_TAKES_THE_OBJECT = (
+    "cannot lower this unified call: it picks a replaced call operator whose target takes the "
+    "function object, and an argument could be converted or moved once more; leave out the dot"
+)
 
 
 class LinkedCall(CallText):
@@ -128,10 +141,10 @@ class UnifiedCallSite(CallSite):
     ) -> Iterator[RankedCandidate]:
         first = next(iter(call.operand_types(tentative)), None)
         of = first and plain(first)
-        is_class = isinstance(of, Named) and of.keyword != "enum"
+        has_members = of is not None and is_class(of)
         for form in self.forms(call):
             outcome = outcomes.get(form)
-            if outcome is None or (form == "member" and not is_class):
+            if outcome is None or (form == "member" and not has_members):
                 continue
             by_name = not isinstance(outcome.target, Direct) or outcome.target.by_name
             is_member = form == "member" or (form == "free" and self.finds == "members")
@@ -182,12 +195,11 @@ class UnifiedCallSite(CallSite):
         if target is None or problems:
             return Refusal(problems[0].message, problems[0].notes) if problems else None
         is_object = not (isinstance(target, Direct) and target.by_name)
-        if (
-            isinstance(target, Direct)
-            and target.function.redirection
-            and not (is_object or self.is_pointed_to)
-        ):
-            return redirected_binding(winner.form, target, operands, winner.has_object)
+        if isinstance(target, Direct) and target.function.redirection and not self.is_pointed_to:
+            if not is_object:
+                return redirected_binding(winner.form, target, operands, winner.has_object)
+            if found := _past_function_object(winner, target, operands, self.is_evaluated):
+                return found
         is_variable = is_object and winner.form == "free"
         binding = plain_binding(
             "variable" if is_variable else winner.form,
@@ -217,6 +229,33 @@ class UnifiedCallSite(CallSite):
                     note for note in problem.notes if note not in instantiation_notes(problem)
                 ]
         return Refusal(_NO_MATCH.format(link.identifier), tuple(notes))
+
+
+def _past_function_object(
+    winner: RankedCandidate, target: Direct, operands: Sequence[Type | None], is_evaluated: bool
+) -> Decision:
+    """For a variable or a data member whose call operator is a replacement function.
+
+    None if the call can be left to the forwarder.
+    """
+    given = operands if winner.has_object else [None, *operands]
+    binding = redirected_binding(winner.form, target, given, True)
+    if isinstance(binding, Refusal):
+        return binding
+    if binding.skips and winner.has_object:
+        return binding
+    if binding.skips:
+        parameters = (binding.parameters or ())[1:]
+        return replace(binding, parameters=parameters, operands=tuple(operands), skips=0)
+    # The target takes the function object, which is none of the operands.
+    function, signature = target.function, signature_of(target.function.pointer_type)
+    assert signature
+    own = function.type.parameters[function.kind == "explicit object" :]
+    is_alike = own == signature.parameters[not binding.is_member :]
+    by_value = (*function.type.parameters, *signature.parameters)
+    if is_evaluated and (not is_alike or any(map(is_class, by_value))):
+        return Refusal(_TAKES_THE_OBJECT, is_soft=False)
+    return None
 
 
 def _candidates(entries: Sequence[RankedCandidate]) -> tuple[Note, ...]:
