@@ -7,6 +7,7 @@ for each file.
 from __future__ import annotations
 
 import contextlib
+import io
 import os
 import pickle
 import signal
@@ -15,14 +16,14 @@ import threading
 from collections.abc import Callable
 from typing import NoReturn, TypeVar
 
-from . import process, system
+from . import process, system, timings
 from .errors import InternalError, LowerError
 
 T = TypeVar("T")
 
 
-def run(work: Callable[[], T], meanwhile: Callable[[], object]) -> T:
-    """Returns or raises what `work` does. `meanwhile` is for this process to do while it waits."""
+def run(work: Callable[[], T]) -> T:
+    """Returns or raises what `work` does."""
     if not process.is_command:
         return work()
     (outcome, childs_outcome), (childs_lifeline, lifeline) = os.pipe(), os.pipe()
@@ -39,13 +40,14 @@ def run(work: Callable[[], T], meanwhile: Callable[[], object]) -> T:
     os.close(childs_lifeline)
     try:
         with open(outcome, "rb") as pipe:
-            meanwhile()
             data = pipe.read()
     finally:
         os.close(lifeline)
         status = system.wait_for_fork(child)
     try:
-        found: T | BaseException = pickle.loads(data)
+        stream = io.BytesIO(data)
+        found: T | BaseException = pickle.load(stream)
+        timings.events += pickle.load(stream)
     except (pickle.UnpicklingError, EOFError):
         raise crash(signal.strsignal(-status) if status < 0 else None) from None
     if isinstance(found, BaseException):
@@ -60,6 +62,7 @@ def crash(cause: str | None = None) -> InternalError:
 
 def _serve(work: Callable[[], object], outcome: int, lifeline: int) -> NoReturn:
     try:
+        timings.events.clear()  # The command has those so far, and gets the rest with the outcome.
         # Its handler cannot catch every crash, and prints the whole command line for the rest.
         os.putenv("LIBCLANG_DISABLE_CRASH_RECOVERY", "1")
         signal.signal(system.interrupting_signal(), _interrupt)
@@ -71,7 +74,7 @@ def _serve(work: Callable[[], object], outcome: int, lifeline: int) -> NoReturn:
         except BaseException as error:
             data = _pickled(error)
         with open(outcome, "wb", closefd=False) as pipe:  # The command reads until the exit.
-            pipe.write(data)
+            pipe.write(data + pickle.dumps(timings.events))
     finally:
         os._exit(0)
 

@@ -49,7 +49,7 @@ class Result:
         ]
         copies = [tuple(copy) for copy in self.copies]
         warnings = [
-            (each.message, each.location and astuple(each.location), each.source_line)
+            (each.message, _plain(each.location), each.source_line, _plain(each.end))
             for each in self.warnings
         ]
         return self.code, sites, self.dependencies, self.is_changed, copies, warnings
@@ -69,8 +69,12 @@ class Result:
             for at, feature, operand, function, home, *rest in sites
         )
         diagnostics = (
-            Diagnostic(message, at and Location(*at), line, severity="warning")
-            for message, at, line in warnings
+            Diagnostic(message, at and Location(*at), line, (), end and Location(*end), "warning")
+            for message, at, line, end in warnings
         )
         files = tuple(Copy(*each) for each in copies)
         return cls(code, tuple(resolutions), dependencies, is_changed, files, tuple(diagnostics))
+
+
+def _plain(location: Location | None) -> tuple[Any, ...] | None:
+    return astuple(location) if location else None

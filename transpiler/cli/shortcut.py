@@ -49,17 +49,11 @@ class Step:
             if cached and not cached.warnings:
                 destination.write(cached.code, cached.dependencies)
                 return
-        from ..driver.api import lower
+        from ..driver.api import run
 
-        result = lower(
-            self.path,
-            compiler=self.compiler,
-            flags=self.flags,
-            enable=self.enable,
-            output=self.output,
-            cache=self.cache,
-        )
+        result = run(self.path, self.compiler, self.flags, self.enable, self.cache, self.output)
         if result.warnings:
+            from ..base.results import Result
             from .lower import show
 
-            show(result.warnings)
+            show(Result.from_plain(**vars(result)).warnings)

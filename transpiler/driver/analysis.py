@@ -18,11 +18,10 @@ from ..engine.reports import Reporter
 from ..engine.unit import Unit
 from ..rewrite.plan import Plan
 from ..source.origins import Origins
-from ..syntax.parser import grammar
-from . import evidence
 from .disabled import Disabled
 from .job import Job
 from .needs import Need, Needs
+from .own_files import own_stamps
 
 if TYPE_CHECKING:
     from ..engine.lowering import Lowering
@@ -57,8 +56,7 @@ def analyze(
     def prepare() -> None:
         if memory:  # The first parse is then that of the guess, ahead of any lowering.
             prepared.append(start())
-        elif not results:  # The memo has most of what the grammar and the templates would give.
-            grammar()
+        elif not results:  # The memo has most of what the templates would give.
             environment()
         meanwhile()
 
@@ -67,7 +65,7 @@ def analyze(
 
     with closing(Session(arguments, store, headers, Background(prepare))) as session:
         settled = settle(expanded, lowerings, session, Reporter(origins), memory)
-    if store and (own := stamps.take(evidence.own_files(), started_ns)):
+    if store and (own := own_stamps(started_ns)):
         store.save(store.path(key), own, (settled.memory, memo.snapshot()))
     return settled.plan, settled.resolutions, session.files_read
 

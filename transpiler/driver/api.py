@@ -5,10 +5,9 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterable, Sequence
-from importlib import import_module
 from typing import TYPE_CHECKING
 
-from ..base import isolation
+from ..base import isolation, process, python_compilers, timings
 from ..base.errors import SetupError
 from ..base.macros import FEATURE_TEST
 from ..cache import stamps
@@ -17,13 +16,14 @@ from ..emit.writing import Destination
 from ..features.registry import known_extensions
 from ..source.input_file import check_contents, check_readable
 from ..toolchain.compiler import Toolchain
-from .entry import Entry
+from . import compiled_entry
+from .entry import Entry, PlainResult
 from .job import Job
 
 if TYPE_CHECKING:
     from ..base.results import Result
     from ..cache.stamps import Stamp
-    from .entry import PlainResult, SearchList
+    from .entry import SearchList
 
 _FORCING = "-include|-imacros|-f?trigraphs|-finput-charset=(?!(?i:utf-?8))"
 
@@ -51,7 +51,10 @@ def lower(
         raise TypeError("flags and enable each take a list of strings, not one string")
     if isinstance(compiler, os.PathLike):
         compiler = [os.fspath(compiler)]
-    return run(os.fspath(path), compiler, flags, enable, cache, output, os.fspath(cwd or ""))
+    plain = run(os.fspath(path), compiler, flags, enable, cache, output, os.fspath(cwd or ""))
+    from ..base.results import Result
+
+    return Result.from_plain(**vars(plain))
 
 
 def run(
@@ -63,7 +66,7 @@ def run(
     output: str | os.PathLike[str] | None = None,
     base: str = "",
     is_launched: bool = False,
-) -> Result:
+) -> PlainResult:
     """As `lower`. The result is in separate files if the compiler `is_launched` on it at once."""
     file = os.path.join(base, path)
     extensions = known_extensions(enable)
@@ -80,14 +83,9 @@ def run(
     try:
         check_contents(file)
         is_text = True
-        if plain := entry.load(lambda: _search_list(toolchain)):
-            result = _from_plain(plain)
-        else:
+        if not (result := entry.load(lambda: _search_list(toolchain))):
             job = Job(toolchain, path, extensions, output_dir, is_launched, store, entry)
-            result = isolation.run(
-                lambda: _preprocess_and_lower(job),
-                lambda: import_module("..base.results", __package__),
-            )
+            result = isolation.run(lambda: _preprocess_and_lower(job))
     except SetupError:
         raise  # The command may be wrong about the output too, so leave that alone.
     except Exception:
@@ -101,19 +99,17 @@ def run(
     return result
 
 
-def _preprocess_and_lower(job: Job) -> Result:
+def _preprocess_and_lower(job: Job) -> PlainResult:
     with job.toolchain.start_preprocessing(job.path, ["=".join(FEATURE_TEST)]) as preprocessing:
         if plain := job.entry.load_if_same(preprocessing.finish):
-            return _from_plain(plain)
-        from .pipeline import lower_unit  # while the compiler runs
-
-        return lower_unit(job, preprocessing)
-
-
-def _from_plain(plain: PlainResult) -> Result:
-    from ..base.results import Result
-
-    return Result.from_plain(**vars(plain))
+            return plain
+        with timings.phase("load the tool"):  # The compiler runs meanwhile.
+            if process.is_command:
+                python_compilers.remember_dataclasses()
+            from .pipeline import lower_unit
+        result = lower_unit(job, preprocessing)
+    compiled_entry.save(job.store)
+    return PlainResult(*result.to_plain())
 
 
 def _search_list(toolchain: Toolchain) -> tuple[list[Stamp] | None, SearchList] | None:

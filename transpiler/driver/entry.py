@@ -7,6 +7,7 @@ import os
 from ..base.paths import default_compiler, program_candidates
 from ..cache import stamps
 from ..cache.store import Store
+from . import compiled_entry
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -77,6 +78,7 @@ class Entry:
         """
         if fields := self._load(self._result_key):
             return PlainResult(*fields)
+        compiled_entry.load(self._store)
         from ..toolchain.header_search import HeaderSearch
         from . import plain_file
 
@@ -93,6 +95,7 @@ class Entry:
         )
         if not passed:
             return None
+        compiled_entry.save(self._store)
         code, dependencies = passed
         return PlainResult(code, [], dependencies, is_changed=False)
 

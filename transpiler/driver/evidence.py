@@ -4,10 +4,8 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterator
 
 from ..base.paths import from_path
-from ..base.resources import resource_dir
 from ..cache import stamps
 from ..source.expanded import Expanded
 from ..source.trace import Trace
@@ -17,18 +15,10 @@ from ..syntax.file_tests import (
     is_in_comment,
 )
 from ..toolchain.header_search import HeaderSearch
+from .own_files import own_stamps
 
 _TESTING_MACRO = re.compile(r"#define \w+(?P<parameters>\()?")
 _UNTRACKED = re.compile(r"__(?:DATE|TIME|TIMESTAMP)__|__has_embed|#\s*embed")
-
-
-def own_files() -> Iterator[str]:
-    """An edited checkout is another version of the tool."""
-    package = os.path.dirname(os.path.dirname(__file__))
-    for root in {package, resource_dir("templates"), resource_dir("runtime_headers")}:
-        for folder, inner, names in os.walk(root):
-            inner[:] = [name for name in inner if name != "__pycache__"]
-            yield from (os.path.join(folder, name) for name in names)
 
 
 def gather(expanded: Expanded, started_ns: int) -> list[stamps.Stamp] | None:
@@ -51,12 +41,13 @@ def gather(expanded: Expanded, started_ns: int) -> list[stamps.Stamp] | None:
     if any(stamps.may_have_vanished(path, started_ns) for path in search.tested):
         return None
     read = [source.path for source in trace.sources.values()]
-    evidence = stamps.take({*read, *search.found, *own_files()}, started_ns)
+    evidence = stamps.take({*read, *search.found}, started_ns)
+    own = own_stamps(started_ns)
     compiler = stamps.take_or_absent(trace.preprocessed.answer.provenance.places, started_ns)
-    if evidence is None or compiler is None:
+    if evidence is None or own is None or compiler is None:
         return None
     missing = [os.path.join(trace.cwd, folder) for folder in trace.preprocessed.missing_dirs]
-    return [*evidence, *compiler, *((path, None) for path in {*missing, *search.absent})]
+    return [*evidence, *own, *compiler, *((path, None) for path in {*missing, *search.absent})]
 
 
 def _follow_tests(trace: Trace, search: _Lookups) -> bool:

@@ -26,5 +26,4 @@ class Settings(NamedTuple):
             return cached
         from ..driver.api import run
 
-        result = run(path, compiler, flags, self.enable, self.cache, is_launched=is_launched)
-        return PlainResult(*result.to_plain())
+        return run(path, compiler, flags, self.enable, self.cache, is_launched=is_launched)

@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ..base import memo
+from ..base import compiled
 from .brackets import Group, Item, SyntaxProblem
 from .lexer import Token
 from .nodes import Bracketed, Call, Expansion, Member, Name, Node, Operation, Subscript
@@ -101,8 +101,8 @@ def grammar() -> Grammar:
 
 @functools.lru_cache(maxsize=4096)
 def _match(rule: str, skeleton: str) -> Tree | None:
-    """Operands of one shape share a skeleton, so a file of many sites needs few parses."""
-    plain = memo.recall((rule, skeleton), lambda: _parse(rule, skeleton))
+    """Operands of one shape share a skeleton, so few are ever parsed."""
+    plain = compiled.recall(("operand", rule, skeleton), lambda: _parse(rule, skeleton))
     return plain and _tree(plain)
 
 
