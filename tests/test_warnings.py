@@ -165,3 +165,60 @@ def test_an_attribute_pragma_does_not_reach_a_thunk(workspace, clang):
     lines, text = assembly_of_thunk(workspace, clang, start, "#pragma clang attribute pop")
     assert any(".section\t.text." in line for line in lines)
     assert re.search(r"\.section\s+own,[^\n]*\n\s*\.globl\s+_Z3usev", text)
+
+
+EXTENSIONS = ("unified-call", "replacement-functions", "overload-sets")
+EVERY_EXTENSION = """
+namespace {
+struct Part { int size = 1; };
+int measure(const Part& part, int scale = 1) { return part.size * scale; }
+int measure_once(const Part& part) { return part.size; }
+int weigh(const Part&) = &measure_once;
+struct Gauge {
+    int level = 0;
+    int read(const Part& part, int extra) const { return level + part.size + extra; }
+    Gauge& step() { ++level; return *this; }
+    int look(const Part&, int = 1) const = &Gauge::read;
+    auto operator++() = &Gauge::step;
+};
+template <bool Has> struct Codec {
+    Codec() = default;
+    Codec(const Codec&) = delete;
+    Codec& operator=(const Codec&) = delete;
+    virtual ~Codec() = default;
+    int plain(int letter) { return letter; }
+    virtual int encode(int) = Has ? &Codec::plain : nullptr;
+};
+int pick(int x) { return x; }
+int pick(double) { return 0; }
+template <class F> int apply(F function) { return function(1) + function(0.5); }
+template <class T> int either(const T& object) { return .object.measure(); }
+struct Own { int measure() const { return 2; } };
+}
+int main() {
+    Part part;
+    Gauge gauge;
+    Codec<true> codec;
+    ++gauge;
+    return weigh(part) + gauge.look(part) + gauge.look(part, 2) + codec.encode(1) + apply(pick)
+        + .part.measure() + either(part) + either(Own{});
+}
+"""
+
+
+def test_no_extension_adds_a_warning(workspace, any_compiler):
+    # The program itself has padding, and a function that returns `*this`.
+    own = ["-Wno-padded", "-Wno-unknown-warning-option", "-Wno-lifetime-safety-suggestions"]
+    flags = [*strict(any_compiler, "c++20"), *own * is_clang(any_compiler)]
+    assert warnings(workspace, EVERY_EXTENSION, any_compiler, flags, EXTENSIONS) == []
+
+
+def test_a_deprecated_function_warns_when_a_set_calls_it(workspace, compiler):
+    source = """
+    [[deprecated]] inline int old(int) { return 1; }
+    inline int old(double) { return 2; }
+    template <class F> int apply(F function) { return function(1); }
+    int main() { return apply(old); }
+    """
+    found = warnings(workspace, source, compiler, ["-std=c++23"], ["overload-sets"])
+    assert {option for _, _, option in found} == {"[-Wdeprecated-declarations]"}

@@ -16,7 +16,9 @@
     DECLCALL_NO("-Weffc++") DECLCALL_NO("-Wextra") DECLCALL_NO("-Wformat") DECLCALL_NO("-Wformat-nonliteral") \
     DECLCALL_NO("-Wformat-security") DECLCALL_NO("-Wnon-virtual-dtor") DECLCALL_NO("-Woverloaded-virtual") \
     DECLCALL_NO("-Wpedantic") DECLCALL_NO("-Wpmf-conversions") DECLCALL_NO("-Wredundant-decls") \
-    DECLCALL_NO("-Wshadow") DECLCALL_NO("-Wsubobject-linkage") DECLCALL_NO("-Wuseless-cast")
+    DECLCALL_NO("-Wconversion") DECLCALL_NO("-Wfloat-conversion") DECLCALL_NO("-Wsign-conversion") \
+    DECLCALL_NO("-Wshadow") DECLCALL_NO("-Wsubobject-linkage") DECLCALL_NO("-Wuseless-cast") \
+    DECLCALL_NO("-Wvirtual-move-assign")
 #endif
 #define DECLCALL_END _Pragma("GCC diagnostic pop")
 #endif

@@ -148,6 +148,8 @@ def conditional(
             ]
         elif branch.form == STATIC:
             cast = [f"{RUNTIME}entry<{index}, decltype(", *value, ")>"]
+        if branch.kind == "member pointer" and len(branches) == 1:
+            cast = []  # No decoy can stand for the object, and GCC would call the cast useless.
         if not branch.needs_pointer:
             text = write(branch, cast, operands)
         elif branch.kind == "held":

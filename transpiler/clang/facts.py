@@ -59,6 +59,7 @@ class Overloads(NamedTuple):
     is_public: bool
     latest: int
     classes: tuple[tuple[str, int], ...]
+    has_deprecated: bool = False
 
 
 class Pattern(NamedTuple):

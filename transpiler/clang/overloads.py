@@ -6,7 +6,7 @@ import re
 import sys
 from collections.abc import Iterable
 
-from clang.cindex import AccessSpecifier, Cursor, CursorKind, LinkageKind
+from clang.cindex import AccessSpecifier, AvailabilityKind, Cursor, CursorKind, LinkageKind
 
 from .facts import Overloads
 from .library import CLASSES, FUNCTIONS, as_bytes, node_of, overloads_of
@@ -51,6 +51,7 @@ def of_name(reader: Reader, name: Cursor, around: Iterable[Cursor]) -> Overloads
         all(each.access_specifier in _OPEN for each in found),
         max(sys.maxsize if offset is None else offset for offset in offsets),
         tuple((as_bytes(spelling), offset) for spelling, offset in classes if offset is not None),
+        any(each.availability == AvailabilityKind.DEPRECATED for each in functions),
     )
 
 

@@ -70,6 +70,8 @@ class Declaration:
     probe_text: str | None = None
     # Whether what needs it can do without, so that its errors count against nothing.
     is_optional: bool = False
+    # Whether it makes a call of the user's, whose warning nothing else would give.
+    may_warn: bool = False
 
 
 @dataclass(frozen=True)
@@ -157,11 +159,10 @@ class Plan:
         current = blocks
         for declaration in declarations:
             text = declaration.probe_text if self.is_probe else None
-            pieces += [
-                _move(current, declaration.blocks),
-                Owned(declaration, [text or declaration.text]),
-                "\n",
-            ]
+            own: list[Piece] = [Owned(declaration, [text or declaration.text]), "\n"]
+            if declaration.may_warn and not self.is_probe:
+                own = [f"{END_QUIET}\n", *own, f"{QUIET}\n"]
+            pieces += [_move(current, declaration.blocks), *own]
             current = declaration.blocks
         # The probe reports through warnings.
         before, after = (

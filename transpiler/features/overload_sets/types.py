@@ -91,7 +91,7 @@ class FunctionSet:
         report = "" if watcher is None else forwarded.report(watcher, callee + "({})")
         text = render("overload_sets/function_set", check="", report="", **shape)
         checked = render("overload_sets/function_set", check=check, report=report, **shape)
-        return Declaration(text, self._blocks, checked)
+        return Declaration(text, self._blocks, checked, may_warn=self.overloads.has_deprecated)
 
     @property
     def _blocks(self) -> tuple[str, ...]:

@@ -12,7 +12,7 @@ from ...clang.redirections import ALIAS
 from ...engine.attribution import Attribution
 from ...engine.probing import Probes
 from ...engine.unit import Unit
-from ...rewrite.plan import RUNTIME, Copy, Keep, Owned, Piece, Plan, Rewrite
+from ...rewrite.plan import END_QUIET, QUIET, RUNTIME, Copy, Keep, Owned, Piece, Plan, Rewrite
 from .declaration import Declaration
 from .defaults import default_arguments
 from .head import Parts, Take, observed
@@ -83,6 +83,8 @@ class Forwarding(Declaration):
             self._holder_text(plan, observed if is_moved else Keep),
             self._forwarder(plan),
         )
+        if parts.name in ("operator ++", "operator --") and not plan.is_probe:
+            forwarder = [f"{QUIET} ", *forwarder, f" {END_QUIET}"]  # -Weffc++ misreads its result.
         here, own = parts.access(self._first), parts.access(parts.head.first)
         if parts.declared.enclosing and {here, own} != {"public"}:
             holder_function, forwarder = (

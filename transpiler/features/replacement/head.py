@@ -153,7 +153,7 @@ class Parts:
             is_moved = self.qualifiers.endswith("&&")
             yield f"{RUNTIME}moved(*this)" if is_moved else "*this"
         for each in self.parameters:
-            yield f"static_cast<decltype({each.name})&&>({each.name}){each.dots}"
+            yield f"{RUNTIME}passed<decltype({each.name})>({each.name}){each.dots}"
         if "variadic" in self.facts:
             yield f"{RUNTIME}ellipsis_cannot_be_forwarded{{}}"
 
