@@ -68,3 +68,13 @@ def test_a_header_of_an_earlier_release_can_follow(workspace, compiler, name):
     output = workspace.lower(source + (follower if name == "main.cpp" else ""), compiler, name=name)
     unit = workspace.write("unit.cpp", f'#include "{output}"\n{follower}')
     assert workspace.compile_and_run(unit, compiler) == ""
+
+
+def test_a_unit_with_sites_includes_a_lowered_header(workspace, compiler):
+    member = "struct {0} {{ virtual int {1}(int n) {{ return n; }} }};\n"
+    use = "inline int {2}({0} x, int n) {{ return (x.*declcall(x.{0}::{1}(n)))(n); }}\n"
+    header = (member + use).format("Lamp", "glow", "theirs")
+    workspace.lower(header, compiler, name="lamp.hpp").rename("lowered.hpp")
+    source = '#include "lowered.hpp"\n' + (member + use).format("Bell", "ring", "ours")
+    source += "int main() { return theirs({}, 0) + ours({}, 0); }\n"
+    assert workspace.lower_and_run(source, compiler) == ""

@@ -117,7 +117,8 @@ class Editor:
         for match in _NAME.finditer(self._system_text.plain(text) if self._system_text else text):
             if match["name"] in macros and (macro := self._trace.macro_at(match["name"], position)):
                 is_invoked = match["call"] or not macro.text.startswith("(")
-                if is_invoked and macro.text.strip() != match["name"]:
+                is_ours = match["name"].startswith("DECLCALL_")  # A lowered header has defined it.
+                if is_invoked and not is_ours and macro.text.strip() != match["name"]:
                     names[match["name"]] = None
         if not names:
             return text

@@ -20,6 +20,7 @@ from ..source.expanded import Expanded
 from . import guess
 from .attribution import Attribution
 from .disagreements import Disagreements
+from .lowered_headers import runtime_in
 from .reports import Reporter
 
 if TYPE_CHECKING:
@@ -128,6 +129,8 @@ def _next_pass(expanded: Expanded, lowerings: Sequence[Lowering]) -> _Pass:
     cut = expanded.leading_end(first_change)
     headers = runtime_for(plan.generated_text(), "probe", plan.runtime_folders)
     start = expanded.starts[expanded.index_at(max(cut - 1, 0)) + 1]  # past the hiding of macros
+    guards, after = runtime_in(expanded, first_change)
+    start, headers = max(start, after), guards + headers
     preface = Rewrite(start, start, [headers, *plan.spelled(plan.preface)])
     rendering = rendered(expanded.text, [preface, *plan.rewrites])
     return _pass(expanded, rendering, plan.needs_bodies, plan.inspected)

@@ -96,6 +96,8 @@ def _spelled(parts: Iterable[_Part]) -> str:
 def _guarded(part: _Part) -> str:
     if not _DEFINITION.search(re.sub(COMMENT, "", part.text)):
         return part.text
+    if part.text.startswith(f"#define {part.names[0]}"):  # A macro is its own guard.
+        return f"#ifndef {part.names[0]}\n{part.text}#endif\n"
     own = f"DECLCALL_HAS_{part.names[0].upper()}"
     return f"#if !defined {part.guard} && !defined {own}\n#define {own}\n{part.text}#endif\n"
 
