@@ -5,6 +5,7 @@ import os
 import sys
 
 from .base import process
+from .cli import timing_table
 
 # What a shell reports for a process that SIGINT or SIGPIPE ended.
 _INTERRUPTED = 130
@@ -15,7 +16,9 @@ def main() -> int:
     try:
         process.is_command = True
         gc.disable()  # A run is short, and frees little.
-        return _run(sys.argv[1:])
+        status = _run(sys.argv[1:])
+        timing_table.show()
+        process.exit_at_once(status)
     except KeyboardInterrupt:
         return _INTERRUPTED
     except BrokenPipeError:
@@ -41,7 +44,7 @@ def _run(arguments: list[str]) -> int:
         from .cli.lower import report_failure
 
         return report_failure(error)
-    os._exit(0)  # All is written. Taking the modules apart would be a good part of the run.
+    return 0
 
 
 if __name__ == "__main__":

@@ -5,38 +5,46 @@ from __future__ import annotations
 import time
 from _thread import get_ident
 
-# When it began, how deep it is nested, its text, and for a phase its wall and CPU seconds.
-Event = tuple[float, int, str, tuple[float, float] | None]
+from .system import cpu_seconds
+
+# When the phases around it and then itself began, its text, and a phase's wall and CPU seconds.
+Event = tuple[tuple[float, ...], str, tuple[float, float] | None]
 
 is_on = False
+started = start_up_cpu = 0.0
 events: list[Event] = []
-_depths: dict[int, int] = {}
+_open_phases: dict[int, tuple[float, ...]] = {}
 
 
 def start() -> None:
-    global is_on
-    is_on = True
+    global is_on, started, start_up_cpu
+    if not is_on:
+        is_on, started, start_up_cpu = True, time.perf_counter(), cpu_seconds()
 
 
 def note(text: str) -> None:
     if is_on:
-        events.append((time.perf_counter(), _depths.get(get_ident(), 0), text, None))
+        events.append((_position(), text, None))
 
 
 class phase:
-    """Times a `with` block. Phases nest, and their CPU time is that of the whole process."""
+    """Times a `with` block, which may change the `name`. The phases of one thread nest."""
 
     def __init__(self, name: str) -> None:
-        self._name = name
+        self.name = name
 
-    def __enter__(self) -> None:
+    def __enter__(self) -> phase:
         if is_on:
-            self._depth = _depths.get(get_ident(), 0)
-            _depths[get_ident()] = self._depth + 1
-            self._wall, self._cpu = time.perf_counter(), time.process_time()
+            self._position = _open_phases[get_ident()] = _position()
+            self._cpu = cpu_seconds()
+        return self
 
     def __exit__(self, *_: object) -> None:
         if is_on:
-            spent = (time.perf_counter() - self._wall, time.process_time() - self._cpu)
-            _depths[get_ident()] = self._depth
-            events.append((self._wall, self._depth, self._name, spent))
+            spent = (time.perf_counter() - self._position[-1], cpu_seconds() - self._cpu)
+            _open_phases[get_ident()] = self._position[:-1]
+            events.append((self._position, self.name, spent))
+
+
+def _position() -> tuple[float, ...]:
+    return (*_open_phases.get(get_ident(), ()), time.perf_counter())

@@ -98,14 +98,14 @@ def _was_redirected(path: str, since_ns: int, steady: set[str]) -> bool:
     return False
 
 
-def hold(stamps: Iterable[Stamp]) -> bool:
+def first_changed(stamps: Iterable[Stamp]) -> str | None:
     for path, evidence in stamps:
         if evidence is None:
             if os.access(path, os.F_OK):
-                return False
+                return path
         elif (_content(path) if isinstance(evidence, bytes) else status(path)) != evidence:
-            return False
-    return True
+            return path
+    return None
 
 
 def _content(path: str) -> bytes | None:

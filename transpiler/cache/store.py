@@ -11,7 +11,7 @@ import os
 import sys
 import time
 
-from ..base import system
+from ..base import system, timings
 from ..base.version import VERSION
 from . import stamps
 
@@ -32,48 +32,70 @@ def default_folder() -> str:
     return os.path.join(home, "declcall-lower")
 
 
+def entries_folder(root: str | os.PathLike[str] | None) -> str:
+    """A folder of our own, so that eviction never touches the user's files."""
+    return os.path.join(default_folder() if root is None else os.path.abspath(root), "entries")
+
+
 class Store:
     def __init__(self, folder: str) -> None:
         self.folder = folder
+        self._kinds: dict[str, object] = {}
 
     @classmethod
     def open(cls, cache: bool | str | os.PathLike[str]) -> Store | None:
         """None if there is to be no cache, or if its folder is not this user's alone."""
         if cache is False:
             return None
-        # A folder of our own, so that eviction never touches the user's files.
-        root = default_folder() if cache is True else os.path.abspath(cache)
-        folder = os.path.join(root, "entries")
+        folder = entries_folder(None if cache is True else cache)
         try:
             if not os.path.isdir(folder):
-                os.makedirs(root, 0o700, exist_ok=True)
+                os.makedirs(os.path.dirname(folder), 0o700, exist_ok=True)
                 os.makedirs(folder, 0o700, exist_ok=True)
             found = os.stat(folder)
         except (OSError, ValueError):
-            return None
-        return cls(folder) if system.is_private(found) else None
+            found = None
+        if found and system.is_private(found):
+            return cls(folder)
+        timings.note(f"cache: not used, since '{folder}' is not a private folder")
+        return None
 
     def path(self, *key: object) -> str:
-        """Where the entry for a key goes. No other version of the tool or of Python looks there."""
+        """Where the entry for a key goes. No other version of the tool or of Python looks there.
+
+        A key starts with the kind of entry, by which `--timings` calls it.
+        """
         text = ascii((VERSION, sys.hexversion, os.path.dirname(__file__), key))
-        return os.path.join(self.folder, _PREFIX + stamps.fingerprint(text.encode()).hex())
+        path = os.path.join(self.folder, _PREFIX + stamps.fingerprint(text.encode()).hex())
+        self._kinds[path] = key[0][0] if isinstance(key[0], tuple) else key[0]
+        return path
 
     def load(self, path: str) -> Any:
         """What was saved, or None."""
+        with timings.phase(f"cache: load '{self._kinds.get(path)}'") as phase:
+            content, outcome = self._load(path)
+            phase.name += f": {outcome}"
+        return content
+
+    def _load(self, path: str) -> tuple[Any, str]:
         try:
             with open(path, "rb") as file:
                 checksum, data = file.read(_CHECKSUM_BYTES), file.read()
         except OSError:
-            return None
+            return None, "missed"
         if stamps.fingerprint(data) != checksum:
-            return None
+            return None, "missed, since it is damaged"
         evidence, content = marshal.loads(data)
-        if not stamps.hold(evidence):
-            return None
+        if (changed := stamps.first_changed(evidence)) is not None:
+            return None, f"missed, since {changed!r} has changed"
         self.touch(path)
-        return content
+        return content, "served"
 
     def save(self, path: str, evidence: list[stamps.Stamp], content: Any) -> None:
+        with timings.phase(f"cache: save '{self._kinds.get(path)}'"):
+            self._save(path, evidence, content)
+
+    def _save(self, path: str, evidence: list[stamps.Stamp], content: Any) -> None:
         data = marshal.dumps((evidence, content))
         temporary = self.temporary()
         try:

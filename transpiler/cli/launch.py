@@ -7,13 +7,14 @@ import os
 import stat
 import sys
 
-from ..base import process
+from ..base import process, timings
 from ..base.errors import LowerError, SetupError
 from ..base.macros import FEATURE_FLAG
 from ..features.registry import known_extensions
 from ..integration import processes
 from ..integration.command import Command
 from ..toolchain.options import is_standard
+from . import timing_table
 
 _HELP = """\
 Usage: declcall-launch [OPTIONS] [LAUNCHER]... CXX [ARGUMENTS]...
@@ -25,6 +26,9 @@ Options:
   --enable NAME    Turn on an extension. Repeatable.
   --no-cache       Neither read nor write the cache.
   --cache-dir DIR  Keep the cache here.
+  --cache-size     Show the size of the cache and exit.
+  --clear-cache    Empty the cache and exit.
+  --timings        Print where the time went, and what the cache served.
   --version        Show the version and exit.
   -h, --help       Show this message and exit.
 
@@ -43,19 +47,21 @@ def main() -> int:
     gc.disable()  # A run is short, and frees little.
     processes.unwind_on_signals()
     try:
-        return _run(sys.argv[1:])
+        status = _run(sys.argv[1:])
     except processes.Stopped as stopped:
         return processes.end_by(stopped.number)
     except Exception as error:
         from .lower import report_failure
 
-        return report_failure(error)
+        status = report_failure(error)
+    timing_table.show()
+    process.exit_at_once(status)
 
 
 def _run(words: list[str]) -> int:
     names = ("--enable", "--cache-dir", _CUSTOM_COMMAND, _DEFAULT_STANDARD)
     values: dict[str, list[str]] = {name: [] for name in names}
-    uses_cache = True
+    switches = dict.fromkeys(("--no-cache", "--timings", "--cache-size", "--clear-cache"), False)
     while words and words[0].startswith("-"):
         word = words.pop(0)
         name, equals, value = word.partition("=")
@@ -65,8 +71,8 @@ def _run(words: list[str]) -> int:
             if not value:
                 raise _usage_error(f"the option '{name}' needs a value")
             values[name].append(value)
-        elif word == "--no-cache":
-            uses_cache = False
+        elif word in switches:
+            switches[word] = True
         elif word in ("-h", "--help", "--version"):
             from ..base.version import VERSION
 
@@ -78,8 +84,17 @@ def _run(words: list[str]) -> int:
         known_extensions(values["--enable"])
     except SetupError as error:
         raise _usage_error(error.diagnostics[0].message) from None
-    folder = values["--cache-dir"][-1] if values["--cache-dir"] else True
-    enable, cache = values["--enable"], uses_cache and folder
+    folder = values["--cache-dir"][-1] if values["--cache-dir"] else None
+    if switches["--cache-size"] or switches["--clear-cache"]:
+        from .cache_actions import perform
+
+        if words:
+            raise _usage_error("--cache-size and --clear-cache take no compiler command")
+        print(perform(folder, switches["--clear-cache"], switches["--cache-size"]), end="")
+        return 0
+    if switches["--timings"]:
+        timings.start()
+    enable, cache = values["--enable"], False if switches["--no-cache"] else folder or True
 
     if values[_CUSTOM_COMMAND]:
         from ..integration.custom_command import lower_described
@@ -126,6 +141,8 @@ def _launch(words: list[str], enable: list[str], cache: bool | str, standards: l
         show([replace(each, severity="warning") for each in error.diagnostics])
         status = None
     if status is None:
+        timings.note("the source is compiled as it is, after this table")
+        timing_table.show()
         processes.become(words)
     return status
 

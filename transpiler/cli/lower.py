@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 import click
 
+from ..base import timings
 from ..base.diagnostics import Diagnostic
 from ..base.errors import InternalError, LowerError, SetupError
 from ..base.version import VERSION
@@ -63,7 +64,7 @@ def _print_cmake_folder(context: click.Context, _: click.Parameter, is_given: bo
     epilog=_EPILOG,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-@click.argument("path", metavar="IN")
+@click.argument("path", metavar="IN", required=False)
 @click.option("-o", "--output", metavar="OUT", help="Write here instead of to standard output.")
 @click.option(
     "--compiler", metavar="CXX", help="The GCC or Clang that will compile OUT. [default: $CXX, c++]"
@@ -81,6 +82,14 @@ def _print_cmake_folder(context: click.Context, _: click.Parameter, is_given: bo
 @click.option("--depfile", metavar="FILE", help="Write what OUT depends on, for Make or Ninja.")
 @click.option("--no-cache", is_flag=True, help="Neither read nor write the cache.")
 @click.option("--cache-dir", metavar="DIR", help="Keep the cache here.")
+@click.option("--cache-size", is_flag=True, help="Show the size of the cache and exit.")
+@click.option("--clear-cache", is_flag=True, help="Empty the cache and exit.")
+@click.option(
+    "--timings",
+    "is_timed",
+    is_flag=True,
+    help="Print where the time went, and what the cache served.",
+)
 @click.option(
     "--cmakedir",
     is_flag=True,
@@ -91,7 +100,7 @@ def _print_cmake_folder(context: click.Context, _: click.Parameter, is_given: bo
 )
 @click.version_option(VERSION, message="%(prog)s %(version)s")
 def command(
-    path: str,
+    path: str | None,
     output: str | None,
     compiler: str | None,
     build_dir: str | None,
@@ -102,6 +111,9 @@ def command(
     depfile: str | None,
     no_cache: bool,
     cache_dir: str | None,
+    cache_size: bool,
+    clear_cache: bool,
+    is_timed: bool,
     flags: Sequence[str],
 ) -> None:
     """Lower each declcall(expr) in the C++ file IN to standard C++23.
@@ -109,6 +121,19 @@ def command(
     After --, give the flags that IN is compiled with: include paths, macros, the target and the
     standard, which defaults to -std=c++23.
     """
+    if cache_dir == "":
+        raise SetupError("the name of the cache folder is empty")
+    if cache_size or clear_cache:
+        from .cache_actions import perform
+
+        if path is not None:
+            raise click.UsageError("--cache-size and --clear-cache take no input file")
+        _print(perform(cache_dir, clear_cache, cache_size).encode())
+        return
+    if path is None:
+        raise click.UsageError("Missing argument 'IN'.")
+    if is_timed:
+        timings.start()
     from ..driver.api import lower
 
     if check:
@@ -120,8 +145,6 @@ def command(
     report_file = None if report is None or report == _STDOUT else Destination(report, path)
     output_file = None if output == _STDOUT else output
     rule_file = None if depfile is None else _depfile(depfile, path, output_file, report)
-    if cache_dir == "":
-        raise SetupError("the name of the cache folder is empty")
     cache = False if no_cache else cache_dir or True
 
     if build_dir is None:

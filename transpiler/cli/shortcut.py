@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import os
 
+from ..base import timings
 from ..cache.store import Store
 from ..driver.entry import Entry
 from ..emit.writing import Destination
@@ -34,6 +35,8 @@ class Step:
             name, equals, value = word.partition("=") if word.startswith("--") else (word, "", "")
             if name in _WITH_VALUE:
                 values.setdefault(name, []).append(value if equals else next(words, ""))
+            elif word == "--timings":
+                timings.start()
             else:
                 paths.append(word)
         given = [*paths, *(value for each in values.values() for value in each)]
@@ -42,16 +45,18 @@ class Step:
         return cls(paths[0], values, list(words)) if is_plain and is_complete else None
 
     def run(self) -> None:
+        command, entry = (self.compiler, self.flags, self.enable), None
         if store := Store.open(self.cache):
             destination = Destination(self.output, self.path)
-            command = (self.compiler, self.flags, self.enable)
-            cached = Entry(store, self.path, *command, os.getcwd(), destination.folder).load()
+            entry = Entry(store, self.path, *command, os.getcwd(), destination.folder)
+            cached = entry.load()
             if cached and not cached.warnings:
-                destination.write(cached.code, cached.dependencies)
+                with timings.phase("write the output"):
+                    destination.write(cached.code, cached.dependencies)
                 return
         from ..driver.api import run
 
-        result = run(self.path, self.compiler, self.flags, self.enable, self.cache, self.output)
+        result = run(self.path, *command, self.cache, self.output, tried=entry)
         if result.warnings:
             from ..base.results import Result
             from .lower import show

@@ -43,6 +43,10 @@ def analyze(
     key = ("guess", job.path, job.toolchain.cwd, arguments, sorted(job.enable))
     memory, results = (store and store.load(store.path(key))) or (None, {})
     memo.restore(results)
+    # The units of a project share their headers, and so much of the text that is generated.
+    latest = ("generated text", job.toolchain.cwd)
+    borrowed = (store and not results and store.load(store.path(latest))) or {}
+    memo.borrow(borrowed)
     if needs.has_extensions:  # They learn from passes before the last, which a guess does not have.
         memory = None
     prepared: list[list[Lowering]] = []
@@ -56,7 +60,7 @@ def analyze(
     def prepare() -> None:
         if memory:  # The first parse is then that of the guess, ahead of any lowering.
             prepared.append(start())
-        elif not results:  # The memo has most of what the templates would give.
+        elif not (results or borrowed):  # The memo may have all that the templates would give.
             environment()
         meanwhile()
 
@@ -67,6 +71,8 @@ def analyze(
         settled = settle(expanded, lowerings, session, Reporter(origins), memory)
     if store and (own := own_stamps(started_ns)):
         store.save(store.path(key), own, (settled.memory, memo.snapshot()))
+        if not results and memo.has_computed():
+            store.save(store.path(latest), own, memo.snapshot())
     return settled.plan, settled.resolutions, session.files_read
 
 

@@ -66,8 +66,12 @@ def run(
     output: str | os.PathLike[str] | None = None,
     base: str = "",
     is_launched: bool = False,
+    tried: Entry | None = None,
 ) -> PlainResult:
-    """As `lower`. The result is in separate files if the compiler `is_launched` on it at once."""
+    """As `lower`. The result is in separate files if the compiler `is_launched` on it at once.
+
+    `tried` is an entry that the caller has already failed to load.
+    """
     file = os.path.join(base, path)
     extensions = known_extensions(enable)
     check_readable(file)
@@ -79,6 +83,8 @@ def run(
     is_indirect = any("@" in word for word in (*flags, str(compiler or os.environ.get("CXX"))))
     command = (toolchain.command, toolchain.flags) if is_indirect else (compiler, flags)
     entry = Entry(store, path, *command, extensions, toolchain.cwd, output_dir, is_launched)
+    if tried and tried.is_for_same_command(entry):
+        entry = tried
     is_text = False
     try:
         check_contents(file)
@@ -95,7 +101,9 @@ def run(
             remove_stale_output(destination, file, toolchain if is_text else None)
         raise
     if destination:
-        destination.write(result.code, (os.path.join(base, name) for name in result.dependencies))
+        with timings.phase("write the output"):
+            dependencies = (os.path.join(base, name) for name in result.dependencies)
+            destination.write(result.code, dependencies)
     return result
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 
+from ..base import timings
 from ..base.paths import default_compiler, program_candidates
 from ..cache import stamps
 from ..cache.store import Store
@@ -68,6 +69,10 @@ class Entry:
         self._search_key = ("search", setting)
         self._result_key = ("lowered", setting, path, self._enable, output_dir, is_launched)
         self._conditional_key = ("conditional", *self._result_key)
+        self._has_missed = self._needs_preprocessing = False
+
+    def is_for_same_command(self, other: Entry) -> bool:
+        return self._result_key == other._result_key
 
     def load(
         self, ask: Callable[[], tuple[list[Stamp] | None, SearchList] | None] | None = None
@@ -75,15 +80,20 @@ class Entry:
         """The result, if it can be had without preprocessing the file.
 
         `ask` gets the search list from the compiler, with the evidence that it rests on.
+        A second call does not repeat what the first has tried in vain.
         """
-        if fields := self._load(self._result_key):
+        if self._needs_preprocessing:
+            return None
+        if not self._has_missed and (fields := self._load(self._result_key)):
             return PlainResult(*fields)
+        self._has_missed = True
         compiled_entry.load(self._store)
         from ..toolchain.header_search import HeaderSearch
         from . import plain_file
 
         text = None if self._enable else plain_file.read(os.path.join(self._cwd, self._name))
         if text is None:
+            self._needs_preprocessing = True
             return None
         search = self._load(self._search_key)
         if search is None and ask and (answer := ask()):
@@ -94,8 +104,10 @@ class Entry:
             self._name, text, self._cwd, HeaderSearch(self._cwd, *search), self._output_dir
         )
         if not passed:
+            self._needs_preprocessing = bool(search)
             return None
         compiled_entry.save(self._store)
+        timings.note("the file plainly has nothing to lower")
         code, dependencies = passed
         return PlainResult(code, [], dependencies, is_changed=False)
 

@@ -5,9 +5,12 @@ from __future__ import annotations
 import os
 import re
 
+from ..base import timings
 from ..base.paths import from_path
 from ..cache import stamps
+from ..cache.store import Store
 from ..source.expanded import Expanded
+from ..source.file import Source
 from ..source.trace import Trace
 from ..syntax.file_tests import (
     HAS_INCLUDE,
@@ -15,14 +18,23 @@ from ..syntax.file_tests import (
     is_in_comment,
 )
 from ..toolchain.header_search import HeaderSearch
+from . import header_scan
 from .own_files import own_stamps
 
 _TESTING_MACRO = re.compile(r"#define \w+(?P<parameters>\()?")
 _UNTRACKED = re.compile(r"__(?:DATE|TIME|TIMESTAMP)__|__has_embed|#\s*embed")
 
 
-def gather(expanded: Expanded, started_ns: int) -> list[stamps.Stamp] | None:
+def gather(expanded: Expanded, started_ns: int, store: Store) -> list[stamps.Stamp] | None:
     """None if the result depends on something that no stamp can follow."""
+    with timings.phase("gather the evidence for the cache"):
+        found = _gather(expanded, started_ns, store)
+    if found is None:
+        timings.note("cache: the result is not kept, since no file's status can vouch for it")
+    return found
+
+
+def _gather(expanded: Expanded, started_ns: int, store: Store) -> list[stamps.Stamp] | None:
     trace = expanded.trace
     search = _Lookups(trace.search)
     for include in trace.includes:
@@ -34,26 +46,35 @@ def gather(expanded: Expanded, started_ns: int) -> list[stamps.Stamp] | None:
             if child.source.path.startswith(folder):
                 header = f'"{from_path(child.source.path.removeprefix(folder))}"'
                 search.follow(header, trace.cwd, is_exhaustive=False)
-    if not (_follow_tests(trace, search) and _follow_macros(trace, search)):
+    read = {source.path for source in trace.sources.values()}
+    if (evidence := stamps.take(read, started_ns)) is None:
+        return None
+    testing = header_scan.with_tests(trace, evidence, store)
+    if not (_follow_tests(trace, testing, search) and _follow_macros(trace, search)):
         return None
     if any(_UNTRACKED.search(inclusion.source.text) for inclusion in expanded.opened):
         return None
     if any(stamps.may_have_vanished(path, started_ns) for path in search.tested):
         return None
-    read = [source.path for source in trace.sources.values()]
-    evidence = stamps.take({*read, *search.found}, started_ns)
+    found = stamps.take(search.found - read, started_ns)
     own = own_stamps(started_ns)
     compiler = stamps.take_or_absent(trace.preprocessed.answer.provenance.places, started_ns)
-    if evidence is None or own is None or compiler is None:
+    if found is None or own is None or compiler is None:
         return None
     missing = [os.path.join(trace.cwd, folder) for folder in trace.preprocessed.missing_dirs]
-    return [*evidence, *own, *compiler, *((path, None) for path in {*missing, *search.absent})]
+    return [
+        *evidence,
+        *found,
+        *own,
+        *compiler,
+        *((path, None) for path in {*missing, *search.absent}),
+    ]
 
 
-def _follow_tests(trace: Trace, search: _Lookups) -> bool:
+def _follow_tests(trace: Trace, sources: list[Source], search: _Lookups) -> bool:
     """Follows each `__has_include` in the files. False if it is unclear what one asks for."""
     own = {each.source for each in trace.main.project_files()}
-    for source in trace.sources.values():
+    for source in sources:
         for test in HAS_INCLUDE.finditer(source.text):
             if test["header"]:
                 known = set(search.absent)

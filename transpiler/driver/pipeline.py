@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
+from ..base import timings
 from ..base.background import Background
 from ..base.diagnostics import Diagnostic
 from ..base.errors import LowerError
@@ -38,27 +39,34 @@ _MODULE_DIRECTIVE = re.compile(
 
 def lower_unit(job: Job, preprocessing: Preprocessing) -> Result:
     if b"declcall" in WORKSPACE.read(os.path.join(job.toolchain.cwd, job.path)):
-        from .analysis import load_libclang  # A file with no sites never pays for this.
+        with timings.phase("load libclang"):
+            from .analysis import load_libclang  # A file with no sites never pays for this.
 
-        load_libclang()
-    trace = Trace(preprocessing.wait(), job.path, job.toolchain.cwd)
-    needs = find_needs(trace, job.enable)
+            load_libclang()
+    with timings.phase("wait for the preprocessor"):
+        preprocessing.finish()
+    with timings.phase("read the preprocessed text"):
+        trace = Trace(preprocessing.wait(), job.path, job.toolchain.cwd)
+        needs = find_needs(trace, job.enable)
     expanded = needs.expanded
     origins = Origins(expanded)
     started_ns = preprocessing.started_ns
-    gathered = Background(lambda: evidence.gather(expanded, started_ns) if job.store else None)
+    gathered = Background(lambda: job.store and evidence.gather(expanded, started_ns, job.store))
     plan, resolutions, files_read = Plan(is_probe=False), list[Resolution](), set[str]()
     _refuse_disabled_keywords(origins, job.enable)
     if needs.found:
-        from .analysis import analyze
+        with timings.phase("load the engine"):
+            from .analysis import analyze
 
         _refuse_old_standard(origins, needs)
         _refuse_modules(origins)
-        plan, resolutions, files_read = analyze(job, origins, needs, started_ns, gathered.start)
+        with timings.phase("resolve the sites"):
+            plan, resolutions, files_read = analyze(job, origins, needs, started_ns, gathered.start)
     is_changed = bool(plan.rewrites) or any(
         FEATURE_TEST[0] in source.text for source in trace.sources.values()
     )
-    code, copies = lay_out(origins, plan, job.output_dir, job.is_launched)
+    with timings.phase("lay out the output"):
+        code, copies = lay_out(origins, plan, job.output_dir, job.is_launched)
     is_shipped = is_header(job.path) and not job.is_launched
     warnings = tuple(_open_sites(origins, plan)) if is_shipped else ()
     dependencies = tuple(trace.sources)

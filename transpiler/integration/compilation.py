@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from contextlib import closing
 
+from ..base import timings
 from ..base.errors import SetupError
 from ..base.macros import FEATURE_FLAG
 from ..driver.entry import PlainResult
@@ -43,10 +44,13 @@ class Compilation:
     def _lower(self, command: Command) -> dict[Input, PlainResult]:
         compiler = wrappers.compiler_of(command.program)
         flags = options.for_preprocessing([*command.flags(), *self._standard])
-        return {
-            source: self._settings.lower(source.path, compiler, flags, is_launched=True)
-            for source in command.sources
-        }
+        lowered = {}
+        for source in command.sources:
+            with timings.phase(f"lower {source.path!r}"):
+                lowered[source] = self._settings.lower(
+                    source.path, compiler, flags, is_launched=True
+                )
+        return lowered
 
     def _compile(self, command: Command, changed: Mapping[Input, PlainResult]) -> int:
         with closing(Scratch(command)) as scratch:
@@ -56,7 +60,7 @@ class Compilation:
             arguments = self._arguments(command, stand_ins, names)
             if sum(map(len, arguments)) > _MOST_ARGUMENT_BYTES:
                 arguments = ["@" + scratch.write("arguments.rsp", response_files.join(arguments))]
-            with names.corrected():
+            with names.corrected(), timings.phase("compile"):
                 return processes.run([*command.program, *arguments])
 
     def _arguments(

@@ -18,12 +18,13 @@ class Settings(NamedTuple):
         self, path: str, compiler: Sequence[str], flags: Sequence[str], is_launched: bool = False
     ) -> PlainResult:
         """A result in the cache is served without loading the rest of the tool."""
-        store = Store.open(self.cache)
-        entry = store and Entry(
-            store, path, compiler, flags, self.enable, os.getcwd(), None, is_launched
-        )
-        if cached := entry and entry.load():
-            return cached
+        entry = None
+        if store := Store.open(self.cache):
+            entry = Entry(store, path, compiler, flags, self.enable, os.getcwd(), None, is_launched)
+            if cached := entry.load():
+                return cached
         from ..driver.api import run
 
-        return run(path, compiler, flags, self.enable, self.cache, is_launched=is_launched)
+        return run(
+            path, compiler, flags, self.enable, self.cache, is_launched=is_launched, tried=entry
+        )

@@ -20,20 +20,20 @@ class Encoding:
         """`options` are those of the compiler's front end."""
         name = last_value([option.name for option in options], "-finput-charset=")
         codec = text_codec(name) if name else None
-        self._codec = None if codec == "utf-8" else codec
+        self.codec = None if codec == "utf-8" else codec
 
     def decoded(self, data: bytes) -> str:
         """As all text in the package: the bytes of UTF-8, read as Latin-1."""
-        if self._codec:
-            data = data.decode(self._codec, "surrogateescape").encode("utf-8", "surrogateescape")
+        if self.codec:
+            data = data.decode(self.codec, "surrogateescape").encode("utf-8", "surrogateescape")
         return data.decode("latin-1")
 
     def encoded(self, text: str) -> bytes:
         data = text.encode("latin-1")
-        if self._codec is None:
+        if self.codec is None:
             return data
         codecs.register_error(_ESCAPE, _escape)
-        return data.decode("utf-8", "surrogateescape").encode(self._codec, _ESCAPE)
+        return data.decode("utf-8", "surrogateescape").encode(self.codec, _ESCAPE)
 
 
 def _escape(error: UnicodeError) -> tuple[bytes | str, int]:

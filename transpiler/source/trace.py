@@ -57,6 +57,7 @@ class Trace:
         self.text = _mask_raw_newlines(preprocessed.text.decode("latin-1"))
         self.encoding = Encoding(preprocessed.answer.front_end)
         self.sources: dict[str, Source] = {}
+        self._found: dict[tuple[str, str], list[str]] = {}
         self.main = Inclusion(self._source(path), None, False, 0, len(self.text))
         self._read_tree()
 
@@ -107,7 +108,9 @@ class Trace:
 
     def find_header(self, spelling: str, includer: Inclusion, onward: bool = False) -> str | None:
         """The file that `"name"` or `<name>` finds; with `onward`, as `#include_next` does."""
-        found = self.search.find(spelling, includer.source.folder)
+        key = (spelling, includer.source.folder if spelling[0] == '"' else "")
+        if (found := self._found.get(key)) is None:
+            found = self._found[key] = self.search.find(*key)
         if onward:
             own = [i for i, path in enumerate(found) if includer.source.is_file(path)]
             found = found[own[-1] + 1 :] if own else found
@@ -143,11 +146,13 @@ class Trace:
         found: dict[str, list[tuple[int, Inclusion]]] = {}
         ends = [*(match.start() for match in self.includes[1:]), len(self.text)]
         for match, end in zip(self.includes, ends, strict=False):
+            # The toolchain's headers include each other a thousand times, and have guards.
+            if match["header"].startswith(("<bits/", "<__")):
+                continue
             includer = self.inclusion_at(match.end() - 1)
             index = bisect_left(includer.children, match.end(), key=lambda child: child.start)
             is_read = index < len(includer.children) and includer.children[index].start < end
-            # The toolchain's headers include each other a thousand times, and have guards.
-            if not is_read and not match["header"].startswith(("<bits/", "<__")):
+            if not is_read:
                 onward = match["keyword"] == "include_next"
                 if path := self.find_header(match["header"], includer, onward):
                     found.setdefault(path, []).append((match.end(), includer))
