@@ -1,8 +1,10 @@
 """Map the source folders onto the package: pyproject.toml cannot both rename and discover."""
 
+from compileall import compile_dir
 from glob import glob
 
 from setuptools import Distribution, find_namespace_packages, setup
+from setuptools.command.build_py import build_py
 
 FOLDERS = {
     "declcall_lower": "transpiler",
@@ -17,6 +19,15 @@ class WithEditableData(Distribution):
     has_data = Distribution.has_data_files
 
 
+class WithEditableBytecode(build_py):
+    """pip compiles an ordinary install. An editable one may run where no bytecode is written."""
+
+    def run(self):
+        super().run()
+        if self.editable_mode:
+            compile_dir(FOLDERS["declcall_lower"], quiet=2)
+
+
 packages = list(FOLDERS)
 for package, folder in FOLDERS.items():
     found = find_namespace_packages(folder, exclude=["*__pycache__"])
@@ -24,6 +35,7 @@ for package, folder in FOLDERS.items():
 
 setup(
     distclass=WithEditableData,
+    cmdclass={"build_py": WithEditableBytecode},
     packages=packages,
     package_dir=FOLDERS,
     package_data={

@@ -113,3 +113,25 @@ def test_a_system_header_is_scanned_again_only_when_it_changes(workspace, gcc, m
     assert chosen("third.cpp") == "int pick(long)"
     workspace.write("sys/extra.h", "")
     assert again("third.cpp") == "int pick(int)"
+
+
+def edit_in_place(path):
+    before = path.stat()
+    path.write_text("2")
+    os.utime(path, ns=(before.st_atime_ns, before.st_mtime_ns))
+
+
+@pytest.mark.parametrize(
+    "change", [edit_in_place, Path.unlink, lambda path: path.with_name("new.py").touch()]
+)
+def test_one_stamp_follows_all_of_the_tools_files(workspace, monkeypatch, change):
+    path = workspace.write("tool/inner/module.py", "1")
+    root = str(workspace.root / "tool")
+    time.sleep(0.02)
+    assert [name for name, _ in stamps.take_own_folder(root, time.time_ns())] == [str(path)]
+    monkeypatch.setattr(stamps, "_YOUNG_NS", 0)
+    taken = stamps.take_own_folder(root, time.time_ns())
+    workspace.write("tool/inner/__pycache__/module.pyc", "")
+    assert stamps.first_changed(taken) is None
+    change(path)
+    assert stamps.first_changed(taken) == root

@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+import contextlib
+import marshal
 import os
 import stat
 import time
 from collections.abc import Iterable
+
+from ..base import process
 
 try:  # hashlib loads OpenSSL, which takes longer than checking every stamp.
     from _blake2 import blake2b
@@ -13,14 +17,19 @@ except ImportError:
     from hashlib import blake2b
 
 # A path with its status, or with a hash of its content, or with None if it must not exist.
+# A string sums up the statuses of the files in a folder of the tool's own.
 # It is a plain tuple, since `marshal` stores no other.
-Stamp = tuple[str, tuple[int, ...] | bytes | None]
+Stamp = tuple[str, tuple[int, ...] | bytes | str | None]
 
 _SECOND_NS = 1_000_000_000
 # A file system may keep times to the second or two, so a young file's status proves nothing.
 _YOUNG_NS = 3 * _SECOND_NS
 # File times come from a clock that lags by up to a timer tick.
 _TICK_NS = 10_000_000
+
+# The status of each file below a folder, a hash of them all, and when they were looked at.
+_Survey = tuple[dict[str, tuple[int, ...]], str, int]
+_surveys: dict[str, _Survey] = {}
 
 
 def fingerprint(*parts: bytes | memoryview) -> bytes:
@@ -56,6 +65,31 @@ def take(paths: Iterable[str], read_since_ns: int) -> list[Stamp] | None:
             return None
         stamps.append((path, evidence))
     return stamps
+
+
+def take_own_folder(root: str, read_since_ns: int) -> list[Stamp] | None:
+    """As `take` for all files below a folder of the tool's. If none is young, it is one stamp."""
+    states, summary, looked_ns = _survey(root)
+    if all(state[0] < min(looked_ns, read_since_ns) - _YOUNG_NS for state in states.values()):
+        return None if _was_redirected(root, read_since_ns, set()) else [(root, summary)]
+    return take(states, read_since_ns)
+
+
+def _survey(root: str) -> _Survey:
+    """A command looks once, since what it has loaded stays the same."""
+    if root not in _surveys or not process.is_command:
+        looked_ns, folders, states = time.time_ns(), [root], {}
+        for folder in folders:
+            with contextlib.suppress(OSError), os.scandir(folder) as entries:
+                for entry in entries:
+                    if entry.is_dir(follow_symlinks=False):
+                        folders += [] if entry.name == "__pycache__" else [entry.path]
+                    elif state := status(entry.path):
+                        states[entry.path] = state
+        # This version of the format writes equal values alike.
+        summary = fingerprint(marshal.dumps(sorted(states.items()), 2)).hex()
+        _surveys[root] = states, summary, looked_ns
+    return _surveys[root]
 
 
 def take_or_absent(paths: Iterable[str], read_since_ns: int) -> list[Stamp] | None:
@@ -102,6 +136,9 @@ def first_changed(stamps: Iterable[Stamp]) -> str | None:
     for path, evidence in stamps:
         if evidence is None:
             if os.access(path, os.F_OK):
+                return path
+        elif isinstance(evidence, str):
+            if _survey(path)[1] != evidence:
                 return path
         elif (_content(path) if isinstance(evidence, bytes) else status(path)) != evidence:
             return path

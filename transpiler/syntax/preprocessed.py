@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import re
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -30,8 +31,13 @@ class FileChange(NamedTuple):
 
 def file_changes(text: str) -> Iterator[FileChange]:
     for marker in _ENTER_OR_LEAVE.finditer(text):
-        name = to_path(_ESCAPE.sub(_unescape, marker["file"]))
-        yield FileChange(marker.start() + 1, name, marker["flag"] == "1", bool(marker["system"]))
+        file, flag, system = marker.group("file", "flag", "system")
+        yield FileChange(marker.start() + 1, _name(file), flag == "1", bool(system))
+
+
+@functools.lru_cache(maxsize=4096)
+def _name(written: str) -> str:
+    return to_path(_ESCAPE.sub(_unescape, written))
 
 
 def _unescape(escape: re.Match[str]) -> str:

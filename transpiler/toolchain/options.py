@@ -8,23 +8,35 @@ from typing import NamedTuple
 
 from ..base.errors import SetupError
 
+
+class _Names:
+    """A `*` stands for any ending. Every command loads these, and a pattern is slow to compile."""
+
+    def __init__(self, text: str) -> None:
+        self._whole = frozenset(text.split())
+        self._starts = tuple(name[:-1] for name in self._whole if name.endswith("*"))
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._whole or name.startswith(self._starts)
+
+
 # Each of these environment variables has the preprocessor write a depfile.
 DEPFILE_VARIABLES = ("DEPENDENCIES_OUTPUT", "SUNPRO_DEPENDENCIES")
 # Options whose value is the next word. Those in _JOINABLE may also have it attached.
 _JOINABLE = ("-D", "-U", "-I", "-MF", "-MT", "-MQ", "-MJ", "-x", "-include", "-imacros")
-_SEPARATE = re.compile(
-    r"""-[ABDFILTUelouxz] | -M[FTQJ] | -X(linker|assembler|analyzer|arch_\w+|openmp-target.*)
-    | -T(bss|data|text) | --?specs | --(stdlib|rtlib) | -stdlib\+\+-isystem | -imultiarch
-    | -i(nclude|nclude-pch|macros|system|system-after|quote|dirafter|prefix|withprefix
-        |withprefixbefore|sysroot|withsysroot|multilib|framework|vfsoverlay)
-    | -(arch|aux-info|cxx-isystem|dependency-file|dumpbase|dumpbase-ext|dumpdir|framework
-        |gcc-toolchain|mllvm|resource-dir|target|wrapper|rpath|install_name|index-store-path
-        |compatibility_version|current_version|undefined|working-directory|ccc-install-dir)
-    | --(assert|config|dumpbase|dumpbase-ext|dumpdir|embed-dir|embed-directory|entry|for-assembler
-        |for-linker|force-link|include-prefix|include-with-prefix(-after|-before)?
-        |library-directory|param|prefix|sysroot) | --?serialize-diagnostics""",
-    re.VERBOSE,
-)
+_SEPARATE = _Names("""
+    -A -B -D -F -I -L -T -U -e -l -o -u -x -z -MF -MT -MQ -MJ -Xlinker -Xassembler -Xanalyzer
+    -Xarch_* -Xopenmp-target* -Tbss -Tdata -Ttext -specs --specs --stdlib --rtlib -stdlib++-isystem
+    -imultiarch -include -include-pch -imacros -isystem -isystem-after -iquote -idirafter -iprefix
+    -iwithprefix -iwithprefixbefore -isysroot -iwithsysroot -imultilib -iframework -ivfsoverlay
+    -arch -aux-info -cxx-isystem -dependency-file -dumpbase -dumpbase-ext -dumpdir -framework
+    -gcc-toolchain -mllvm -resource-dir -target -wrapper -rpath -install_name -index-store-path
+    -compatibility_version -current_version -undefined -working-directory -ccc-install-dir
+    --assert --config --dumpbase --dumpbase-ext --dumpdir --embed-dir --embed-directory --entry
+    --for-assembler --for-linker --force-link --include-prefix --include-with-prefix
+    --include-with-prefix-after --include-with-prefix-before --library-directory --param --prefix
+    --sysroot -serialize-diagnostics --serialize-diagnostics
+""")
 # The same for the command that the driver gives its front end.
 _SEPARATE_IN_FRONT_END = r"""(?x)
     -[DUIox] | -i(nclude|macros|system|quote|dirafter|prefix|sysroot) | -main-file-name
@@ -41,26 +53,33 @@ _LONG_FORMS = {
     "--output": "-o",
     "--std": "-std=",
 }
-_UNWANTED = re.compile(
-    r"""
+_UNWANTED = _Names(
     # They write files, or pick another stage or language.
-      -[cSEx] | -o | -M.* | --?save-(temps|stats).* | -fsyntax-only | -emit-.*
-    | --(compile|assemble|preprocess|precompile|analyze) | --(write-)?(user-)?dependencies
-    | -aux-info | -dependency-file | --?serialize-diagnostics | -ftime-(trace|report).*
-    | -fdump-.* | -dump.* | -fdeps-.* | -fmodules.* | -fmodule-.* | -fcxx-modules
+    """
+    -c -S -E -x -o -M* -save-temps* --save-temps* -save-stats* --save-stats* -fsyntax-only -emit-*
+    --compile --assemble --preprocess --precompile --analyze --dependencies --user-dependencies
+    --write-dependencies --write-user-dependencies -aux-info -dependency-file
+    -serialize-diagnostics --serialize-diagnostics -ftime-trace* -ftime-report* -fdump-* -dump*
+    -fdeps-* -fmodules* -fmodule-* -fcxx-modules
+    """
     # They change the shape of the preprocessed text.
-    | -P | -CC? | -d[DIMNU]+ | -g(?!cc-).* | --(no-line-commands|comments.*)
-    | -f(directives-only|preprocessed|pch-preprocess|working-directory|debug-cpp
-        |rewrite-includes|rewrite-imports|use-line-directives|minimize-whitespace
-        |keep-system-includes)
+    """
+    -P -C -CC --no-line-commands --comments* -fdirectives-only -fpreprocessed -fpch-preprocess
+    -fworking-directory -fdebug-cpp -frewrite-includes -frewrite-imports -fuse-line-directives
+    -fminimize-whitespace -fkeep-system-includes
+    """
     # They change the messages, or leave the job undone.
-    | -Werror.* | -Wfatal-errors | --?pedantic-errors | -[Hv] | -\#\#\# | --(help.*|version)
-    | --?print-.* | -f(no-)?(diagnostics-.*|(color|caret)-diagnostics|show-column
-        |show-source-location) | -f(message-length|tabstop)=.*
-    """,
-    re.VERBOSE,
+    """
+    -Werror* -Wfatal-errors -pedantic-errors --pedantic-errors -H -v -### --help* --version
+    -print-* --print-* -fdiagnostics-* -fno-diagnostics-* -fcolor-diagnostics
+    -fno-color-diagnostics -fcaret-diagnostics -fno-caret-diagnostics -fshow-column
+    -fno-show-column -fshow-source-location -fno-show-source-location -fmessage-length=*
+    -ftabstop=*
+    """
 )
-_SOURCE_FILE = re.compile(r"[^-].*\.(c|cc|cp|cpp|cxx|c\+\+|C|ii|h|hh|hpp|hxx)|-", re.DOTALL)
+# These change the shape of the text too.
+_UNWANTED_FAMILY = re.compile(r"-d[DIMNU]+|-g(?!cc-).*")
+_SOURCE_FILE = r"(?s)[^-].*\.(c|cc|cp|cpp|cxx|c\+\+|C|ii|h|hh|hpp|hxx)|-"
 
 
 class Option(NamedTuple):
@@ -100,7 +119,7 @@ def locate(flags: Iterable[str]) -> Iterator[tuple[Option, range]]:
         if long_form and equals:
             option = Option(long_form, attached, via)
         # The preprocessor's own -MD takes the file name that the driver's does not.
-        elif long_form or _SEPARATE.fullmatch(word) or (via and word in ("-MD", "-MMD")):
+        elif long_form or word in _SEPARATE or (via and word in ("-MD", "-MMD")):
             value = _value_of(word, words)
             option = Option(long_form or word, value.text, via)
             place = range(place.start, value.place.stop)
@@ -138,14 +157,15 @@ def for_preprocessing(flags: Sequence[str]) -> tuple[str, ...]:
     """The flags that bear on the meaning of the source, with a standard among them."""
     # The output differs a little if this warning is on.
     named = ("-Wunused-macros" if flag == "-Werror=unused-macros" else flag for flag in flags)
-    options = [option for option in parse(named) if not _UNWANTED.fullmatch(option.name)]
+    options = [option for option in parse(named) if not _is_unwanted(option.name)]
     if len(machines := {option.value for option in options if option.name == "-arch"}) > 1:
         raise SetupError(
             f"one command compiles for {len(machines)} machines with -arch, and a call may reach "
             "another function on each: build for one at a time, and join the results with lipo"
         )
     for option in options:
-        if option.via is None and _SOURCE_FILE.fullmatch(option.name):
+        is_operand = option.via is None and (option.name == "-" or option.name[:1] != "-")
+        if is_operand and re.fullmatch(_SOURCE_FILE, option.name):
             raise SetupError(
                 f"'{option.name}' is among the compiler flags, but a run lowers one input file"
             )
@@ -166,6 +186,10 @@ def bypassing_precompiled_headers(flags: Sequence[str]) -> list[str]:
         for option in parse(flags)
     ]
     return [word for option in options for word in option.words()]
+
+
+def _is_unwanted(name: str) -> bool:
+    return name in _UNWANTED or bool(_UNWANTED_FAMILY.fullmatch(name))
 
 
 def _unwrap(flags: Iterable[str]) -> Iterator[_Word]:
