@@ -39,6 +39,42 @@ def descriptor_path(file: IO[bytes]) -> str | None:
     return path if os.path.exists(path) else None
 
 
+class locked:
+    """Holds the lock that a path names, and tells whether it got it in time.
+
+    The system releases it when its holder dies. Where there are no locks, nobody gets it.
+    """
+
+    def __init__(self, path: str, most_seconds: float) -> None:
+        self._path, self._most_seconds = path, most_seconds
+        self._descriptor: int | None = None
+
+    def __enter__(self) -> bool:
+        import time
+
+        try:
+            import fcntl
+
+            self._descriptor = os.open(self._path, os.O_RDWR | os.O_CREAT, 0o600)
+        except (ImportError, OSError):
+            return False
+        deadline = time.monotonic() + self._most_seconds
+        while time.monotonic() < deadline:
+            try:
+                fcntl.flock(self._descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                time.sleep(0.05)
+            except OSError:
+                break
+            else:
+                return True
+        return False
+
+    def __exit__(self, *_: object) -> None:
+        if self._descriptor is not None:
+            os.close(self._descriptor)
+
+
 def address_space_limit() -> int | None:
     try:
         import resource

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-import mmap
 import os
 import tempfile
-import zlib
 from collections.abc import Callable, Iterable, Sequence
 from typing import IO, Any
 
 from ..base.system import descriptor_path
 from ..cache import stamps
+from ..cache.large_file import checksum
 from ..cache.store import Store, remove
 
 
@@ -38,12 +37,12 @@ class Precompiled:
         entry = store.path("precompiled", key)
         if (described := store.load(entry)) is None:
             return None
-        checksum, sources, problems = described
+        expected, sources, problems = described
         try:
             found = cls(open(f"{entry}.pch", "rb"), sources, problems)  # noqa: SIM115
         except OSError:
             return None
-        if not descriptor_path(found._file) or found._checksum() != checksum:
+        if not descriptor_path(found._file) or checksum(found._file.fileno()) != expected:
             found.close()
             return None
         store.touch(f"{entry}.pch")
@@ -84,16 +83,9 @@ class Precompiled:
                 return None
             if evidence := stamps.take(made.sources, started_ns):
                 store.adopt(temporary, f"{entry}.pch")
-                store.save(entry, evidence, (made._checksum(), made.sources, problems))
+                store.save(entry, evidence, (checksum(made._file.fileno()), made.sources, problems))
             return made
         except OSError:
             return None
         finally:
             remove(temporary)
-
-    def _checksum(self) -> int | None:
-        try:
-            with mmap.mmap(self._file.fileno(), 0, access=mmap.ACCESS_READ) as content:
-                return zlib.crc32(content)
-        except (OSError, ValueError):
-            return None

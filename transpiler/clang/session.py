@@ -11,6 +11,7 @@ from typing import NamedTuple
 from clang import cindex
 from clang.cindex import SourceLocation, TranslationUnit
 
+from ..base import timings
 from ..base.background import Background
 from ..base.diagnostics import Location
 from ..base.errors import SetupError
@@ -29,7 +30,7 @@ from .tentative_calls import TentativeCalls
 
 _MAIN = "/declcall-probe.cpp"
 _LEADING = "/declcall-probe.hpp"
-_ARGUMENTS = (
+ARGUMENTS = (
     *("-ferror-limit=0", "-fno-spell-checking", "-ftemplate-backtrace-limit=0"),
     *("-Wno-everything", "-Wdeprecated-declarations", "-Wunevaluated-expression"),
     "-Wuser-defined-warnings",
@@ -58,7 +59,7 @@ class Session:
     """`headers` gives a fingerprint of the system headers up to an offset of the expanded text.
 
     `meanwhile` runs during the first parse and ends with it: two threads that import one package
-    can deadlock.
+    can deadlock. If `is_cheap` says so of an offset, the text up to there is not precompiled.
     """
 
     def __init__(
@@ -67,12 +68,14 @@ class Session:
         store: Store | None,
         headers: Callable[[int], bytes],
         meanwhile: Background[None],
+        is_cheap: Callable[[int], bool] = lambda _: False,
     ) -> None:
         self._meanwhile = meanwhile
         self.files_read = {library()._name}
-        self._arguments = [*arguments, *_ARGUMENTS]
+        self._arguments = [*arguments, *ARGUMENTS]
         self._store = store
         self._headers = headers
+        self._is_cheap = is_cheap
         self._index = cindex.Index.create(excludeDecls=True)
         self._leading = ("", False)
         self._precompiled: Precompiled | None = None
@@ -84,18 +87,23 @@ class Session:
         self._precompiled = None
 
     def analyze(self, probe: Probe) -> Findings:
-        if (probe.leading, probe.bodies) != self._leading:
-            self._precompile(probe.leading, probe.bodies)
+        ahead = probe.leading if self._is_cheap(len(probe.leading)) else ""
+        leading = ("", False) if ahead else (probe.leading, probe.bodies)
+        if leading != self._leading:
+            self._precompile(*leading)
         arguments = self._arguments
         if self._precompiled:  # It has the macros, as the user's directives left them.
             arguments = [word for word in arguments if not word.startswith(("-D", "-U"))]
             arguments += ["-include-pch", self._precompiled.path]
-        unit = self._parse(_MAIN, f"{probe.rest}\nvoid {END_OF_UNIT}();\n", arguments, 0)
+        with timings.phase("a pass"):
+            unit = self._parse(_MAIN, f"{ahead}{probe.rest}\nvoid {END_OF_UNIT}();\n", arguments, 0)
         after_headers = 0
         if (last_include := probe.rest.rfind("\n#include")) >= 0:
             after_headers = probe.place(last_include + 1).offset or 0
+        if ahead or last_include >= 0:
             self.files_read.update(included_files(unit))
-        places = _Places(probe.place)
+        size = len(ahead)
+        places = _Places(lambda at: Place(at) if at < size else probe.place(at - size))
         findings = Findings(problems=list(self._leading_problems))
         uses, errors = _sort_diagnostics(unit, places, findings)
         reader = Reader(places.of, places.end_of)
@@ -104,7 +112,9 @@ class Session:
         )
         Channels(reader, findings, iter(uses), tentative_calls, after_headers).read(unit)
         if probe.inspected:
-            findings.constructs = inspect(unit, reader, _MAIN, dict(probe.inspected))
+            findings.constructs = inspect(
+                unit, reader, _MAIN, {offset: size + at for offset, at in probe.inspected}
+            )
         return findings
 
     def _precompile(self, leading: str, bodies: bool) -> None:
@@ -114,7 +124,8 @@ class Session:
             return
         key = (leading, bodies, self._arguments, self._headers(len(leading)))
         found = Precompiled.find(self._store, key) if self._store else None
-        self._precompiled = found or self._build(leading, bodies, key)
+        with timings.phase(f"leading headers: {'served' if found else 'missed, and precompiled'}"):
+            self._precompiled = found or self._build(leading, bodies, key)
         self.files_read.update(self._precompiled.sources)
         if found:
             self._leading_problems = list(map(Problem.from_plain, found.problems))

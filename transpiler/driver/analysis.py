@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from contextlib import closing
+from contextlib import closing, suppress
 from typing import TYPE_CHECKING
 
-from ..base import memo
+from ..base import memo, timings
 from ..base.background import Background
+from ..base.errors import LowerError
 from ..base.results import Resolution
 from ..cache import stamps
 from ..clang.library import library
 from ..clang.session import Session
-from ..engine.fixed_point import settle
+from ..engine.fixed_point import Settled, settle
 from ..engine.generate import environment
 from ..engine.reports import Reporter
 from ..engine.unit import Unit
@@ -22,6 +23,7 @@ from .disabled import Disabled
 from .job import Job
 from .needs import Need, Needs
 from .own_files import own_stamps
+from .shortcuts import Shortcuts
 
 if TYPE_CHECKING:
     from ..engine.lowering import Lowering
@@ -41,7 +43,7 @@ def analyze(
     # Clang gives library builtins such as abs a type of its own, where GCC takes the header's.
     arguments = [*preprocessed.clang_arguments, *(["-fno-builtin"] if is_gcc else [])]
     key = ("guess", job.path, job.toolchain.cwd, arguments, sorted(job.enable))
-    memory, results = (store and store.load(store.path(key))) or (None, {})
+    memory, results, was_clean = (store and store.load(store.path(key))) or (None, {}, True)
     memo.restore(results)
     # The units of a project share their headers, and so much of the text that is generated.
     latest = ("generated text", job.toolchain.cwd)
@@ -67,13 +69,27 @@ def analyze(
     def lowerings() -> list[Lowering]:
         return prepared.pop() if prepared else start()
 
-    with closing(Session(arguments, store, headers, Background(prepare))) as session:
-        settled = settle(expanded, lowerings, session, Reporter(origins), memory)
+    def attempt(taken: Shortcuts) -> tuple[Settled, set[str]]:
+        session = Session(
+            [*arguments, *taken.arguments], store, headers, prepared_meanwhile, taken.is_cheap
+        )
+        with closing(session):
+            found = settle(expanded, lowerings, session, Reporter(origins), memory, taken.omitted)
+        return found, session.files_read.union(taken.sources)
+
+    prepared_meanwhile, settled = Background(prepare), None
+    if job.takes_shortcuts and was_clean and (taken := Shortcuts.of(needs, store, arguments)):
+        with suppress(LowerError):
+            settled, files_read = attempt(taken)
+    # Only the whole text tells whether an error is real, and what it bears on.
+    if settled is None or not settled.is_clean:
+        timings.note("reading the whole text, with no shortcut")
+        settled, files_read = attempt(Shortcuts(expanded))
     if store and (own := own_stamps(started_ns)):
-        store.save(store.path(key), own, (settled.memory, memo.snapshot()))
+        store.save(store.path(key), own, (settled.memory, memo.snapshot(), settled.is_clean))
         if not results and memo.has_computed():
             store.save(store.path(latest), own, memo.snapshot())
-    return settled.plan, settled.resolutions, session.files_read
+    return settled.plan, settled.resolutions, files_read
 
 
 def _start(unit: Unit, found: Sequence[Need]) -> list[Lowering]:

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from ..base import isolation, process, python_compilers, timings
-from ..base.errors import SetupError
+from ..base.errors import InternalError, SetupError
 from ..base.macros import FEATURE_TEST
 from ..cache import stamps
 from ..cache.store import Store
@@ -91,7 +91,11 @@ def run(
         is_text = True
         if not (result := entry.load(lambda: _search_list(toolchain))):
             job = Job(toolchain, path, extensions, output_dir, is_launched, store, entry)
-            result = isolation.run(lambda: _preprocess_and_lower(job))
+            try:
+                result = isolation.run(lambda: _preprocess_and_lower(job))
+            except InternalError:  # A crash may be due to a shortcut.
+                plainly = job._replace(takes_shortcuts=False)
+                result = isolation.run(lambda: _preprocess_and_lower(plainly))
     except SetupError:
         raise  # The command may be wrong about the output too, so leave that alone.
     except Exception:

@@ -17,3 +17,4 @@ class Job(NamedTuple):
     is_launched: bool
     store: Store | None
     entry: Entry
+    takes_shortcuts: bool = True

@@ -7,8 +7,7 @@ import re
 from collections.abc import Mapping, Sequence
 
 from ..base.errors import SetupError
-
-_WORD = re.compile(r"(?P<gap>(?:\s|\\\r?\n)*)(?P<word>(?:\\[^\r\n]|[^\s\\])+)", re.ASCII)
+from ..syntax.make_rules import WORD, escaped, files_in, unescaped
 
 
 def rules(target: str, files: Sequence[str], *, is_phony: bool = True) -> bytes:
@@ -30,7 +29,7 @@ def renamed(written: bytes, names: Mapping[str, str | None]) -> bytes:
         word, colon = match["word"], ""
         if word.endswith(":") and not word.endswith("\\:"):
             word, colon = word[:-1], ":"
-        name = new.get(os.path.abspath(_unescape(word)), "")
+        name = new.get(os.path.abspath(unescaped(word)), "")
         word = spelled[name] if name else word
         if name is None or (word in originals and word + colon in listed):
             return ""
@@ -38,8 +37,8 @@ def renamed(written: bytes, names: Mapping[str, str | None]) -> bytes:
         return match["gap"] + word + colon
 
     text = os.fsdecode(written)
-    is_ours = any(os.path.abspath(_unescape(m["word"])) in new for m in _WORD.finditer(text))
-    return os.fsencode(_WORD.sub(rename, text)) if is_ours else written
+    is_ours = any(os.path.abspath(name) in new for name in files_in(text))
+    return os.fsencode(re.sub(WORD, rename, text)) if is_ours else written
 
 
 def _continued(files: Sequence[str]) -> str:
@@ -53,11 +52,4 @@ def _empty_rules(files: Sequence[str]) -> str:
 def _escape(path: str) -> str:
     if "\n" in path or "\r" in path:
         raise SetupError(f"a depfile cannot name {path!r}, which holds a line break")
-    # A backslash is itself, except in a run that ends at a blank.
-    path = re.sub(r"(\\*)([ \t])", r"\1\1\\\2", path)
-    return path.replace("#", "\\#").replace(":", "\\:").replace("$", "$$")
-
-
-def _unescape(word: str) -> str:
-    word = re.sub(r"(\\*)\1\\([ \t])", r"\1\2", word)
-    return word.replace("\\#", "#").replace("\\:", ":").replace("$$", "$")
+    return escaped(path)

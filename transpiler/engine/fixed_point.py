@@ -25,6 +25,7 @@ from .reports import Reporter
 
 if TYPE_CHECKING:
     from .lowering import Lowering
+    from .omissions import Stretch
 
 MAX_PASSES = 128
 # How many times one stretch of the user's text may stand in a probe.
@@ -32,11 +33,15 @@ MAX_COPIES = 4_500
 
 
 class Settled(NamedTuple):
-    """`memory` lets a later run on much the same text guess its last probe."""
+    """`memory` lets a later run on much the same text guess its last probe.
+
+    The result `is_clean` if libclang found no error outside of the sites.
+    """
 
     plan: Plan
     resolutions: list[Resolution]
     memory: tuple[Any, ...]
+    is_clean: bool
 
 
 class _Pass(NamedTuple):
@@ -53,8 +58,9 @@ def settle(
     session: Session,
     reporter: Reporter,
     memory: tuple[Any, ...] | None,
+    omitted: Sequence[Stretch] = (),
 ) -> Settled:
-    """Raises the errors of the last pass."""
+    """Raises the errors of the last pass. No probe has the stretches that are `omitted`."""
     last = None
     if memory and (chunks := guess.carried_over(memory[0], expanded.text)):
         guessed = _pass(expanded, SourceMap(chunks), memory[1])
@@ -64,11 +70,11 @@ def settle(
         )
         if not any(place.owner for place in places):
             lowerings = start_lowerings()
-            last, _ = _iterate(expanded, lowerings, lambda _: findings, reporter)
+            last, _ = _iterate(expanded, lowerings, lambda _: findings, reporter, omitted)
         last = last if guessed.equals(last) else None
     if last is None:
         lowerings = start_lowerings()
-        last, findings = _iterate(expanded, lowerings, session.analyze, reporter)
+        last, findings = _iterate(expanded, lowerings, session.analyze, reporter, omitted)
     errors = [error for lowering in lowerings for error in lowering.errors(reporter)]
     errors = errors or [doubt for lowering in lowerings for doubt in lowering.doubts(reporter)]
     reliances = (each for lowering in lowerings for each in lowering.reliances())
@@ -79,6 +85,7 @@ def settle(
         _plan(expanded, lowerings, is_probe=False),
         [each for lowering in lowerings[::-1] for each in lowering.resolutions(reporter)],
         (guess.remembered(expanded.text, last.rendering.chunks), last.probe.bodies),
+        all(problem.place.owner for problem in findings.problems),
     )
 
 
@@ -87,8 +94,9 @@ def _iterate(
     lowerings: Sequence[Lowering],
     analyze: Callable[[Probe], Findings],
     reporter: Reporter,
+    omitted: Sequence[Stretch],
 ) -> tuple[_Pass, Findings]:
-    previous, current = None, _next_pass(expanded, lowerings)
+    previous, current = None, _next_pass(expanded, lowerings, omitted)
     for _ in range(MAX_PASSES):
         if not current.equals(previous):
             _refuse_blowup(current.rendering, reporter)
@@ -96,15 +104,15 @@ def _iterate(
         if fatal := next((problem for problem in findings.problems if problem.is_fatal), None):
             if not any(lowering.stop_speculating() for lowering in lowerings):
                 raise LowerError(reporter.of_problem(fatal))
-            previous, current = current, _next_pass(expanded, lowerings)
+            previous, current = current, _next_pass(expanded, lowerings, omitted)
             continue
         attribution = Attribution(findings)
         for lowering in lowerings:
             lowering.learn(findings, attribution)
-        previous, current = current, _next_pass(expanded, lowerings)
+        previous, current = current, _next_pass(expanded, lowerings, omitted)
         if current.equals(previous) and not attribution.rejections:
             if any([lowering.prune() for lowering in lowerings]):  # noqa: C419 (each must prune)
-                current = _next_pass(expanded, lowerings)
+                current = _next_pass(expanded, lowerings, omitted)
             if current.equals(previous):
                 return current, findings
     assert previous
@@ -122,7 +130,9 @@ def _plan(expanded: Expanded, lowerings: Sequence[Lowering], is_probe: bool) -> 
     return plan
 
 
-def _next_pass(expanded: Expanded, lowerings: Sequence[Lowering]) -> _Pass:
+def _next_pass(
+    expanded: Expanded, lowerings: Sequence[Lowering], omitted: Sequence[Stretch]
+) -> _Pass:
     plan = _plan(expanded, lowerings, is_probe=True)
     changes = (*plan.inspected, *(rewrite.start for rewrite in plan.rewrites))
     first_change = min(changes, default=len(expanded.text))
@@ -132,7 +142,8 @@ def _next_pass(expanded: Expanded, lowerings: Sequence[Lowering]) -> _Pass:
     guards, after = runtime_in(expanded, first_change)
     start, headers = max(start, after), guards + headers
     preface = Rewrite(start, start, [headers, *plan.spelled(plan.preface)])
-    rendering = rendered(expanded.text, [preface, *plan.rewrites])
+    gaps = (Rewrite(*each, ()) for each in omitted if each[0] >= start)
+    rendering = rendered(expanded.text, [preface, *plan.rewrites, *gaps])
     return _pass(expanded, rendering, plan.needs_bodies, plan.inspected)
 
 

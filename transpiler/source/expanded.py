@@ -57,6 +57,8 @@ class Expanded:
         self._texts: list[str] = []
         self._held_macros: list[str] = []
         self._user_macros: set[str] = set()
+        # The macros that the unit defines or removes ahead of a header that stays an #include.
+        self.macros_for_headers: set[str] = set()
         # The lines that follow a system header or a library. Each includes the header, if any.
         self._header_lines: dict[int, Inclusion | None] = {}
         self._hiding = ""
@@ -95,12 +97,20 @@ class Expanded:
                 return end - len(self._hiding)
         return 0
 
+    @property
+    def end_of_headers(self) -> int:
+        return self.starts[max(self._header_lines, default=-1) + 1]
+
+    def system_headers(self, offset: int | None = None) -> list[Inclusion]:
+        """Those that stay an `#include`, up to `offset`."""
+        end = len(self.text) if offset is None else offset
+        lines = self._header_lines.items()
+        return [each for index, each in lines if each and self.starts[index] < end]
+
     def headers_before(self, offset: int) -> list[memoryview]:
         """What the compiler made of the system headers that are included up to `offset`."""
-        lines = self._header_lines.items()
-        headers = (each for index, each in lines if each and self.starts[index] < offset)
         output = memoryview(self.trace.preprocessed.text)
-        return [output[header.start : header.end] for header in headers]
+        return [output[header.start : header.end] for header in self.system_headers(offset)]
 
     def stable_position(self, offset: int) -> tuple[str, int, int]:
         """Tells a place from all others, in terms that every unit with this file agrees on.
@@ -201,6 +211,7 @@ class Expanded:
         # The user's macros are already expanded in the user's code; only headers need them.
         self._header_lines[len(self.lines)] = child
         self._add("".join(self._held_macros) + f"#include {spelling}", line)
+        self.macros_for_headers.update(m["name"] for m in map(_MACRO.match, self._held_macros) if m)
         self._held_macros.clear()
 
     def spell(self, path: str) -> str:

@@ -23,6 +23,7 @@ _CLASS_KEY = re.compile(r"\b(?:struct|class|union|enum)\b")
 _LOOKALIKE = re.compile(
     r"\boperator\s*[-<=>]+|->\s*(?:const\s+)?(?:(?:struct|class|union|enum)\b)?"
 )
+_GAP = re.compile(r"(?:\s+|#.*)*+")
 _ANGLES = re.compile(r"<[^<>]*>")
 _REQUIREMENT = re.compile(
     r"(?:(?:\b(?:requires|and|or)|&&|\|\|)\s*requires\s*\(\)|\brequires)\s*\Z"
@@ -46,13 +47,37 @@ class Boundary(NamedTuple):
     blocks: tuple[str, ...]
 
 
+class Extent(NamedTuple):
+    """A declaration at namespace scope. `head` is its text with each pair of brackets emptied.
+
+    If it is the definition of a function, `body` is the offset of the last brace that opens.
+    """
+
+    start: int
+    end: int
+    blocks: tuple[str, ...]
+    head: str
+    body: int | None
+
+
 class Outline:
     def __init__(self, text: str) -> None:
         self._text = text
         self._ends: list[int] = [0]
         self._blocks: list[tuple[str, ...]] = [()]
         self._boundaries: dict[int, Boundary] = {}
+        self._extents: list[Extent] = []
         self._scan()
+
+    @cached_property
+    def declarations(self) -> list[Extent]:
+        """Each starts after the directives ahead of it."""
+        gaps = (_GAP.match(self._text, each.start) for each in self._extents)
+        return [
+            each._replace(start=gap.end(), head=_plain(each.head))
+            for each, gap in zip(self._extents, gaps, strict=True)
+            if gap
+        ]
 
     def before(self, offset: int) -> Boundary:
         """The start of the declaration that holds `offset`."""
@@ -108,7 +133,7 @@ class Outline:
 
     def _scan(self) -> None:
         blocks: tuple[str, ...] = ()
-        depth = last = 0
+        depth = last = opened = 0
         head = ""  # the declaration so far, with its brackets emptied
         for match in _STRUCTURE.finditer(self._text):
             mark = match["mark"]
@@ -124,6 +149,7 @@ class Outline:
                 if not depth and mark != "(" and _BLOCK_HEAD.fullmatch(_plain(head)):
                     blocks, ends = (*blocks, self._spelling(self._ends[-1], match.start())), True
                 else:
+                    opened = opened if depth else match.start()
                     depth += 1
             elif depth:
                 depth -= 1
@@ -133,6 +159,9 @@ class Outline:
             elif mark != ")":
                 blocks, ends = blocks[:-1], True
             if ends:
+                if mark == ";" or head.endswith("{}"):
+                    body = None if mark == ";" else opened
+                    self._extents.append(Extent(self._ends[-1], last, blocks, head, body))
                 self._ends.append(last)
                 self._blocks.append(blocks)
                 head = ""

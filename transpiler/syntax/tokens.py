@@ -192,14 +192,14 @@ class Tokens:
                 return False
             return None if self.is_name(index - 1) or inside in (">", ">>") else True
         if token.text == "}":
-            return False if self._is_block(before + 1) else self.is_name(before) or None
+            return False if self.is_block(before + 1) else self.is_name(before) or None
         if token.text == "]":
             return self.word(before + 2) != "[" or self.word(index - 1) != "]"
         if token.text in ("++", "--"):
             return self.ends_operand(index - 1)
         return None if token.text in (">", ">>") else False
 
-    def _is_block(self, opener: int) -> bool:
+    def is_block(self, opener: int) -> bool:
         word = self.word(opener - 1)
         if word == ")":
             return self.word(self.partner(opener - 1) - 1) in _CONTROL

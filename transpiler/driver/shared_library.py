@@ -1,0 +1,64 @@
+"""Decides whether the standard library's module shows a unit what the headers' text would."""
+
+from __future__ import annotations
+
+import os
+import re
+
+from ..base import timings
+from ..cache.store import Store
+from ..clang.session import ARGUMENTS
+from ..clang.standard_library import HEADERS, StandardLibrary, standard_library
+from ..source.expanded import Expanded
+from ..source.trace import Inclusion
+from ..toolchain.library_arguments import library_arguments
+
+# Headers that come to less text than this are parsed about as fast as they are imported.
+_LEAST_BYTES = 150_000
+_DECLARED_NAME = r"(?:(?<=[\w*&>)\]}]\s)|(?<=[*&>]))\w+(?=\s*(?:[({;=\[,)]|:(?!:)|final\b))"
+
+
+def shared_library(
+    store: Store, expanded: Expanded, arguments: list[str]
+) -> StandardLibrary | None:
+    given = library_arguments(arguments)
+    headers = expanded.system_headers()
+    if given.root is None or sum(imported_bytes(h, given.root) for h in headers) < _LEAST_BYTES:
+        return None
+    found = standard_library(store, given, ARGUMENTS, expanded.trace.main.source.path)
+    if found is None:
+        return None
+    if macros := found.mentioned(given.macros | expanded.macros_for_headers):
+        obstacle = f"the macro {min(macros)} may configure it"
+    elif folder := next(filter(found.is_hidden_by, given.folders), None):
+        obstacle = f"{folder} hides one of its headers"
+    elif re.search(r"(?m)^#pragma\s+pack\b", expanded.text[: expanded.end_of_headers]):
+        obstacle = "#pragma pack may be in force for it"
+    elif name := _global_name(expanded, found):
+        obstacle = f"the C library declares {name} too"
+    else:
+        return found
+    timings.note(f"standard library: read as text, since {obstacle}")
+    return None
+
+
+def imported_bytes(header: Inclusion, root: str) -> int:
+    """How much of the compiler's text for a header the module would hold."""
+    folder, name = os.path.split(header.source.path)
+    if name in HEADERS and os.path.normpath(folder) == root:
+        return header.end - header.start
+    return sum(imported_bytes(child, root) for child in header.children)
+
+
+def _global_name(expanded: Expanded, library: StandardLibrary) -> str | None:
+    """A name that the unit may declare in the global namespace, and the module too.
+
+    Clang would merge the two, also where the unit includes no header that declares it.
+    """
+    names = library.global_names
+    for each in expanded.outline.declarations:
+        if all(block.startswith("extern") for block in each.blocks):
+            head = re.sub(r"=[^,]*|\w+\s*::\s*~?\w+", ";", each.head) + ";"
+            if found := names.intersection(re.findall(_DECLARED_NAME, re.sub(r"\s+", " ", head))):
+                return min(found)
+    return None
