@@ -1,5 +1,8 @@
 """The programs that the benchmark lowers."""
 
+import random
+import re
+
 HEADERS = ("algorithm", "functional", "iostream", "map", "memory", "string", "tuple", "vector")
 _PROLOGUE = "".join(f"#include <{name}>\n" for name in HEADERS) + (
     """
@@ -58,3 +61,11 @@ def with_a_template() -> str:
     text = with_sites(20).replace("declcall(visit(text))", "chosen(text)", 1)
     template = "template <class T> auto chosen(const T& item) { return declcall(visit(item)); }\n"
     return text.replace("void use0", template + "void use0")
+
+
+def variant(text: str, number: int) -> str:
+    """One of the programs above, with its includes in another order and its class renamed."""
+    lines = text.splitlines(keepends=True)
+    includes, rest = lines[: len(HEADERS)], "".join(lines[len(HEADERS) :])
+    random.Random(number).shuffle(includes)
+    return "".join(includes) + re.sub(r"\bShape\d*", f"Shape{number}", rest)

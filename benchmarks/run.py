@@ -17,15 +17,22 @@ from pathlib import Path
 import programs
 
 Command = list[str]
+_OTHER_FILES = 3
+# The tool keeps nothing that rests on a file as young as its run.
+_SETTLING_SECONDS = 0.02
 
 
 class Bench:
     def __init__(self, tool: str, folder: Path, repeat: int) -> None:
         self.source, self.output, self.cache = (folder / n for n in ("in.cpp", "out.cpp", "cache"))
-        self.lower = [tool, str(self.source), "-o", str(self.output), "--compiler", "g++"]
-        self.lower += ["--cache-dir", str(self.cache)]
+        self.tool, self.files = tool, 0
         self.compile = ["g++", "-std=c++23", "-c", str(self.output), "-o", os.devnull]
         self.repeat = repeat
+
+    @property
+    def lower(self) -> Command:
+        options = ["-o", str(self.output), "--compiler", "g++", "--cache-dir", str(self.cache)]
+        return [self.tool, str(self.source), *options]
 
     def empty_cache(self) -> None:
         shutil.rmtree(self.cache, ignore_errors=True)
@@ -33,6 +40,20 @@ class Bench:
     def edit(self) -> None:
         with self.source.open("a") as file:
             file.write(f"int edit{time.time_ns()};\n")
+
+    def another_file(self) -> None:
+        """It has a name, an order of includes and a class that the cache has not seen."""
+        self.files += 1
+        text = programs.variant(self.source.read_text(), self.files)
+        self.source = self.source.with_name(f"in{self.files}.cpp")
+        self.source.write_text(text)
+        time.sleep(_SETTLING_SECONDS)
+
+    def lower_others(self) -> None:
+        self.empty_cache()
+        for _ in range(_OTHER_FILES):
+            self.another_file()
+            run(self.lower)
 
     def ratio(self, prepare: Callable[[], None]) -> tuple[float, float]:
         """Lowering and compiling take turns, so that both meet the same load."""
@@ -62,7 +83,7 @@ def run(command: Command) -> tuple[float, int]:
 
 
 def show(what: str, ratio: float, detail: str) -> None:
-    print(f"{what:<58} {ratio:6.2f}   {detail}", flush=True)
+    print(f"{what:<92} {ratio:6.2f}   {detail}", flush=True)
 
 
 def main() -> None:
@@ -83,6 +104,11 @@ def main() -> None:
             bench.source.write_text(text)
             for label, prepare in runs:
                 ratio, seconds = bench.ratio(prepare)
+                show(f"{name}, {label} / g++ -c", ratio, f"{seconds:.3f} s")
+            if name != "no sites":
+                bench.lower_others()
+                ratio, seconds = bench.ratio(bench.another_file)
+                label = "new to the cache, on a machine that has lowered others"
                 show(f"{name}, {label} / g++ -c", ratio, f"{seconds:.3f} s")
             if clang and name != "no sites":
                 bench.empty_cache()
