@@ -28,7 +28,7 @@ set(with_libcxx_by_default "^(core|templates)/.*std")
 set(lowered_once_by_default "^(compiler-view|cxx26|generic-code|real-code)/")
 # The cases that also run in an earlier standard.
 set(in_cxx17_with_gcc
-  core/hidden_friend_templates generic-code/generic_lambda_never_called
+  core/hidden_friend_templates generic-code/generic_lambda_uses_outer_variable
   real-code/overloads_with_an_undeduced_parameter templates/many_unnameable virtual/beyond_forwarding)
 set(in_cxx17_with_clang
   core/hidden_friend_by_value core/member_overloads templates/in_function_signature

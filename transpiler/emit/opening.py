@@ -8,14 +8,15 @@ BOM = "\xef\xbb\xbf"
 def opening(source: str) -> str:
     name, value = FEATURE_TEST
     mark = BOM if source.startswith(BOM) else ""
+    definition = f"#define {name} {value}\n"
     return (
         f"{mark}#ifndef {name}\n"
-        "#pragma GCC diagnostic push\n"
         "#ifdef __clang__\n"
-        '#pragma GCC diagnostic ignored "-Wreserved-id-macro"\n'
-        "#endif\n"
-        f"#define {name} {value}\n"
-        "#pragma GCC diagnostic pop\n"
+        "#pragma clang diagnostic push\n"
+        '#pragma clang diagnostic ignored "-Wreserved-id-macro"\n'
+        f"{definition}"
+        "#pragma clang diagnostic pop\n"
+        f"#else\n{definition}#endif\n"
         "#endif\n"
         f"{use_of([name])}"
     )
