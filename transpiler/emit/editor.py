@@ -13,6 +13,7 @@ from ..source.file import NEWLINE, Source
 from ..source.origins import Origins
 from ..source.trace import Inclusion
 from ..syntax.lexer import IDENTIFIER, LITERAL, code_tokens
+from ..syntax.pragmas import has_other_target
 from .observers import Observers
 from .opening import BOM
 from .source_edits import SourceEdit, SourceEdits
@@ -59,6 +60,8 @@ class Editor:
         is_header = not main.source.name.endswith(_UNIT_SUFFIXES)
         is_shared = is_header or "DECLCALL_LOWERED_CORE" in self._trace.macros
         text = runtime_for(used, "header" if is_shared else "output", plan.runtime_folders)
+        if has_other_target(self._expanded.text):
+            text = text.replace("[[gnu::always_inline]] ", "")
         text += "".join(self._prepared(chunk).text for chunk in declared) if plan.preface else ""
         # The command line's macros are live here.
         first_line = self._expanded.lines[:2][-1].position

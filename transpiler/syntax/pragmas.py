@@ -21,11 +21,22 @@ _ATTRIBUTE = re.compile(r"clang\s+attribute\s*(?P<name>\w+\s*\.\s*)?(?P<verb>pus
 # How a wrapper passes one of these on depends on its target, which must then be the function's.
 _WIDE_VECTOR = re.compile(r"\b(?:__m(?:256|512)|(?:__)?vector_size|ext_vector_type)")
 _TARGET = re.compile(r"\b(?:__)?target(?:__)?\b")
+_OTHER_TARGET = re.compile(
+    r'target(?:__|_clones(?:__)?)?\s*\(?\s*"[^)\n]*?(?:arch=|cpu=|no-|\+no|general-regs-only)'
+)
 # Clang warns if a region ends before its attribute has applied to anything.
 _SUBJECTS = (
     "namespace declcall_subjects_{:08x} {{ void function(int); extern int variable; "
     "struct record; enum class enumeration; using alias = int; }}"
 )
+
+
+def has_other_target(text: str) -> bool:
+    """Whether a pragma or an attribute gives a function a target that need not extend the unit's.
+
+    A function that is `always_inline` for the unit's target cannot be called from there.
+    """
+    return _OTHER_TARGET.search(text) is not None
 
 
 class Region(NamedTuple):

@@ -38,7 +38,7 @@ int hidden() { return declcall(lit(lamp))(lamp) + through(1); }
 #endif
 #endif
 int tuned() { return declcall(dim(lamp, 1))(lamp, 1) + through(0.5); }
-template <class T> int tuned_too(T value) { return declcall(pick(value))(value); }
+template <class T> int tuned_too(T value) { auto pointer = declcall(pick(value)); return pointer(value); }
 int placed = 1;
 #ifdef __clang__
 #pragma clang attribute data.pop
