@@ -70,9 +70,14 @@ class Store:
         self._kinds[path] = key[0][0] if isinstance(key[0], tuple) else key[0]
         return path
 
+    def _kind(self, path: str) -> str:
+        """An entry may have parts, whose paths are its own with a suffix."""
+        entry, suffix = os.path.splitext(path)
+        return f"{self._kinds.get(entry, '')}{suffix}"
+
     def load(self, path: str) -> Any:
         """What was saved, or None."""
-        with timings.phase(f"cache: load '{self._kinds.get(path)}'") as phase:
+        with timings.phase(f"cache: load '{self._kind(path)}'") as phase:
             content, outcome = self._load(path)
             phase.name += f": {outcome}"
         return content
@@ -92,7 +97,7 @@ class Store:
         return content, "served"
 
     def save(self, path: str, evidence: list[stamps.Stamp], content: Any) -> None:
-        with timings.phase(f"cache: save '{self._kinds.get(path)}'"):
+        with timings.phase(f"cache: save '{self._kind(path)}'"):
             self._save(path, evidence, content)
 
     def _save(self, path: str, evidence: list[stamps.Stamp], content: Any) -> None:

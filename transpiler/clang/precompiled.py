@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import os
-import tempfile
 from collections.abc import Callable, Iterable, Sequence
-from typing import IO, Any
+from typing import IO, TYPE_CHECKING, Any
 
 from ..base.system import descriptor_path
 from ..cache import stamps
 from ..cache.large_file import checksum
 from ..cache.store import Store, remove
+
+if TYPE_CHECKING:
+    import tempfile
 
 
 class Precompiled:
@@ -51,6 +53,8 @@ class Precompiled:
     @classmethod
     def write(cls, save: Callable[[str], bool], sources: Iterable[str]) -> Precompiled | None:
         """For this run alone."""
+        import tempfile
+
         folder = tempfile.TemporaryDirectory(prefix="declcall-lower-", ignore_cleanup_errors=True)
         path, made = os.path.join(folder.name, "leading.pch"), None
         try:

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from difflib import SequenceMatcher
 from itertools import accumulate
 from typing import Any
 
@@ -61,6 +60,8 @@ def _common_blocks(old: str, new: str) -> list[tuple[int, int, int]]:
     middles = first[head : len(first) - tail], second[head : len(second) - tail]
     runs = [(0, 0, head)]
     if all(1 < len(middle) < _MAX_CHANGED_LINES for middle in middles):
+        from difflib import SequenceMatcher
+
         matches = SequenceMatcher(None, *middles).get_matching_blocks()
         runs += [(head + a, head + b, size) for a, b, size in matches if size]
     runs.append((len(first) - tail, len(second) - tail, tail))

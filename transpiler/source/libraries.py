@@ -10,7 +10,6 @@ from __future__ import annotations
 import functools
 import os
 from collections.abc import Iterator
-from pathlib import PurePath
 
 from .trace import Inclusion
 
@@ -40,16 +39,19 @@ def library_headers(includer: Inclusion) -> Iterator[Inclusion]:
 
 
 def belongs_to_toolchain(path: str) -> bool:
-    header = PurePath(os.path.realpath(path) if os.pardir in path else path)
-    for root in header.parents:
+    root = header = os.path.realpath(path) if os.pardir in path else os.path.normpath(path)
+    while root != os.path.dirname(root):
+        root = os.path.dirname(root)
         if _is_root(root, _CXX_ROOT) or _is_root(root, _BUILTIN_ROOT):
             return True
         if _is_root(root, _C_ROOT):
-            first, *rest = header.relative_to(root).parts
+            first, *rest = header.removeprefix(root).lstrip(os.sep).split(os.sep)
             return first in _C_FOLDERS if rest else first.removesuffix(".h") in _C_HEADERS.split()
     return False
 
 
 @functools.cache
-def _is_root(folder: PurePath, groups: tuple[tuple[str, ...], ...]) -> bool:
-    return any(all(os.path.isfile(folder / name) for name in group) for group in groups)
+def _is_root(folder: str, groups: tuple[tuple[str, ...], ...]) -> bool:
+    return any(
+        all(os.path.isfile(os.path.join(folder, name)) for name in group) for group in groups
+    )
