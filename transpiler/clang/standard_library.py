@@ -83,10 +83,10 @@ def standard_library(
         is_known, found = _load(store, entry)
         if is_known or not is_held:
             return found
-        first = store.load(f"{entry}.first")
-        if first in (None, source):
+        first = store.path("first to ask for the module", entry)
+        if store.load(first) in (None, source):
             timings.note("standard library: missed, and left for a second file to build")
-            store.save(f"{entry}.first", [], source)
+            store.save(first, [], source)
             return None
         with timings.phase("building the standard library's module"):
             _build(store, entry, given, arguments)
@@ -98,8 +98,12 @@ def _load(store: Store, entry: str) -> tuple[bool, StandardLibrary | None]:
     content = store.load(entry)
     if not content:
         return content is not None, None
-    path = LargeFile(store, f"{entry}.file").verified()
+    path = _file(store, entry).verified()
     return (True, StandardLibrary(path, content)) if path else (False, None)
+
+
+def _file(store: Store, entry: str) -> LargeFile:
+    return LargeFile(store, store.path("module file", entry))
 
 
 def _build(store: Store, entry: str, given: LibraryArguments, arguments: Sequence[str]) -> None:
@@ -124,7 +128,7 @@ def _build(store: Store, entry: str, given: LibraryArguments, arguments: Sequenc
                 "words": f" {' '.join(built.words)} ",
                 "global_names": built.global_names,
             }
-            LargeFile(store, f"{entry}.file").adopt(temporary)
+            _file(store, entry).adopt(temporary)
         store.save(entry, evidence, content)
     except OSError:
         return

@@ -41,7 +41,7 @@ class Shortcuts:
 
     def is_cheap(self, offset: int) -> bool:
         """Whether the module has nearly all that comes ahead of an offset."""
-        if self._library is None:
+        if not self._library:
             return False
         headers, root = self._expanded.system_headers(offset), self._library.root
         as_text = sum(each.end - each.start - imported_bytes(each, root) for each in headers)
