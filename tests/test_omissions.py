@@ -48,11 +48,13 @@ class Text:
         BOX + "std::vector<Box> all(); void a() { kept(all().push_back(1)); std::idle(); }",
         BOX + "int operator+(Box, Box); void a() { kept(x + y); }",
         BOX + "void swap(Box, Box); void a() { kept(std::sort(x, y)); }",
-        "template <class T> struct std::hash<W<T>> { int h = declcall(f(T())); }; void a() { kept(); }",
+        "template <class T> struct std::hash<W<T>> { int h = declcall(f(T())); };\n"
+        "void a() { kept(); }",
         "namespace std { template <class T> int h(T t) { declcall(f(t)); } } void a() { kept(); }",
         "template <class T> template <class U> A<T>::A(U u) { declcall(f(u)); }\n"
         "void a() { kept(A<int>(1)); idle(); }",
-        "template <class T> T A::operator()(T t) { declcall(f(t)); } void a() { kept(A()(1)); idle(); }",
+        "template <class T> T A::operator()(T t) { declcall(f(t)); }\n"
+        "void a() { kept(A()(1)); idle(); }",
         "template <class T = int, int N = (1 > 0)> void g() { declcall(f(T())); }\n"
         "void a() { kept(g()); }",
     ],

@@ -1,6 +1,5 @@
 """The cache's module for the standard library, tried on a small library that builds at once."""
 
-import fcntl
 import os
 import re
 import subprocess
@@ -16,8 +15,8 @@ LIBRARY = {
     "type_traits": "#pragma once\n#include <detail/width.h>\n"
     "namespace std { int pick(long); int pick(WIDTH, int); }\n",
     "vector": f"#pragma once\n#include <type_traits>\nnamespace std {{\n{PADDING}}}\n",
-    "cmath": '#pragma once\nnamespace std { int pick(int); }\nextern "C" double y0(double) noexcept;\n'
-    "struct timezone { int minutes; };\n",
+    "cmath": "#pragma once\nnamespace std { int pick(int); }\n"
+    'extern "C" double y0(double) noexcept;\nstruct timezone { int minutes; };\n',
     "detail/width.h": "#ifdef WIDE\n#define WIDTH long\n#else\n#define WIDTH short\n#endif\n",
 }
 SITES = (
@@ -152,7 +151,7 @@ def test_parallel_jobs_build_it_once(workspace, gcc):
 def test_a_killed_builder_blocks_nobody(workspace, gcc):
     lowered(workspace, gcc, "first")
     [lock] = Path("cache/entries").glob("*.lock")
-    holds = f"import sys, fcntl; f = open(sys.argv[1]); fcntl.flock(f, {fcntl.LOCK_EX}); print(); input()"
+    holds = "import sys, fcntl as c; f = open(sys.argv[1]); c.flock(f, c.LOCK_EX); print(); input()"
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
     with subprocess.Popen([sys.executable, "-uc", holds, lock], **pipes) as builder:
         builder.stdout.readline()

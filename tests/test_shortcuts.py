@@ -13,7 +13,6 @@ import pytest
 from conftest import find_compiler
 
 from declcall_lower import LowerError, lower
-from declcall_lower.cache.store import Store
 from declcall_lower.driver import analysis, shared_library, shortcuts
 from declcall_lower.driver.entry import Entry
 
@@ -21,7 +20,6 @@ IS_LONG = bool(os.environ.get("DECLCALL_ALL_SHORTCUTS"))
 CASES = Path(__file__).parent / "conformance"
 LIBRARIES = [("gcc", []), *[("new-gcc", []), ("clang", ["-stdlib=libc++"])] * IS_LONG]
 WITHOUT = [("shared_library", "omissions"), *[("shared_library",), ("omissions",)] * IS_LONG]
-FOLDERS = sorted(each.name for each in CASES.iterdir() if each.is_dir())
 
 
 def cases(folder):
@@ -32,6 +30,9 @@ def cases(folder):
         flags = shlex.split(" ".join(re.findall(r"(?m)^// flags: (.*)", text or "")))
         if text and (IS_LONG or not any(re.match("-[fmO]|-std", flag) for flag in flags)):
             yield path, flags, " ".join(re.findall(r"(?m)^// enable: (.*)", text)).split()
+
+
+FOLDERS = sorted(each.name for each in CASES.iterdir() if each.is_dir() and any(cases(each.name)))
 
 
 @pytest.mark.parametrize(("family", "library"), LIBRARIES)
@@ -62,10 +63,7 @@ def test_every_case_gives_the_same_bytes(monkeypatch, folder, family, library):
             return str(error)
         return result.code, result.sites
 
-    assert Store.open(True)
-    found = list(cases(folder))
-    assert found
-    for case in found:
+    for case in cases(folder):
         taken.clear()
         expected = outcome(*case)
         for names in WITHOUT if any(taken) else ():

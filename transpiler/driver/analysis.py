@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING
 from ..base import memo, timings
 from ..base.background import Background
 from ..base.errors import LowerError
-from ..base.results import Resolution
 from ..cache import stamps
 from ..clang.library import library
 from ..clang.session import Session
@@ -17,10 +16,9 @@ from ..engine.fixed_point import Settled, settle
 from ..engine.generate import environment
 from ..engine.reports import Reporter
 from ..engine.unit import Unit
-from ..rewrite.plan import Plan
 from ..source.origins import Origins
 from .disabled import Disabled
-from .job import Job
+from .job import Job, Outcome
 from .needs import Need, Needs
 from .own_files import own_stamps
 from .shortcuts import Shortcuts
@@ -35,8 +33,7 @@ def load_libclang() -> None:
 
 def analyze(
     job: Job, origins: Origins, needs: Needs, started_ns: int, meanwhile: Callable[[], None]
-) -> tuple[Plan, list[Resolution], set[str]]:
-    """The plan of the output, what each site came to, and the files that libclang read."""
+) -> Outcome:
     expanded, store = origins.expanded, job.store
     preprocessed = expanded.trace.preprocessed
     is_gcc = preprocessed.family == "gcc"
@@ -74,7 +71,15 @@ def analyze(
             [*arguments, *taken.arguments], store, headers, prepared_meanwhile, taken.is_cheap
         )
         with closing(session):
-            found = settle(expanded, lowerings, session, Reporter(origins), memory, taken.omitted)
+            found = settle(
+                expanded,
+                lowerings,
+                session,
+                Reporter(origins),
+                memory,
+                taken.omitted,
+                job.is_tolerant,
+            )
         return found, session.files_read.union(taken.sources)
 
     prepared_meanwhile, settled = Background(prepare), None
@@ -82,14 +87,18 @@ def analyze(
         with suppress(LowerError):
             settled, files_read = attempt(taken)
     # Only the whole text tells whether an error is real, and what it bears on.
-    if settled is None or not settled.is_clean:
+    if settled is None or settled.errors or not (settled.is_clean or job.is_tolerant):
         timings.note("reading the whole text, with no shortcut")
         settled, files_read = attempt(Shortcuts(expanded))
     if store and (own := own_stamps(started_ns)):
-        store.save(store.path(key), own, (settled.memory, memo.snapshot(), settled.is_clean))
+        store.save(
+            store.path(key),
+            own,
+            (settled.memory, memo.snapshot(), settled.is_clean or job.is_tolerant),
+        )
         if not results and memo.has_computed():
             store.save(store.path(latest), own, memo.snapshot())
-    return settled.plan, settled.resolutions, files_read
+    return Outcome(settled.plan, settled.resolutions, files_read, settled.errors)
 
 
 def _start(unit: Unit, found: Sequence[Need]) -> list[Lowering]:

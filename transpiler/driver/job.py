@@ -1,12 +1,18 @@
-"""What one run has been asked to do."""
+"""What one run has been asked to do, and what its sites came to."""
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
 from ..cache.store import Store
 from ..toolchain.compiler import Toolchain
 from .entry import Entry
+
+if TYPE_CHECKING:
+    from ..base.diagnostics import Diagnostic
+    from ..base.results import Resolution
+    from ..rewrite.plan import Plan
 
 
 class Job(NamedTuple):
@@ -18,3 +24,14 @@ class Job(NamedTuple):
     store: Store | None
     entry: Entry
     takes_shortcuts: bool = True
+    # Whether the sites that are sound are wanted even if others have errors.
+    is_tolerant: bool = False
+
+
+class Outcome(NamedTuple):
+    """`files_read` are those that libclang read. Only a tolerant job has `errors`."""
+
+    plan: Plan
+    resolutions: list[Resolution]
+    files_read: set[str]
+    errors: Sequence[Diagnostic] = ()

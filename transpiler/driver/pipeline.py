@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from ..base import timings
@@ -12,7 +12,7 @@ from ..base.background import Background
 from ..base.diagnostics import Diagnostic
 from ..base.errors import LowerError
 from ..base.macros import FEATURE_TEST
-from ..base.results import Resolution, Result
+from ..base.results import Result
 from ..base.workspace import WORKSPACE
 from ..cache import stamps
 from ..emit.header_names import is_header
@@ -26,7 +26,7 @@ from ..syntax.lexer import IDENTIFIER
 from ..syntax.words import find_words
 from ..toolchain.preprocessing import Preprocessing
 from . import evidence
-from .job import Job
+from .job import Job, Outcome
 from .needs import Needs, find_needs
 
 # Clang's preprocessor marks the keywords of the directives that it has recognized.
@@ -52,19 +52,8 @@ def lower_unit(job: Job, preprocessing: Preprocessing) -> Result:
     origins = Origins(expanded)
     started_ns = preprocessing.started_ns
     gathered = Background(lambda: job.store and evidence.gather(expanded, started_ns, job.store))
-    plan, resolutions, files_read = Plan(is_probe=False), list[Resolution](), set[str]()
-    _refuse_disabled_keywords(origins, job.enable)
-    if needs.found:
-        with timings.phase("load the engine"):
-            from .analysis import analyze
-
-        _refuse_old_standard(origins, needs)
-        _refuse_modules(origins)
-        with timings.phase("resolve the sites"):
-            plan, resolutions, files_read = analyze(job, origins, needs, started_ns, gathered.start)
-    is_changed = bool(plan.rewrites) or any(
-        FEATURE_TEST[0] in source.text for source in trace.sources.values()
-    )
+    plan, resolutions, files_read, _ = resolved(job, origins, needs, started_ns, gathered.start)
+    is_changed = bool(plan.rewrites) or mentions_feature_test(trace)
     with timings.phase("lay out the output"):
         code, copies = lay_out(origins, plan, job.output_dir, job.is_launched)
     is_shipped = is_header(job.path) and not job.is_launched
@@ -76,6 +65,25 @@ def lower_unit(job: Job, preprocessing: Preprocessing) -> Result:
         if more is not None:
             job.entry.save(found + more, result.to_plain(), trace.preprocessed.answer)
     return result
+
+
+def resolved(
+    job: Job, origins: Origins, needs: Needs, started_ns: int, meanwhile: Callable[[], None]
+) -> Outcome:
+    _refuse_disabled_keywords(origins, job.enable)
+    if not needs.found:
+        return Outcome(Plan(is_probe=False), [], set())
+    with timings.phase("load the engine"):
+        from .analysis import analyze
+
+    _refuse_old_standard(origins, needs)
+    _refuse_modules(origins)
+    with timings.phase("resolve the sites"):
+        return analyze(job, origins, needs, started_ns, meanwhile)
+
+
+def mentions_feature_test(trace: Trace) -> bool:
+    return any(FEATURE_TEST[0] in source.text for source in trace.sources.values())
 
 
 def _open_sites(origins: Origins, plan: Plan) -> Iterator[Diagnostic]:

@@ -20,6 +20,8 @@ from .source_edits import SourceEdit, SourceEdits
 from .system_text import SystemText
 
 _UNIT_SUFFIXES = (".cpp", ".cc", ".cxx", ".c++", ".cp", ".C")
+# The columns by which the parentheses of a reordered call can move the rest of its line.
+_MOST_REORDERING = 8
 _NAME = re.compile(rf"(?m:^\#.*)|{LITERAL}|(?P<name>{IDENTIFIER})(?P<call>\s*\()?")
 
 
@@ -45,10 +47,13 @@ class Editor:
         """A generated declaration at namespace scope, as this layout has it."""
         return text
 
-    def _realignment(self, inclusion: Inclusion, start: int, end: int, depth: int) -> str | None:
+    def _realignment(
+        self, inclusion: Inclusion, start: int, end: int, is_inside: bool
+    ) -> str | None:
         """What puts the text from `start` to `end` at its column, if that is worth a new line.
 
-        `depth` is the number of generated brackets that are open there.
+        It `is_inside` a site if generated brackets are open there, or if the site is only reordered
+        and so stands as it would by hand.
         """
         return None
 
@@ -86,7 +91,8 @@ class Editor:
         source, code = inclusion.source, self._edits.by_inclusion.get(inclusion, ())
         edits = sorted([*code, *directives], key=lambda edit: edit[:2])
         stops = [*(edit.start for edit in edits[1:]), len(source.text)]
-        done, depth = len(BOM) if source.text.startswith(BOM) else 0, 0
+        done = len(BOM) if source.text.startswith(BOM) else 0
+        depth = drift = 0
         for edit, stop in zip(edits, stops, strict=False):
             yield _kept(inclusion, done, edit.start)
             if edit.header and inline:
@@ -94,7 +100,11 @@ class Editor:
             text = self._replacement(edit, inclusion)
             if edit.is_in_code:
                 depth += _depth(edit.text) - _depth(source.text[edit.start : edit.end])
-                moved = self._realignment(inclusion, edit.end, stop, depth)
+                drift *= not NEWLINE.search(source.text, done, edit.start)
+                drift += len(text) - (edit.end - edit.start)
+                is_inside = depth != 0 or (abs(drift) <= _MOST_REORDERING and "\n" not in text)
+                moved = self._realignment(inclusion, edit.end, stop, is_inside)
+                drift *= moved is None
                 text = text if moved is None else _continued(text, moved, source, edit.end)
             yield generated(text, inclusion, edit.start, edit.end)
             done = edit.end

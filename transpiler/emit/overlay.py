@@ -46,13 +46,18 @@ class Overlay(SeparateFiles):
     def _declaration(self, text: str) -> str:
         return _NOT_COVERED.format(text)
 
-    def _realignment(self, inclusion: Inclusion, start: int, end: int, depth: int) -> None:
+    def _realignment(self, inclusion: Inclusion, start: int, end: int, is_inside: bool) -> None:
         return None
 
     def _replacement(self, edit: SourceEdit, inclusion: Inclusion) -> str:
-        if edit.position is not None and not inclusion.source.text.startswith("#", edit.end):
-            edit = edit._replace(text=one_line(edit.text))
-        return super()._replacement(edit, inclusion)
+        return super()._replacement(in_its_line(edit, inclusion), inclusion)
+
+
+def in_its_line(edit: SourceEdit, inclusion: Inclusion) -> SourceEdit:
+    """A directive that follows needs a line of its own."""
+    if edit.position is None or inclusion.source.text.startswith("#", edit.end):
+        return edit
+    return edit._replace(text=one_line(edit.text))
 
 
 def _named_by_content(copy: Copy) -> Copy:

@@ -69,7 +69,9 @@ class SeparateFiles(Editor):
         ending = "" if inclusion.parent else self._ending()
         return self._trace.encoding.encoded(f"{head}{text}{ending}")
 
-    def _realignment(self, inclusion: Inclusion, start: int, end: int, depth: int) -> str | None:
+    def _realignment(
+        self, inclusion: Inclusion, start: int, end: int, is_inside: bool
+    ) -> str | None:
         before, after = line_around(inclusion.source, start, end)
         if next(code_tokens(after.rstrip("\\ \t")), None) is None:
             return None

@@ -59,10 +59,12 @@ class _SingleFile(Editor):
         enter, leave = _guard(text)
         return f"{enter}{text}\n{leave.rstrip()}"
 
-    def _realignment(self, inclusion: Inclusion, start: int, end: int, depth: int) -> str | None:
+    def _realignment(
+        self, inclusion: Inclusion, start: int, end: int, is_inside: bool
+    ) -> str | None:
         """People read this file, so a site stays whole, and punctuation follows it directly."""
         before, after = line_around(inclusion.source, start, end)
-        if depth or not any(t.kind in ("identifier", "literal") for t in code_tokens(after)):
+        if is_inside or not any(t.kind in ("identifier", "literal") for t in code_tokens(after)):
             return None
         return self._new_line(inclusion, start, " " * len(before))
 

@@ -42,6 +42,7 @@ class Settled(NamedTuple):
     resolutions: list[Resolution]
     memory: tuple[Any, ...]
     is_clean: bool
+    errors: list[Diagnostic]
 
 
 class _Pass(NamedTuple):
@@ -59,8 +60,9 @@ def settle(
     reporter: Reporter,
     memory: tuple[Any, ...] | None,
     omitted: Sequence[Stretch] = (),
+    is_tolerant: bool = False,
 ) -> Settled:
-    """Raises the errors of the last pass. No probe has the stretches that are `omitted`."""
+    """Raises the errors of the last pass, unless it `is_tolerant`. No probe has the `omitted`."""
     last = None
     if memory and (chunks := guess.carried_over(memory[0], expanded.text)):
         guessed = _pass(expanded, SourceMap(chunks), memory[1])
@@ -79,13 +81,15 @@ def settle(
     errors = errors or [doubt for lowering in lowerings for doubt in lowering.doubts(reporter)]
     reliances = (each for lowering in lowerings for each in lowering.reliances())
     errors = errors or [*Disagreements(expanded, findings.problems).errors(reliances, reporter)]
-    if errors := reporter.presentable(errors, findings.problems):
+    errors = reporter.presentable(errors, findings.problems)
+    if errors and not is_tolerant:
         raise LowerError(*errors)
     return Settled(
         _plan(expanded, lowerings, is_probe=False),
         [each for lowering in lowerings[::-1] for each in lowering.resolutions(reporter)],
         (guess.remembered(expanded.text, last.rendering.chunks), last.probe.bodies),
         all(problem.place.owner for problem in findings.problems),
+        errors,
     )
 
 

@@ -44,6 +44,11 @@ class _Part:
     text: str
 
 
+def whole_runtime(folders: Collection[str] | None) -> str:
+    """All that any output may need."""
+    return runtime_for((name for part in _all_parts() for name in part.names), "output", folders)
+
+
 def runtime_for(
     texts: Iterable[str],
     purpose: Literal["probe", "output", "header"],

@@ -54,7 +54,11 @@ class Preprocessing:
         cwd: str,
         path: str,
         defines: Sequence[str],
+        root: str = "",
     ) -> None:
+        """With `root`, the compiler runs in a mirror of the file system, which has that path."""
+        self._root = os.fsencode(root)
+        inside = root + path if os.path.isabs(path) else path
         self.started_ns = time.time_ns()
         self._name = " ".join(command)
         self._command = command
@@ -68,14 +72,14 @@ class Preprocessing:
             *options.bypassing_precompiled_headers(flags),
             *(f"-D{define}" for define in defines),
             *("-w", "-x", "c++", "-E", "-dD", "-dI", "-v"),
-            f"./{path}" if path.startswith(("-", "@")) else path,
+            f"./{path}" if inside.startswith(("-", "@")) else inside,
         ]
         environment = {k: v for k, v in os.environ.items() if k not in options.DEPFILE_VARIABLES}
         self._stdout, self._stderr = unnamed_file(), unnamed_file()
         try:
             self._process = subprocess.Popen(
                 arguments,
-                cwd=cwd,
+                cwd=root + cwd,
                 env=environment | {"LC_ALL": "C"},
                 stdin=subprocess.DEVNULL,
                 stdout=self._stdout,
@@ -99,7 +103,10 @@ class Preprocessing:
     def _read_answer(self) -> Answer:
         try:
             status = self._process.wait()
-            text, messages = _contents(self._stdout), os.fsdecode(_contents(self._stderr))
+            text, said = _contents(self._stdout), _contents(self._stderr)
+            if self._root:
+                text, said = text.replace(self._root, b""), said.replace(self._root, b"")
+            messages = os.fsdecode(said)
         finally:
             self.cancel()
         if status != 0:
