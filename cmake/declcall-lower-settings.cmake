@@ -89,6 +89,21 @@ function(_declcall_options target result)
   set(${result} "${options}" PARENT_SCOPE)
 endfunction()
 
+# compile_commands.json leaves out launchers, so a tool that reads it learns the extensions from these.
+function(_declcall_define_extensions target)
+  get_property(facts GLOBAL PROPERTY "_DECLCALL_FACTS ${target}/own")
+  foreach(fact IN LISTS facts)
+    if(fact MATCHES "^enable-")
+      string(MAKE_C_IDENTIFIER "declcall-${fact}" name)
+      string(TOUPPER "${name}" name)
+      _declcall_launcher_condition("${target}" "${fact}" condition)
+      _declcall_when("${condition}" "${name}" name)
+      set_property(TARGET "${target}" APPEND PROPERTY COMPILE_DEFINITIONS
+        "$<$<COMPILE_LANGUAGE:CXX>:${name}>")
+    endif()
+  endforeach()
+endfunction()
+
 # Before CMake 3.25 a launcher cannot hold generator expressions, so what may hold always does.
 function(_declcall_launcher_condition target fact result)
   _declcall_condition("${target}/own" "${fact}" condition)
