@@ -51,7 +51,8 @@ def analyze(
     prepared: list[list[Lowering]] = []
 
     def start() -> list[Lowering]:
-        return _start(Unit(origins, is_gcc, needs.has_extensions, needs.keywords), needs.found)
+        unit = Unit(origins, is_gcc, needs.has_extensions, needs.keywords, job.is_tolerant)
+        return _start(unit, needs.found)
 
     def headers(offset: int) -> bytes:
         return stamps.fingerprint(*expanded.headers_before(offset))

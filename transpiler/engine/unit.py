@@ -27,6 +27,8 @@ class Unit:
     has_extensions: bool
     # The spellings of `declcall` that are enabled.
     keywords: tuple[str, ...]
+    # Whether a tool will read the output in place of the source. Each operand then stays whole.
+    is_for_view: bool = False
     # Virtual functions whose devirtualized pointer is some template's argument.
     template_arguments: set[Function] = field(default_factory=set)
     # The pointers that make Clang instantiate an ill-formed overload of their function.

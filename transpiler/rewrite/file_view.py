@@ -11,7 +11,7 @@ Span = tuple[int, int]
 _WORD = rb"[\w$\x80-\xff]"
 
 
-class _Change(NamedTuple):
+class Change(NamedTuple):
     """`start` to `end` of the original became `first` to `last` of the view."""
 
     start: int
@@ -24,31 +24,31 @@ class FileView:
     def __init__(self, original: bytes, edits: Iterable[tuple[int, int, bytes]] = ()) -> None:
         """Each of the `edits` replaces a span of the original. They are in order."""
         self.original = original
-        self._changes: list[_Change] = []
+        self.changes: list[Change] = []
         text, done = bytearray(), 0
         for start, end, new in edits:
             gap = original[done:start]
             text += gap
-            change = _Change(start, end, len(text), len(text) + len(new))
+            change = Change(start, end, len(text), len(text) + len(new))
             # The edits of one macro invocation are one change.
-            if self._changes and not gap.strip() and (not gap or not new.strip()):
-                change = self._changes.pop()._replace(end=end, last=change.last)
-            self._changes.append(change)
+            if self.changes and not gap.strip() and (not gap or not new.strip()):
+                change = self.changes.pop()._replace(end=end, last=change.last)
+            self.changes.append(change)
             text += new
             done = end
         self.text = bytes(text + original[done:])
 
     @property
     def is_changed(self) -> bool:
-        return bool(self._changes)
+        return bool(self.changes)
 
     def in_view(self, offset: int, is_end: bool = False) -> int:
         """A name that was replaced, as in the argument of a macro, leads to its first copy."""
         find = bisect_left if is_end else bisect_right
-        index = find(self._changes, offset, key=lambda change: change.start) - 1
+        index = find(self.changes, offset, key=lambda change: change.start) - 1
         if index < 0:
             return offset
-        change = self._changes[index]
+        change = self.changes[index]
         if offset >= change.end:
             return change.last + offset - change.end
         for word in re.compile(_WORD + b"+").finditer(self.original, change.start, change.end):
@@ -61,10 +61,10 @@ class FileView:
 
     def kept(self, first: int, last: int) -> Span | None:
         """The original of a span of the view, if nothing in it was generated or removed."""
-        index = bisect_right(self._changes, first, key=lambda change: change.last)
-        if index < len(self._changes) and self._changes[index].first < last:
+        index = bisect_right(self.changes, first, key=lambda change: change.last)
+        if index < len(self.changes) and self.changes[index].first < last:
             return None
-        shift = self._changes[index - 1].end - self._changes[index - 1].last if index else 0
+        shift = self.changes[index - 1].end - self.changes[index - 1].last if index else 0
         return first + shift, last + shift
 
     def originals(self, first: int, last: int) -> list[Span]:
@@ -75,13 +75,13 @@ class FileView:
         """
         if found := self.kept(first, last):
             return [found]
-        index = bisect_right(self._changes, first, key=lambda change: change.last)
-        left = self._changes[index]
+        index = bisect_right(self.changes, first, key=lambda change: change.last)
+        left = self.changes[index]
         if left.first <= first and last <= left.last:
             name = self.text[first:last]
             is_name = re.fullmatch(_WORD + b"+", name)
             return _occurrences(name, self.original, left.start, left.end) if is_name else []
-        right = self._changes[bisect_left(self._changes, last, key=lambda c: c.first) - 1]
+        right = self.changes[bisect_left(self.changes, last, key=lambda c: c.first) - 1]
         start = left.start - max(left.first - first, 0)
         return [(start, right.end + max(last - right.last, 0))]
 

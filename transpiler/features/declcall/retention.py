@@ -40,7 +40,7 @@ def returns_void(site: DeclcallSite) -> bool:
 def call_to_omit(site: DeclcallSite) -> RepeatedCall | None:
     """None if the call stays. A deprecated function is to warn once, at the site."""
     functions, first = _functions(site), site.first
-    if site.is_in_signature or not functions:
+    if site.is_in_signature or site.unit.is_for_view or not functions:
         return None
     is_deprecated = any("deprecated" in each.specifiers for each in functions)
     may_warn = any(_may_warn(site, each) for each in functions)

@@ -165,7 +165,8 @@ def _around(site: DeclcallSite) -> tuple[str, str]:
     GCC must see the callee of a site that is called at once, even at -O0, if it is `always_inline`.
     """
     call = site.first.application
-    if not (call and site.is_applied and site.is_evaluated) or site.is_in_signature:
+    is_run = site.is_evaluated and not (site.is_in_signature or site.unit.is_for_view)
+    if not (call and site.is_applied and is_run):
         return f"{RUNTIME}result(", ")"
     if call.start == site.first.start:
         return "true ? ", " : nullptr"
