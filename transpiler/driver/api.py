@@ -89,7 +89,7 @@ def run(
     try:
         check_contents(file)
         is_text = True
-        if not (result := entry.load(lambda: _search_list(toolchain))):
+        if not (result := entry.load(lambda: search_list(toolchain))):
             job = Job(toolchain, path, extensions, output_dir, is_launched, store, entry)
             try:
                 result = isolation.run(lambda: _preprocess_and_lower(job))
@@ -124,7 +124,7 @@ def _preprocess_and_lower(job: Job) -> PlainResult:
     return PlainResult(*result.to_plain())
 
 
-def _search_list(toolchain: Toolchain) -> tuple[list[Stamp] | None, SearchList] | None:
+def search_list(toolchain: Toolchain) -> tuple[list[Stamp] | None, SearchList] | None:
     """None if the command itself brings in code."""
     if any(re.search(f"declcall|{_FORCING}", flag) for flag in toolchain.flags):
         return None

@@ -1,10 +1,11 @@
-"""A unit as a tool that reads source is to see it. Errors do not stop this: they come along."""
+"""Lowers a unit for a tool that reads source. Errors do not stop this."""
 
 from __future__ import annotations
 
+import functools
 import os
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 from ..base.diagnostics import Diagnostic, Location
 from ..base.errors import LowerError
@@ -13,31 +14,34 @@ from ..base.results import Resolution
 from ..cache.store import Store
 from ..emit.views import Views
 from ..engine.probing import PENDING
-from ..rewrite.file_view import FileView
+from ..rewrite.unit_view import View as View
+from ..source.libraries import belongs_to_toolchain
 from ..source.origins import Origins
 from ..source.trace import Trace
 from ..toolchain.compiler import Toolchain
+from ..toolchain.header_search import HeaderSearch
 from ..toolchain.preprocessing import Preprocessing
+from . import plain_file
+from .api import search_list
 from .entry import Entry
 from .job import Job
 from .needs import find_needs
 from .pipeline import mentions_feature_test, resolved
 
+_search_list = functools.cache(search_list)
 
-@dataclass
-class View:
-    """Files are named by their real paths, and only those that had to change are in `files`.
 
-    Clang must read the `preface` first, and have `__cpp_declcall` defined if the unit `is_changed`.
-    """
-
-    files: dict[str, FileView] = field(default_factory=dict)
-    preface: bytes = b""
-    is_changed: bool = False
-    errors: list[Diagnostic] = field(default_factory=list)
-    sites: list[Resolution] = field(default_factory=list)
-    # The project's own files in the unit, as the compiler spelled them.
-    sources: list[str] = field(default_factory=list)
+def plain_view(toolchain: Toolchain, path: str) -> View | None:
+    """For a unit that can be seen to have nothing to lower without preprocessing it."""
+    text, cwd = plain_file.read(os.path.join(toolchain.cwd, path)), toolchain.cwd
+    found = None if text is None else _search_list(toolchain)
+    passed = (
+        text and found and plain_file.pass_on(path, text, cwd, HeaderSearch(cwd, *found[1]), None)
+    )
+    if not passed:
+        return None
+    sources = (os.path.join(cwd, name) for name in passed[1])
+    return View(sources=[each for each in sources if not belongs_to_toolchain(each)])
 
 
 def view_of(

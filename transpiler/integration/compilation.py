@@ -17,7 +17,7 @@ from .scratch import Scratch
 from .settings import Settings
 from .stand_in import StandIn, has_own_flags
 
-_DEFAULT_STANDARD = "-std=gnu++23"
+DEFAULT_STANDARD = "-std=gnu++23"
 # Far below the limit of any system. ccache and distcc do best with plain arguments.
 _MOST_ARGUMENT_BYTES = 64 << 10
 
@@ -27,7 +27,7 @@ class Compilation:
         self._command = command
         self._settings = settings
         has_standard = any(map(options.is_standard, command.options))
-        self._standard = [] if has_standard else [_DEFAULT_STANDARD]
+        self._standard = [] if has_standard else [DEFAULT_STANDARD]
 
     def run(self) -> int | None:
         """The compiler's exit status; None if no source needs a change, and nothing was run."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import os
 import shlex
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -20,6 +20,12 @@ from ..source.input_file import check_readable
 from ..toolchain import options
 from . import wrappers
 from .command import Command
+
+
+class DatabaseEntry(NamedTuple):
+    file: str
+    words: list[str]
+    cwd: str
 
 
 class _Configuration(NamedTuple):
@@ -84,7 +90,7 @@ def lower_as_built(
 
 def _configurations(path: str, database: str) -> list[_Configuration]:
     configurations: dict[_Configuration, None] = {}
-    for words, cwd in _commands(path, database):
+    for _, words, cwd in read_entries(database, path):
         command = Command(words, cwd)
         flags = options.for_preprocessing(command.flags())
         configurations[_Configuration(tuple(wrappers.compiler_of(command.program)), flags, cwd)] = (
@@ -95,7 +101,9 @@ def _configurations(path: str, database: str) -> list[_Configuration]:
     return list(configurations)
 
 
-def _commands(path: str, database: str) -> Iterator[tuple[list[str], str]]:
+def read_entries(database: str, path: str | None = None) -> list[DatabaseEntry]:
+    """All of them, or those for the file at `path`."""
+    found = []
     try:
         with open(database, "rb") as file:
             entries = json.loads(file.read().decode(errors="surrogateescape"))
@@ -103,11 +111,12 @@ def _commands(path: str, database: str) -> Iterator[tuple[list[str], str]]:
             raise ValueError("it is not a list")
         for entry in entries:
             cwd = os.path.join(os.path.dirname(os.path.abspath(database)), entry["directory"])
-            if is_same_file(os.path.join(cwd, entry["file"]), path):
+            source = os.path.join(cwd, entry["file"])
+            if path is None or is_same_file(source, path):
                 words = entry.get("arguments") or shlex.split(str(entry["command"]))
                 if not (isinstance(words, list) and words and {*map(type, words)} == {str}):
                     raise ValueError("a command is not a list of words")
-                yield words, cwd
+                found.append(DatabaseEntry(source, words, cwd))
     except OSError as error:
         message = f"cannot read '{database}': {error.strerror}"
         hint = Diagnostic("CMake writes one under -DCMAKE_EXPORT_COMPILE_COMMANDS=ON")
@@ -115,3 +124,4 @@ def _commands(path: str, database: str) -> Iterator[tuple[list[str], str]]:
     except (ValueError, TypeError, KeyError, RecursionError) as error:
         reason = f"an entry lacks {error}" if isinstance(error, KeyError) else error
         raise SetupError(f"'{database}' is not a compilation database: {reason}") from None
+    return found

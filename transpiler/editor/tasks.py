@@ -1,0 +1,68 @@
+"""Hands one file at a time to the worker's process, and starts that anew when it has died."""
+
+from __future__ import annotations
+
+import contextlib
+import pickle
+import subprocess
+import sys
+import tempfile
+import threading
+from collections.abc import Callable
+from typing import NamedTuple
+
+from ..base.isolation import crash
+from ..base.system import kill_group
+from ..rewrite.unit_view import View
+from .build_commands import BuildCommand
+
+_MOST_SECONDS = 300
+
+
+class Task(NamedTuple):
+    """`texts` are those of the open files, by real path. `sources` were in the unit last time."""
+
+    path: str
+    command: BuildCommand
+    texts: dict[str, bytes]
+    sources: list[str]
+
+
+class Worker:
+    def __init__(self, folder: str) -> None:
+        self._folder = folder
+        self._process = self._start()
+
+    def submit(self, task: Task, receive: Callable[[View], None]) -> None:
+        """`receive` is called from another thread. No other task may come before that."""
+        if self._process.poll() is not None:
+            self._process = self._start()
+        threading.Thread(target=lambda: receive(self._run(task)), daemon=True).start()
+
+    def close(self) -> None:
+        kill_group(self._process)
+        self._process.wait()
+
+    def _start(self) -> subprocess.Popen[bytes]:
+        mirror = tempfile.mkdtemp(dir=self._folder)
+        words = [sys.executable, "-P", "-m", f"{__package__}.worker", mirror]
+        return subprocess.Popen(
+            words, stdin=subprocess.PIPE, stdout=subprocess.PIPE, process_group=0
+        )
+
+    def _run(self, task: Task) -> View:
+        process = self._process
+        assert process.stdin and process.stdout
+        limit = threading.Timer(_MOST_SECONDS, kill_group, [process])
+        limit.daemon = True
+        limit.start()
+        try:
+            with contextlib.suppress(OSError, EOFError, pickle.UnpicklingError):
+                pickle.dump(task, process.stdin)
+                process.stdin.flush()
+                view: View = pickle.load(process.stdout)
+                return view
+            self.close()
+            return View(is_changed=True, errors=list(crash().diagnostics))
+        finally:
+            limit.cancel()
