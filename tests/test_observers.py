@@ -320,3 +320,29 @@ def test_an_input_charset(workspace, gcc, charset, letter):
     workspace.lower_and_run(source.encode(charset), gcc, flags=flags)
     assert letter.encode(charset) in Path("lowered/out.cpp").read_bytes()
     workspace.succeed(LAUNCH, gcc, STD, *flags, "-fsyntax-only", "main.cpp")
+
+
+@pytest.mark.parametrize("head", ["", '#include "pick.hpp"\n'])
+def test_gcc_spares_the_main_file_a_warning_about_linkage(workspace, gcc, head):
+    source = f"{head}int pick(int); int pick(double);\nnamespace {{ struct Own {{}}; }}\n"
+    source += f"struct Holder {{ Own own; }};\nauto p = {SITE};\nstatic_assert(__LINE__ == LAST);"
+    source = source.replace("LAST", str(source.count("\n") + 1))
+    workspace.write("pick.hpp", f"{PICK}inline auto q = {SITE};\n")
+    workspace.succeed(gcc, STD, "-Werror", "-fsyntax-only", workspace.lower(source, gcc))
+    workspace.succeed(LAUNCH, gcc, STD, "-Werror", "-fsyntax-only", "main.cpp")
+
+
+def test_a_list_of_files_for_a_sanitizer_and_the_time_stamp(workspace, clang):
+    files = {
+        "main.cpp": f"{DEFINED}int f(int* p) {{ return *p + SITE(1); }}\nauto* at = __TIMESTAMP__;",
+        "ignored": "src:main.cpp\n",
+    }
+    pair = Pair(workspace, files)
+    for tree in ("lowered", "by_hand"):
+        os.utime(f"{tree}/main.cpp", (10**9, 10**9))
+    for flags, text in (([], " 2001"), (["-fsanitize-ignorelist=ignored"], "main.cpp")):
+        is_checked, is_there = pair.same(
+            lambda _, done, text=text: ("__asan_report_load" in done.stdout, text in done.stdout),
+            *(clang, STD, "-fsanitize=address", *flags, "-S", "main.cpp", "-o", "-"),
+        )
+        assert (is_checked, is_there) == (not flags, True)

@@ -44,6 +44,13 @@ class Text:
         BOX + "int (*take)(Box); void a() { kept(take(1)); idle(); }",
         BOX + "using Row = std::vector<Box>; void a() { Row r; kept(r.emplace_back(1)); idle(); }",
         BOX + "struct D { Box b; void m(); }; void D::m() { kept(b = 1); }",
+        "template <class T> int t$t() { declcall(f(T())); } void a() { kept(t$t<int>()); idle(); }",
+        "template <class T> struct A { friend int h(Tag) { declcall(f(T())); } };\n"
+        "A<int> x; void a() { kept(h(Tag())); idle(); }",
+        "template <class T> struct A { friend int operator+(Tag, Tag) { declcall(f(T())); } };\n"
+        "A<int> x; void a() { kept(Tag() + Tag()); }",
+        "template <class T> struct A { friend int operator+(A, A) { declcall(f(T())); } };\n"
+        "void a() { idle(1 + 2); }",
         BOX + "void a(Box& b) { kept(b = 1); }",
         BOX + "std::vector<Box> all(); void a() { kept(all().push_back(1)); std::idle(); }",
         BOX + "int operator+(Box, Box); void a() { kept(x + y); }",

@@ -93,6 +93,9 @@ def test_it_serves_any_order_and_shows_only_what_is_included(workspace, gcc, mod
             [],
             "int f(long)",
         ),
+        ("struct S; S operator+(S, S);\n" + SITES, [], USUAL[1]),
+        ("namespace own {} using namespace own;\n" + SITES, [], USUAL[1]),
+        (SITES + "namespace std { template <int> class bitset; }", [], USUAL[1]),
         ("#pragma pack(1)\n" + SITES, [], USUAL[1]),
     ],
 )

@@ -11,6 +11,7 @@ from ..clang.session import ARGUMENTS
 from ..clang.standard_library import HEADERS, StandardLibrary, standard_library
 from ..source.expanded import Expanded
 from ..source.trace import Inclusion
+from ..syntax.reach import FOUND_UNSEEN
 from ..toolchain.library_arguments import library_arguments
 
 # Headers that come to less text than this are parsed about as fast as they are imported.
@@ -36,6 +37,8 @@ def shared_library(
         obstacle = "#pragma pack may be in force for it"
     elif name := _global_name(expanded, found):
         obstacle = f"the C library declares {name} too"
+    elif _is_seen_by_library(expanded, given.root):
+        obstacle = "its templates may find a declaration of the unit's own"
     else:
         return found
     timings.note(f"standard library: read as text, since {obstacle}")
@@ -48,6 +51,28 @@ def imported_bytes(header: Inclusion, root: str) -> int:
     if name in HEADERS and os.path.normpath(folder) == root:
         return header.end - header.start
     return sum(imported_bytes(child, root) for child in header.children)
+
+
+def _is_seen_by_library(expanded: Expanded, root: str) -> bool:
+    """Whether the text of a header would find a declaration that the module has never seen.
+
+    That is one in `std`, or one at global scope ahead of the header, under a name that the library
+    uses without qualification.
+    """
+    imported = [each for each in expanded.system_headers() if imported_bytes(each, root)]
+    for each in expanded.outline.declarations:
+        names = [re.findall(r"\w+", block) for block in each.blocks]
+        if any("std" in words for words in names):
+            # A specialization is looked for when a template is instantiated, and is found alike.
+            if not re.search(r"\b(?:struct|class|bool)\s+\w+\s*<", each.head):
+                return True
+        elif all(words == ["namespace"] or words[0] in ("extern", "inline") for words in names):
+            head = re.sub(r"\w+\s*(?:<[^<>]*>\s*)?::\s*\w+(?=[^;]*\(\))|=[^,]*", " ", each.head)
+            is_directive = re.match(r"\s*using\s+namespace\s+(?!std\b)", each.head)
+            is_found = is_directive or not FOUND_UNSEEN.isdisjoint(re.findall(r"\w+", head))
+            if is_found and imported[-1] not in expanded.system_headers(each.start):
+                return True
+    return False
 
 
 def _global_name(expanded: Expanded, library: StandardLibrary) -> str | None:

@@ -14,6 +14,7 @@ from ..source.origins import Origins
 from ..source.trace import Inclusion
 from ..syntax.lexer import IDENTIFIER, LITERAL, code_tokens
 from ..syntax.pragmas import has_other_target
+from .header_names import is_header
 from .observers import Observers
 from .opening import BOM
 from .source_edits import SourceEdit, SourceEdits
@@ -80,6 +81,30 @@ class Editor:
             return ""
         text = self._guarded(self._edits.at_the_end, self._trace.main.end)
         return f"\n\n{self._generated_line}{text}\n"
+
+    def _as_main_file(self, inclusion: Inclusion) -> Iterator[SourceEdit]:
+        """GCC tells the main file by its name, which `#line` changes, and spares it one warning.
+
+        The headers that lead the file keep that warning.
+        """
+        source, expanded = inclusion.source, self._expanded
+        if inclusion.parent or is_header(source.name) or self._trace.preprocessed.family != "gcc":
+            return
+        code = (
+            line.number
+            for line, start in zip(expanded.lines, expanded.starts, strict=False)
+            if line.inclusion is inclusion and not expanded.text.startswith("#", start)
+        )
+        first = next(code, 0)
+        taken = {each.number for each in expanded.includes[inclusion] if each.number < first}
+        ends = [each.end for each in source.directives if source.line_of(each.end) in taken]
+        pragma = '#pragma GCC diagnostic ignored "-Wsubobject-linkage"'
+        if ends:
+            after = self._line(inclusion, source.line_of(ends[-1]) + 1)
+            yield SourceEdit(ends[-1], ends[-1], f"\n{pragma}\n{after}")
+        else:
+            start = len(BOM) if source.text.startswith(BOM) else 0
+            yield SourceEdit(start, start, f"{pragma}\n{self._line(inclusion, 1)}\n")
 
     def _body(
         self,

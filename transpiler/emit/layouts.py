@@ -20,6 +20,6 @@ def lay_out(
         return trace.encoding.encoded(single_file(origins, plan, output_dir).text), []
     if not plan.rewrites:
         return b"", []
-    if Observers.of(trace.preprocessed).llvm_cov and (found := Overlay(origins, plan).overlays()):
+    if Observers.of(trace.preprocessed).file_names and (found := Overlay(origins, plan).overlays()):
         return b"", found
     return SeparateFiles(origins, plan).files()

@@ -9,11 +9,17 @@ from ..toolchain.options import is_on
 from ..toolchain.preprocessing import Preprocessed
 
 _GCOV_OPTIONS = ("-ftest-coverage", "-fprofile-arcs", "-coverage", "--coverage")
+_BY_FILE_NAME = (
+    *("-fcoverage-mapping", "-fsanitize-ignorelist", "-fsanitize-blacklist", "-fprofile-list"),
+    *("-fprofile-generate", "-fprofile-use", "-fprofile-instr-", "-fsanitize-coverage-"),
+)
 
 
 class Observers(NamedTuple):
     gcov: bool
     llvm_cov: bool
+    # Whether Clang acts on the name under which it reads a file, whatever `#line` says.
+    file_names: bool
     unused_macros: bool
 
     @classmethod
@@ -23,6 +29,8 @@ class Observers(NamedTuple):
         return cls(
             gcov=any(name.startswith(_GCOV_OPTIONS) for name in names),
             llvm_cov=is_on(names, "-fcoverage-mapping"),
+            file_names=preprocessed.family == "clang"
+            and any(n.startswith(_BY_FILE_NAME) for n in names),
             unused_macros=is_on(names, "-Wunused-macros") or "-Weverything" in names,
         )
 

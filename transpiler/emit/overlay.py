@@ -1,6 +1,7 @@
-"""The output for llvm-cov, which ignores `#line`.
+"""The output for the parts of Clang that ignore `#line`: coverage, profiles and lists of files.
 
-Clang reads each changed file under the name of the original, and every line stays where it was.
+Clang reads each changed file under the name of the original. For llvm-cov, every line stays where
+it was.
 """
 
 from __future__ import annotations
@@ -34,7 +35,7 @@ class Overlay(SeparateFiles):
         for inclusion in dict.fromkeys([main, *(line.inclusion for line in self._expanded.lines)]):
             path = inclusion.source.path
             if inclusion is main or any(each.source.is_file(path) for each in changed):
-                text = self._encoded(inclusion, "", iter(()))
+                text = self._encoded(inclusion, "", ())
                 name = next(filter(lambda n: self._trace.sources[n].is_file(path), texts), None)
                 if texts.setdefault(name or inclusion.source.name, text) != text:
                     return None
@@ -46,8 +47,12 @@ class Overlay(SeparateFiles):
     def _declaration(self, text: str) -> str:
         return _NOT_COVERED.format(text)
 
-    def _realignment(self, inclusion: Inclusion, start: int, end: int, is_inside: bool) -> None:
-        return None
+    def _realignment(
+        self, inclusion: Inclusion, start: int, end: int, is_inside: bool
+    ) -> str | None:
+        if self._observers.llvm_cov:
+            return None
+        return super()._realignment(inclusion, start, end, is_inside)
 
     def _replacement(self, edit: SourceEdit, inclusion: Inclusion) -> str:
         return super()._replacement(in_its_line(edit, inclusion), inclusion)

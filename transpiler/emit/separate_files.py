@@ -7,8 +7,7 @@ what. Generated code that all files share is a system header too.
 from __future__ import annotations
 
 import os
-import re
-from collections.abc import Iterator
+from collections.abc import Iterable
 
 from ..base.copies import Copy, Role
 from ..cache.stamps import fingerprint
@@ -48,7 +47,8 @@ class SeparateFiles(Editor):
             head = SYSTEM_HEADER if inclusion.is_system else ""
             head += f'#include "{preface.name}"\n' if is_root else ""
             head += f"{self._line(inclusion, 1)}\n"
-            return self._encoded(inclusion, head, includes.edits(inclusion, renamed))
+            edits = [*includes.edits(inclusion, renamed), *self._as_main_file(inclusion)]
+            return self._encoded(inclusion, head, edits)
 
         code = text_of(main)
         copies = [Copy(names[h], h.source.name, self._role(h), text_of(h)) for h in headers]
@@ -64,7 +64,7 @@ class SeparateFiles(Editor):
         text = f"#pragma once\n{SYSTEM_HEADER}{self._preface()}"
         return Copy(f"{self._stem}.h", "", "preface", self._trace.encoding.encoded(text))
 
-    def _encoded(self, inclusion: Inclusion, head: str, edits: Iterator[SourceEdit]) -> bytes:
+    def _encoded(self, inclusion: Inclusion, head: str, edits: Iterable[SourceEdit]) -> bytes:
         text = "".join(chunk.text for chunk in self._body(inclusion, edits))
         ending = "" if inclusion.parent else self._ending()
         return self._trace.encoding.encoded(f"{head}{text}{ending}")
@@ -75,7 +75,4 @@ class SeparateFiles(Editor):
         before, after = line_around(inclusion.source, start, end)
         if next(code_tokens(after.rstrip("\\ \t")), None) is None:
             return None
-        # Clang quotes the line that it read, so a comment shows what stood there.
-        shown = re.sub(r"[^ -~]|/(?=\*|$)|(?<=\*)/|\?(?=\?)", " ", before[2:-2])
-        padding = f"/*{shown}*/" if shown.strip() else " " * len(before)
-        return self._new_line(inclusion, start, padding)
+        return self._new_line(inclusion, start, " " * len(before))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from bisect import bisect_left
 from collections.abc import Iterator
 
@@ -19,6 +20,9 @@ from .includes import Includes, blank
 from .opening import opening
 from .source_edits import SourceEdit
 from .warnings import header_pragmas
+
+# An unnamed namespace, or a member whose type may have no name.
+_NO_LINKAGE = r"\bnamespace\s*\{|\b(?:struct|class|enum|union)\s*\{|[{;:]\s*decltype\s*\("
 
 
 def single_file(origins: Origins, plan: Plan, output_dir: str | None) -> SourceMap:
@@ -74,6 +78,8 @@ class _SingleFile(Editor):
             return SourceEdit(directive.start, directive.end, after, header=header)
 
         edits = [*self._includes.edits(inclusion, inlined), *self._header_edits(inclusion)]
+        if re.search(_NO_LINKAGE, self._expanded.text):
+            edits += self._as_main_file(inclusion)
         return self._body(inclusion, edits, self._header)
 
     def _header_edits(self, header: Inclusion) -> Iterator[SourceEdit]:

@@ -11,6 +11,7 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 
 from ..source.expanded import Expanded
+from ..syntax.outline import with_basic_letters
 from ..syntax.reach import WORD, is_plain_function, names_that_lead_to
 from ..syntax.statements import declared_by, statements
 from ..syntax.tokens import Tokens
@@ -21,8 +22,8 @@ Stretch = tuple[int, int]
 
 def omissions(expanded: Expanded, keywords: Sequence[str]) -> list[Stretch]:
     """For a unit whose sites all start with one of the `keywords`."""
-    text, extents = expanded.text, expanded.outline.declarations
-    sites = [word.start() for word in find_words(text, "|".join(keywords))]
+    text, extents = with_basic_letters(expanded.text), expanded.outline.declarations
+    sites = [word.start() for word in find_words(expanded.text, "|".join(keywords))]
     first = expanded.leading_end(min(sites, default=0))  # What comes earlier is precompiled.
     later = extents[bisect_left(extents, first, key=lambda each: each.end) :]
     # A directive in a body may reach beyond it.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import os
 from collections.abc import Iterator
 
@@ -27,6 +28,11 @@ class StandIn:
             else scratch.write(os.path.join(os.path.dirname(name), copy.name), copy.text): copy
             for copy in copies
         }
+        for path, original in (
+            (self.path, source.path),
+            *((p, c.original) for p, c in self.copies.items()),
+        ):
+            _date_as(original, path)
 
     def flags(self, command: Command) -> list[str]:
         """Those that take the place of the command's `forced.FLAGS`; none if these may stay."""
@@ -47,6 +53,14 @@ class StandIn:
         # A precompiled header would have the original text.
         for name in command.forced_headers:
             yield from ("-include", name)
+
+
+def _date_as(original: str, path: str) -> None:
+    """For `__TIMESTAMP__`."""
+    with contextlib.suppress(OSError):
+        if not os.path.samefile(original, path):
+            status = os.stat(original)
+            os.utime(path, ns=(status.st_atime_ns, status.st_mtime_ns))
 
 
 def has_own_flags(lowered: PlainResult) -> bool:

@@ -186,4 +186,9 @@ class Outline:
 
 def _plain(head: str) -> str:
     """`head` without directives and attributes, and in ASCII, where `\\b` and `\\s` are right."""
-    return _ATTRIBUTE.sub(" ", _EXTENDED_LETTER.sub("_", head))
+    return _ATTRIBUTE.sub(" ", with_basic_letters(head))
+
+
+def with_basic_letters(text: str) -> str:
+    """Of the same length, with `_` for each other byte that can be part of a name."""
+    return _EXTENDED_LETTER.sub("_", text)

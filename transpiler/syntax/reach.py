@@ -15,7 +15,7 @@ from collections.abc import Iterable, Sequence
 from .outline import Extent
 from .tokens import OPERAND_KEYWORDS, TYPE_KEYWORDS
 
-WORD = r"[\w$\\\x80-\xff]+"
+WORD = r"[\w\\]+"
 KEYWORDS = (
     OPERAND_KEYWORDS
     | TYPE_KEYWORDS
@@ -25,11 +25,12 @@ KEYWORDS = (
     | {"concept", "friend", "virtual", "mutable", "new", "true", "false", "nullptr", "this"}
 )
 # The language and the standard library call these by argument-dependent lookup, unseen.
-_FOUND_UNSEEN = """
+_UNSEEN_NAMES = """
     operator swap begin end rbegin rend size data empty get iter_move iter_swap make_error_code
     make_error_condition strong_order weak_order partial_order from_stream to_stream tag_invoke
     submdspan_mapping abs acos asin atan atan2 cos cosh exp log log10 pow sin sinh sqrt tan tanh
 """
+FOUND_UNSEEN = frozenset(_UNSEEN_NAMES.split())
 _NOT_PLAIN = r"\b(?:template|auto|constexpr|consteval)\b"
 _TEMPLATE_HEAD = r"\btemplate\s*<([^<>]*)>"
 _NESTED_DECLARATOR = (
@@ -80,6 +81,19 @@ def _users(text: str, extents: Sequence[Extent]) -> dict[str, list[int]]:
     return users
 
 
+def _unrelated_friends(definition: str, own_names: set[str]) -> set[str]:
+    """The friend functions that a call can reach with no argument of the class's own type."""
+    found = set()
+    for friend in re.finditer(r"\bfriend\b([^;{]*)", definition):
+        declarators = re.findall(rf"(operator|{WORD})[^\w(]*\(([^()]*)", friend[1])
+        if "operator" in re.findall(WORD, friend[1]):
+            declarators = [("operator", friend[1].partition("operator")[2].partition("(")[2])]
+        for name, parameters in declarators:
+            if own_names.isdisjoint(re.findall(WORD, parameters)):
+                found.add(name)
+    return found
+
+
 def _declared_names(text: str, extent: Extent) -> set[str] | None:
     """Those outside of brackets and initializers, and so also some names of types."""
     head = extent.head
@@ -107,7 +121,8 @@ def _declared_names(text: str, extent: Extent) -> set[str] | None:
     if "{}" not in extent.head.partition("()")[0]:
         outside = text[extent.start : extent.body or extent.end]
         names.update("".join(each) for each in re.findall(_NESTED_DECLARATOR, outside))
-    if not names.isdisjoint(_FOUND_UNSEEN.split()):
+    names |= _unrelated_friends(text[extent.start : extent.end], names - KEYWORDS - parameters)
+    if not names.isdisjoint(FOUND_UNSEEN):
         return None
     names = {name for name in names - KEYWORDS - parameters if not name[0].isdigit()}
     is_assertion = re.match(r"\s*static_assert\b", extent.head)
