@@ -2,7 +2,9 @@
 
 import asyncio
 import os
+import re
 import signal
+import sys
 from pathlib import Path
 
 import pytest
@@ -106,6 +108,9 @@ async def test_typing_a_site(editor):
     assert await main.diagnostics() == []
     signatures = (await main.ask("SignatureHelp", "box.size(|1.5")).signatures
     assert len(signatures) == 2
+    items = (await main.ask("Completion", "CHECK(declcall(pick(cou|nt")).items
+    assert main.text_in(items[0].text_edit.range) == "cou"
+    assert "Box::*)(double) const" in await main.hover("auto mem|ber")
     main.type("int later =", "int unused; int later = declc +")
     items = (await main.ask("Completion", "declc| +")).items
     assert not [item.label for item in items if "declcall_" in item.label.lower()]
@@ -153,6 +158,9 @@ async def test_a_plain_file_and_its_first_site(editor):
     plain = editor.open("plain.cpp")
     [error] = await plain.diagnostics()
     assert (error.source, plain.text_in(error.range)) == ("clang", "missing")
+    plain.type("int plain", "#include <absent.h>\nint plain")
+    assert {each.source for each in await plain.diagnostics()} == {"clang"}
+    plain.type("#include <absent.h>\n", "")
     plain.type("missing", "0")
     assert await plain.diagnostics() == []
     plain.type("0; }", "0; } auto p = declcall(plain());")
@@ -207,3 +215,10 @@ def test_there_is_no_clangd(workspace):
     done = workspace.run(SERVER, env={"PATH": str(workspace.root)}, input="")
     assert (done.returncode, done.stdout) == (2, "")
     assert "cannot find clangd on PATH" in done.stderr
+
+
+def test_the_other_commands_do_not_load_the_server(workspace, gcc):
+    workspace.write("a.cpp", "int f(); auto p = declcall(f());")
+    done = workspace.run(sys.executable, "-X", "importtime", *workspace.command[1:], "a.cpp")
+    assert "declcall_lower.clang.session" in done.stderr
+    assert not re.search(r"declcall_lower\.editor|yaml", done.stderr)

@@ -50,11 +50,22 @@ def view_of(
     enable: Iterable[str],
     store: Store | None,
     preprocessing: Preprocessing | None = None,
+    takes_shortcuts: bool = True,
 ) -> View:
     """`preprocessing` is given where the compiler must see unsaved text."""
     cwd, view = toolchain.cwd, View()
     entry = Entry(None, path, toolchain.command, toolchain.flags, enable, cwd, None)
-    job = Job(toolchain, path, frozenset(enable), None, False, store, entry, is_tolerant=True)
+    job = Job(
+        toolchain,
+        path,
+        frozenset(enable),
+        None,
+        False,
+        store,
+        entry,
+        takes_shortcuts,
+        is_tolerant=True,
+    )
     try:
         with preprocessing or toolchain.start_preprocessing(path, ["=".join(FEATURE_TEST)]) as run:
             trace = Trace(run.wait(), path, cwd)

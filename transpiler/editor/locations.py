@@ -34,9 +34,10 @@ class Locations:
     about tells which of the two a range is for.
     """
 
-    def __init__(self, documents: Documents, name: bytes = b"") -> None:
+    def __init__(self, documents: Documents, name: bytes = b"", is_original: bool = False) -> None:
+        """With `is_original`, clangd has answered from the text as it was written."""
         shown = ((each.real_path, each.shown) for each in documents)
-        self._open = {path: each.mapping for path, each in shown if each}
+        self._open = {path: each.mapping for path, each in shown if each and not is_original}
         self._documents = documents
         self._copies_read: dict[str, Mapping] = {}
         self._name = name

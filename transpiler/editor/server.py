@@ -36,6 +36,7 @@ _ON_THE_ORIGINAL = tuple(
         "foldingRange",
     )
 )
+_WHILE_TYPING = ("textDocument/completion", "textDocument/signatureHelp")
 _GO_TO = ("textDocument/definition", "textDocument/declaration")
 _MOST_SECONDS_BETWEEN_STARTS = 30
 
@@ -138,9 +139,15 @@ class Server:
         mapping = document.shown.mapping if document and document.shown else None
         if document and mapping and self._answers_itself(request, document, mapping):
             return
-        if document and mapping and mapping.view.is_changed and method in _ON_THE_ORIGINAL:
+        if document and mapping and mapping.view.is_changed and _needs_original(request, mapping):
             self.documents.send_text(document, document.text, wantDiagnostics=False)
-            self._ask(request, None)
+            is_typing = method in _WHILE_TYPING
+            self._ask(
+                request,
+                Asked(uri, None, Locations(self.documents, is_original=True))
+                if is_typing
+                else None,
+            )
             self.documents.send_text(document, mapping.view.text)
             return
         is_untouched = method in _ON_THE_ORIGINAL or not any(
@@ -291,6 +298,14 @@ class Server:
         for document in self.documents:
             if document.shown:
                 self.documents.introduce(document)
+
+
+def _needs_original(request: Json, mapping: Mapping) -> bool:
+    """The arguments of a macro that holds a site are not in the view as they were typed."""
+    if request["method"] in _WHILE_TYPING:
+        offset = mapping.original.offset(request["params"]["position"])
+        return any(each.start < offset < each.end for each in mapping.view.changes)
+    return request["method"] in _ON_THE_ORIGINAL
 
 
 def _name_at(mapping: Mapping | None, position: Json | None) -> bytes:

@@ -80,20 +80,28 @@ def merged(document: Document, locations: Locations, places: Places) -> list[Jso
     theirs = [
         e for each in document.diagnostics or () if (e := _carried(each, document, locations))
     ]
-    ours = []
-    for error in document.shown.view.errors:
+    view, ours = document.shown.view, []
+    if not view.is_changed and b"declcall" not in lines.text:
+        return theirs  # Nothing is known to need lowering, so no failure of it matters.
+    for error in view.errors:
         own = _diagnostic(error, document, lines, places)
-        first = own["message"].lower()
-        # The user's own mistake, or a missing header, is for clangd to tell, with its fixes.
-        is_told = any(each["message"].lower().startswith(first) for each in theirs)
-        site = _site_around(lines, lines.offset(own["range"]["start"]))
-        if site:
+        if site := _site_around(lines, lines.offset(own["range"]["start"])):
             theirs = [each for each in theirs if not _is_within(each, site, lines)]
-        if site or not (is_told or (error.location is None and b"declcall" not in lines.text)):
+        if site or not any(
+            _tells_of(each, own, is_preprocessed=bool(view.sources)) for each in theirs
+        ):
             ours.append(own)
     # Where lowering has stopped early, the sites are still as they were written.
-    theirs = [each for each in theirs if not (ours and "'declcall'" in each["message"])]
+    theirs = [each for each in theirs if not (view.errors and "'declcall'" in each["message"])]
     return [*ours, *theirs]
+
+
+def _tells_of(theirs: Json, ours: Json, is_preprocessed: bool) -> bool:
+    """The user's own mistake, or a missing header, is for clangd to tell, with its fixes."""
+    if is_preprocessed:
+        return bool(theirs["message"].lower().startswith(ours["message"].lower()))
+    is_on_the_line: bool = theirs["range"]["start"]["line"] == ours["range"]["start"]["line"]
+    return is_on_the_line and "'declcall'" not in theirs["message"]
 
 
 def _carried(diagnostic: Json, document: Document, locations: Locations) -> Json | None:

@@ -6,7 +6,6 @@ import contextlib
 import pickle
 import subprocess
 import sys
-import tempfile
 import threading
 from collections.abc import Callable
 from typing import NamedTuple
@@ -26,31 +25,38 @@ class Task(NamedTuple):
     command: BuildCommand
     texts: dict[str, bytes]
     sources: list[str]
+    takes_shortcuts: bool = True
 
 
 class Worker:
     def __init__(self, folder: str) -> None:
         self._folder = folder
+        self._is_closed = False
         self._process = self._start()
 
     def submit(self, task: Task, receive: Callable[[View], None]) -> None:
         """`receive` is called from another thread. No other task may come before that."""
-        if self._process.poll() is not None:
-            self._process = self._start()
-        threading.Thread(target=lambda: receive(self._run(task)), daemon=True).start()
+
+        def run() -> None:
+            # The process may have died before this task, or of a shortcut.
+            view = self._run(task) or self._run(task._replace(takes_shortcuts=False))
+            receive(view or View(is_changed=True, errors=list(crash().diagnostics)))
+
+        threading.Thread(target=run, daemon=True).start()
 
     def close(self) -> None:
-        kill_group(self._process)
-        self._process.wait()
+        self._is_closed = True
+        _end(self._process)
 
     def _start(self) -> subprocess.Popen[bytes]:
-        mirror = tempfile.mkdtemp(dir=self._folder)
-        words = [sys.executable, "-P", "-m", f"{__package__}.worker", mirror]
+        words = [sys.executable, "-P", "-m", f"{__package__}.worker", self._folder]
         return subprocess.Popen(
             words, stdin=subprocess.PIPE, stdout=subprocess.PIPE, process_group=0
         )
 
-    def _run(self, task: Task) -> View:
+    def _run(self, task: Task) -> View | None:
+        if self._process.poll() is not None and not self._is_closed:
+            self._process = self._start()
         process = self._process
         assert process.stdin and process.stdout
         limit = threading.Timer(_MOST_SECONDS, kill_group, [process])
@@ -62,7 +68,12 @@ class Worker:
                 process.stdin.flush()
                 view: View = pickle.load(process.stdout)
                 return view
-            self.close()
-            return View(is_changed=True, errors=list(crash().diagnostics))
+            _end(process)
+            return None
         finally:
             limit.cancel()
+
+
+def _end(process: subprocess.Popen[bytes]) -> None:
+    kill_group(process)
+    process.wait()

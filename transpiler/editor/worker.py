@@ -5,7 +5,9 @@ from __future__ import annotations
 import os
 import pickle
 import queue
+import shutil
 import sys
+import tempfile
 import threading
 from typing import IO
 
@@ -25,8 +27,8 @@ def main(folder: str) -> None:
     results = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
     tasks: queue.SimpleQueue[Task] = queue.SimpleQueue()
-    threading.Thread(target=_receive, args=(sys.stdin.buffer, tasks), daemon=True).start()
-    mirror, store = Mirror(folder), Store.open(True)
+    threading.Thread(target=_receive, args=(sys.stdin.buffer, tasks, folder), daemon=True).start()
+    mirror, store = Mirror(tempfile.mkdtemp(dir=folder)), Store.open(True)
     while True:
         task = tasks.get()
         try:
@@ -40,11 +42,12 @@ def main(folder: str) -> None:
         results.flush()
 
 
-def _receive(stream: IO[bytes], tasks: queue.SimpleQueue[Task]) -> None:
+def _receive(stream: IO[bytes], tasks: queue.SimpleQueue[Task], folder: str) -> None:
     try:
         while True:
             tasks.put(pickle.load(stream))
-    finally:
+    finally:  # The server kills this process when it can clean up itself.
+        shutil.rmtree(folder, ignore_errors=True)
         os._exit(0)
 
 
@@ -63,7 +66,9 @@ def _view(task: Task, mirror: Mirror, store: Store | None) -> View:
             preprocessing = mirror.start_preprocessing(
                 toolchain, task.path, defines, unsaved, task.sources
             )
-        view = view_of(toolchain, task.path, command.enable, store, preprocessing)
+        view = view_of(
+            toolchain, task.path, command.enable, store, preprocessing, task.takes_shortcuts
+        )
         view.unsaved = sorted(unsaved.keys() & map(os.path.realpath, view.sources))
         return view
     finally:

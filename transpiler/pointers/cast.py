@@ -45,7 +45,9 @@ def strategies(unit: Unit, goal: PointerGoal, target: Direct) -> Iterator[Strate
         if unit.is_gcc and function.name in _DEALLOCATION_FUNCTIONS and not is_library:
             yield partial(_deallocation, function, partial(address, forms[0]))
         for form in forms:
-            if goal.in_place and function.arguments is None and not goal.is_mangled:
+            # An editor would show the alias that the conversion has, as a variable's type.
+            is_converted = function.arguments is None and not (goal.is_mangled or unit.is_for_view)
+            if goal.in_place and is_converted:
                 yield partial(_conversion, goal, function, partial(address, form))
             else:
                 yield partial(_cast, goal, partial(address, form))
