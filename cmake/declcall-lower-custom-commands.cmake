@@ -64,7 +64,7 @@ function(_declcall_add_stub target path included)
   file(CONFIGURE OUTPUT "${stub}" CONTENT [[#include "@included@"
 ]] @ONLY)
   foreach(property COMPILE_DEFINITIONS COMPILE_FLAGS COMPILE_OPTIONS INCLUDE_DIRECTORIES
-                   OBJECT_DEPENDS SKIP_PRECOMPILE_HEADERS SKIP_UNITY_BUILD_INCLUSION)
+                   OBJECT_DEPENDS SKIP_LINTING SKIP_PRECOMPILE_HEADERS SKIP_UNITY_BUILD_INCLUSION)
     get_property(value SOURCE "${path}" TARGET_DIRECTORY "${target}" PROPERTY ${property})
     if(NOT "${value}" STREQUAL "")
       set_property(SOURCE "${stub}" TARGET_DIRECTORY "${target}" PROPERTY ${property} "${value}")

@@ -33,9 +33,13 @@ def printable(text: str) -> str:
     return text if text.isprintable() else "".join(map(_visible, text))
 
 
+def painted(text: str, style: str) -> str:
+    return f"\x1b[{_STYLES[style]}m{text}\x1b[0m"
+
+
 def _lines(diagnostic: Diagnostic, colour: bool) -> list[str]:
     def paint(text: str, style: str) -> str:
-        return f"\x1b[{_STYLES[style]}m{text}\x1b[0m" if colour else text
+        return painted(text, style) if colour else text
 
     location, kind = diagnostic.location, diagnostic.severity
     place = paint(f"{printable(str(location or PROGRAM))}:", "place")
@@ -57,8 +61,8 @@ def _excerpt(line: bytes, column: int) -> tuple[str, int]:
     caret = min(max(column - 1, 0), len(line))
     start = max(0, min(caret - _WINDOW_BYTES // 2, len(line) - _WINDOW_BYTES))
     start, caret, end = (_character_start(line, i) for i in (start, caret, start + _WINDOW_BYTES))
-    before, indent = _lay_out(line[start:caret], len(_ELLIPSIS) if start else 0)
-    after, _ = _lay_out(line[caret:end], indent)
+    before, indent = lay_out(line[start:caret], len(_ELLIPSIS) if start else 0)
+    after, _ = lay_out(line[caret:end], indent)
     head, tail = _ELLIPSIS if start else "", _ELLIPSIS if end < len(line) else ""
     return f"{head}{before}{after}{tail}", indent
 
@@ -72,7 +76,7 @@ def _character_start(line: bytes, offset: int) -> int:
     return offset
 
 
-def _lay_out(text: bytes, columns: int) -> tuple[str, int]:
+def lay_out(text: bytes, columns: int) -> tuple[str, int]:
     """`text` as shown after that many columns, and the columns taken by then."""
     pieces = []
     for character in text.decode(errors="surrogateescape"):

@@ -15,8 +15,10 @@ from ..base.errors import SetupError
 from ..emit.depfile import rules
 from ..emit.writing import Destination
 from . import forced, wrappers
+from .command import Command
 from .settings import Settings
 
+STUB_SUFFIX = ".stub.cpp"
 _Description = defaultdict[str, list[str]]
 _STANDARDS = ("98", "11", "14", "17", "20", "23", "26")
 
@@ -30,10 +32,8 @@ def lower_described(path: str, settings: Settings) -> None:
         Destination(output, path).write(b"", [])
         return
     [source] = described["source"]
-    # CMake spells a precompiled header as <name>, "name" or a path.
-    headers = (name[1:-1] if name[0] in '<"' else name for name in described["header"])
     destination, unit = Destination(output, source), f"{path}.cpp"
-    text = forced.including([*dict.fromkeys(headers), source])
+    text = forced.including([*_headers(described), source])
     if _contents(unit) != text:
         Destination(unit, source).write(text, [])
     compiler = [*described["compiler"], *shlex.split(" ".join(described["compiler-words"]))]
@@ -47,6 +47,22 @@ def lower_described(path: str, settings: Settings) -> None:
     files = [os.path.abspath(name) for name in lowered.dependencies if name != unit]
     Destination(f"{output}.d", source).write(rules(output, files, is_phony=False), files)
     destination.write(lowered.code if lowered.is_changed else text, files)
+
+
+def behind_stub(stub: str, command: Command) -> tuple[str, list[str]] | None:
+    """The source that a stub stands for in a command, and the headers that are read ahead of it."""
+    if stub.endswith(STUB_SUFFIX):
+        # The folder of the lowered files is named for the configuration, as the description is.
+        for folder in reversed(command.values("-I")):
+            path = os.path.join(os.path.dirname(stub), f"{os.path.basename(folder)}.txt")
+            if os.path.isfile(path) and (described := _read(path))["source"]:
+                return described["source"][0], _headers(described)
+    return None
+
+
+def _headers(described: _Description) -> list[str]:
+    """CMake spells a precompiled header as <name>, "name" or a path."""
+    return [*dict.fromkeys(name[1:-1] if name[0] in '<"' else name for name in described["header"])]
 
 
 def _contents(path: str) -> bytes | None:
