@@ -21,6 +21,8 @@ from .plan import END_QUIET, QUIET
 
 # Only libclang reads the headers in this folder. They come first, to define their macros first.
 _PROBE_FOLDER = "clang"
+# A part elsewhere that mentions such a name is for the probe too.
+_PROBE_PREFIX = "declcall_probe_"
 _GUARD = re.compile(r"^#ifndef (\w+)\n#define \1\n((?s:.*))#endif\n\Z", re.MULTILINE)
 _INCLUDE = re.compile(r'^#include "(.*)"\n', re.MULTILINE)
 _DEFINED = re.compile(r"^#define (\w+)", re.MULTILINE)
@@ -46,7 +48,8 @@ class _Part:
 
 def whole_runtime(folders: Collection[str] | None) -> str:
     """All that any output may need."""
-    return runtime_for((name for part in _all_parts() for name in part.names), "output", folders)
+    parts = (part for part in _all_parts() if _PROBE_PREFIX not in part.text)
+    return runtime_for((name for part in parts for name in part.names), "output", folders)
 
 
 def runtime_for(
