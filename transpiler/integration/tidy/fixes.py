@@ -15,6 +15,7 @@ from ..tool_arguments import GENERATED_NAME
 from . import places
 from .findings import Edit
 
+_LONGEST_NAME = 1024
 _WORD = re.compile(rb"[\w$\x80-\xff]+")
 
 
@@ -51,6 +52,11 @@ class Fixes:
             return None
         [(old, new)] = pairs
         return old if re.fullmatch(IDENTIFIER, old) and re.fullmatch(IDENTIFIER, new) else None
+
+    def generated_name_at(self, file: str, offset: int) -> str | None:
+        """The identifier at a place, if generated code has it too."""
+        word = re.match(IDENTIFIER, self._text_at(Edit(file, offset, offset + _LONGEST_NAME)))
+        return word[0] if word and word[0] in self._generated_words else None
 
     def _renamed_in_changes(
         self, name: str, new: str, generated: Sequence[Edit]
@@ -111,6 +117,11 @@ class Fixes:
     @cached_property
     def _stretches(self) -> dict[str, list[places.Stretch]]:
         return {path: list(places.stretches(view)) for path, view in self._views.items()}
+
+    @cached_property
+    def _generated_words(self) -> set[str]:
+        texts = (view.text[c.first : c.last] for view in self._views.values() for c in view.changes)
+        return {word.decode("latin-1") for text in texts for word in _WORD.findall(text)}
 
     @cached_property
     def _macros(self) -> dict[str, set[str]]:

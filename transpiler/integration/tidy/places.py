@@ -31,6 +31,10 @@ def is_declaration(view: FileView, change: Change) -> bool:
     return is_added and bool(_DECLARATION.match(view.text, change.first, change.last))
 
 
+def is_start(view: FileView, change: Change, offset: int) -> bool:
+    return not view.text[change.first : offset].strip()
+
+
 def place(view: FileView, offset: int) -> int | None:
     """None for a place in generated code."""
     change = change_at(view, offset)
@@ -40,7 +44,7 @@ def place(view: FileView, offset: int) -> int | None:
     if is_declaration(view, change):
         return None
     # An expression is reported where it starts, so this is about the site or about what holds it.
-    if not view.text[change.first : offset].strip():
+    if is_start(view, change, offset):
         return change.start
     return _copied_from(stretch_of(view, change), offset)
 

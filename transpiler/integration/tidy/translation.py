@@ -32,11 +32,22 @@ class Translation:
             return list(found)
         pairs = [(each, own) for each in found if (own := self._finding(each))]
         # To rename only some overloads would change which one a call reaches.
-        stuck = {self._renamed(each) for each, own in pairs if own.is_declined} - {None}
-        return [own.declined() if stuck and self._renamed(f) in stuck else own for f, own in pairs]
+        stuck = {(each.check, self._renamed(each)) for each, own in pairs if own.is_declined}
+        stuck |= {(each.check, self._blocked_name(each)) for each in found}
+        stuck = {(check, name) for check, name in stuck if name}
+        return [
+            own.declined() if stuck and (each.check, self._renamed(each)) in stuck else own
+            for each, own in pairs
+        ]
 
     def _renamed(self, finding: Finding) -> str | None:
         return self._fixes.replaced_name(finding.message.edits) if _may_rename(finding) else None
+
+    def _blocked_name(self, finding: Finding) -> str | None:
+        """The name of a declaration that has no fix, perhaps because generated code mentions it."""
+        if finding.message.edits or self._placed(finding.message) is None:
+            return None
+        return self._fixes.generated_name_at(finding.message.file, finding.message.offset)
 
     def _finding(self, finding: Finding) -> Finding | None:
         message = self._placed(finding.message)
@@ -58,6 +69,8 @@ class Translation:
         """For a finding whose own place is the user's."""
         if _ABOUT_VALUES.fullmatch(finding.check) and self._is_in_operand(finding.message):
             return True
+        if self._only_removes_generated_code(finding.message):
+            return True
         causes = [each for each in finding.notes if not each.text.startswith(_MACRO_NOTE)]
         if causes and all(map(self._is_in_added_code, causes)):
             return True
@@ -65,6 +78,19 @@ class Translation:
         inside = [each for each in causes if os.path.realpath(each.file) in self._sources]
         is_outside = os.path.realpath(finding.message.file) not in self._sources
         return is_outside and bool(inside) and not any(map(self._placed, inside))
+
+    def _only_removes_generated_code(self, message: Message) -> bool:
+        """As for redundant parentheses at the start of a site."""
+        view = self._file(message.file)
+        change = view and places.change_at(view, message.offset)
+        if not (
+            view and change and message.edits and places.is_start(view, change, message.offset)
+        ):
+            return False
+        return all(
+            not each.text and (at := places.change_at(view, each.start)) and each.end <= at.last
+            for each in message.edits
+        )
 
     def _is_in_added_code(self, message: Message) -> bool:
         view = self._file(message.file)
