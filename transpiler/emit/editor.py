@@ -60,7 +60,6 @@ class Editor:
 
     def _preface(self) -> str:
         plan, main = self._plan, self._trace.main
-        declared = rendered("", [Rewrite(0, 0, plan.spelled(plan.preface))]).chunks
         macros = [edit.text for edits in self._edits.by_inclusion.values() for edit in edits]
         used = [*plan.generated_text(), *(text for text in macros if "DECLCALL_" in text)]
         is_header = not main.source.name.endswith(_UNIT_SUFFIXES)
@@ -68,12 +67,18 @@ class Editor:
         text = runtime_for(used, "header" if is_shared else "output", plan.runtime_folders)
         if has_other_target(self._expanded.text):
             text = text.replace("[[gnu::always_inline]] ", "")
-        text += "".join(self._prepared(chunk).text for chunk in declared) if plan.preface else ""
+        text += self._first_declarations()
         # The command line's macros are live here.
         first_line = self._expanded.lines[:2][-1].position
         text = self._guarded(text, first_line)
         text += self._system_text.definitions if self._system_text else ""
         return f"{self._generated_line}\n{text}" if text else ""
+
+    def _first_declarations(self) -> str:
+        """Those that come ahead of all the user's text."""
+        plan = self._plan
+        declared = rendered("", [Rewrite(0, 0, plan.spelled(plan.preface))]).chunks
+        return "".join(self._prepared(chunk).text for chunk in declared) if plan.preface else ""
 
     def _ending(self) -> str:
         """The declarations that follow the last line of the main file."""

@@ -19,7 +19,7 @@ class Views(Editor):
 
     def preface(self) -> bytes:
         """It seldom changes, so that clangd can keep the headers that it has precompiled."""
-        runtime = whole_runtime(self._plan.runtime_folders)
+        runtime = whole_runtime(self._plan.runtime_folders) + self._first_declarations()
         text = self._guarded(runtime, self._expanded.lines[:2][-1].position)
         return f"{SYSTEM_HEADER}{text}".encode("latin-1")
 
