@@ -215,6 +215,15 @@ def test_fixes_are_cleaned_up_and_formatted(tidy):
     assert "declcall(pick(1))" in source()
 
 
+def test_a_file_that_changes_meanwhile_is_checked_again(workspace, tidy, clang_tidy):
+    workspace.write("later.cpp", f"// New.\n{PICK}{BESIDE}")
+    edit = 'case "$*" in *--export-fixes*) [ ! -e later.cpp ] || mv later.cpp main.cpp; esac'
+    editing = workspace.script("editing", f'{edit}\nexec {clang_tidy} "$@"')
+    os.symlink(find_tool("clang-apply-replacements-22"), "clang-apply-replacements")
+    assert tidy(PICK + BESIDE, NULLPTR, "--fix", f"--clang-tidy={editing}").returncode == 0
+    assert source() == f"// New.\n{PICK}{BESIDE}".replace("q = 0", "q = nullptr")
+
+
 def test_exported_fixes_are_for_the_original(tidy):
     text = PICK + BESIDE
     tidy(text, NULLPTR, "--export-fixes=fixes.yaml")

@@ -33,6 +33,7 @@ Every other option is that of clang-tidy.
 
 """
 _BROKEN_PIPE = 141
+_MOST_ATTEMPTS = 5
 
 
 def main() -> int:
@@ -55,13 +56,9 @@ def _run(arguments: Arguments) -> int:
     clang_tidy = programs.find_clang_tidy(arguments.value("clang-tidy"))
     if arguments.reads_no_source:
         _pass_on(clang_tidy, arguments)
-    readings = [read(unit, clang_tidy, arguments) for unit in units_of(arguments)]
-    if all(each.is_plain for each in readings):
-        _pass_on(clang_tidy, arguments)
-
+    readings, runs = _checked(clang_tidy, arguments)
     errors = list(dict.fromkeys(error for each in readings for error in each.view.errors))
     show(errors)
-    runs = [running.run(each, clang_tidy, arguments) for each in readings if not each.view.errors]
     sys.stderr.write("".join(each.remarks for each in runs))
     found = applying.joined(each.findings for each in runs)
     has_errors = bool(errors) or any(each.is_compiler_error for each in found)
@@ -81,6 +78,20 @@ def _run(arguments: Arguments) -> int:
         print("Found compiler errors, but -fix-errors was not specified.", file=sys.stderr)
         print("Fixes have NOT been applied.", file=sys.stderr)
     return status or _verdict(found, has_errors, bool(errors), arguments)
+
+
+def _checked(clang_tidy: str, arguments: Arguments) -> tuple[list[Reading], list[running.Run]]:
+    """In a parallel build, the check of another unit may fix a shared header meanwhile."""
+    units = units_of(arguments)
+    for _ in range(_MOST_ATTEMPTS):
+        readings = [read(unit, clang_tidy, arguments) for unit in units]
+        if all(each.is_plain for each in readings):
+            _pass_on(clang_tidy, arguments)
+        sound = (each for each in readings if not each.view.errors)
+        runs = [running.run(each, clang_tidy, arguments) for each in sound]
+        if all(each.is_current for each in readings):
+            return readings, runs
+    raise SetupError("the sources keep changing while they are checked")
 
 
 def _pass_on(clang_tidy: str, arguments: Arguments) -> NoReturn:
@@ -113,10 +124,8 @@ def _print_and_fix(
     try:
         if any(chosen):
             fixed = [tidy_findings.render(each, fix, colour) for each, fix in pairs]
-            views = (each for reading in readings for each in reading.view.files.items())
-            originals = {path: view.original for path, view in views}
             edits = (edit for fix in chosen for edit in fix)
-            applying.apply(edits, originals, clang_tidy, configuration.get("FormatStyle", "none"))
+            applying.apply(edits, clang_tidy, configuration.get("FormatStyle", "none"))
             texts = fixed
     finally:
         sys.stdout.buffer.write("".join(texts).encode())

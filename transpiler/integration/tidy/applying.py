@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import tempfile
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 
 from ...base.errors import SetupError
 from ...base.paths import find_program
@@ -45,10 +45,8 @@ def compatible(fixes: Sequence[tuple[Edit, ...]]) -> list[tuple[Edit, ...]]:
     return chosen
 
 
-def apply(
-    edits: Iterable[Edit], originals: Mapping[str, bytes], clang_tidy: str, style: str
-) -> None:
-    """`originals` are files as they were read. LLVM's tool also tidies up commas, and formats."""
+def apply(edits: Iterable[Edit], clang_tidy: str, style: str) -> None:
+    """LLVM's tool also tidies up commas, and formats."""
     applier = programs.beside(clang_tidy, _APPLIER) or find_program(_APPLIER)
     if applier is None:
         raise SetupError(f"no fix was applied: that needs {_APPLIER}, beside clang-tidy or on PATH")
@@ -57,10 +55,6 @@ def apply(
         own = by_file.setdefault(edit.file, [])
         if edit.start == edit.end or edit not in own:
             own.append(edit)
-    for path in by_file.keys() & originals.keys():
-        with open(path, "rb") as file:
-            if file.read() != originals[path]:
-                raise SetupError(f"no fix was applied: '{path}' changed while it was checked")
     for path, own in by_file.items():  # Each file may have a style of its own.
         with tempfile.TemporaryDirectory(prefix="declcall-tidy-") as folder:
             message = findings.Message("fix", path, 0, tuple(own))

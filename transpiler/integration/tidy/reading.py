@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from ...base import isolation
 from ...base.errors import LowerError
 from ...base.macros import UNCONFIRMED_MACRO
+from ...base.workspace import WORKSPACE
 from ...cache.store import Store
 from ...driver.view import View, view_of
 from ...toolchain import options
@@ -39,6 +40,14 @@ class Reading(NamedTuple):
     @property
     def is_plain(self) -> bool:
         return self.unit.is_as_given and not (self.view.is_changed or self.view.errors)
+
+    @property
+    def is_current(self) -> bool:
+        try:
+            files = self.view.files.items()
+            return all(WORKSPACE.read(path) == each.original for path, each in files)
+        except OSError:
+            return False
 
 
 def read(unit: Unit, clang_tidy: str, arguments: Arguments) -> Reading:
