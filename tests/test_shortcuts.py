@@ -43,11 +43,11 @@ def test_every_case_gives_the_same_bytes(monkeypatch, folder, family, library):
     monkeypatch.setattr(Entry, "load", lambda *_: None)
     monkeypatch.setattr(Entry, "load_if_same", lambda *_: None)
     monkeypatch.setattr(Entry, "save", lambda *_: None)
-    settle, choose = analysis.settle, shortcuts.Shortcuts.of
+    settle, choose = analysis.settle, shortcuts.Shortcuts
     # A guess from the first run would stand in for the passes of the second.
     monkeypatch.setattr(analysis, "settle", lambda *given: settle(*given[:4], None, *given[5:]))
     monkeypatch.setattr(
-        shortcuts.Shortcuts, "of", lambda *given: taken.append(choose(*given)) or taken[-1]
+        analysis, "Shortcuts", lambda *given: taken.append(choose(*given)) or taken[-1]
     )
 
     def outcome(path, flags, enable):
@@ -66,7 +66,7 @@ def test_every_case_gives_the_same_bytes(monkeypatch, folder, family, library):
     for case in cases(folder):
         taken.clear()
         expected = outcome(*case)
-        for names in WITHOUT if any(taken) else ():
+        for names in WITHOUT if any(each.were_taken for each in taken) else ():
             with monkeypatch.context() as patch:
                 for name in names:
                     patch.setattr(shortcuts, name, lambda *_: ())

@@ -23,6 +23,7 @@ from .library import diagnostics, included_files
 from .parsing import parse
 
 _IMPORTER = "/declcall-import.cpp"
+_SKIPS_BODIES = cindex.TranslationUnit.PARSE_SKIP_FUNCTION_BODIES
 _NAME = "declcall_standard_library"
 
 
@@ -34,7 +35,9 @@ class Built(NamedTuple):
     global_names: set[str]
 
 
-def build(arguments: Sequence[str], headers: Sequence[str], path: str) -> Built | None:
+def build(
+    arguments: Sequence[str], headers: Sequence[str], bodies: bool, path: str
+) -> Built | None:
     """Writes the module to `path`. None if a header has an error."""
     with tempfile.TemporaryDirectory(prefix="declcall-lower-") as folder:
         module_map, depfile = (os.path.join(folder, name) for name in ("module.map", "files.d"))
@@ -47,7 +50,13 @@ def build(arguments: Sequence[str], headers: Sequence[str], path: str) -> Built 
             *for_front_end("-dependency-file", depfile),
         ]
         text = f"#pragma clang module import {_NAME}.header0\n".encode()
-        unit = parse(cindex.Index.create(), _IMPORTER, text, [*arguments, *options], 0)
+        unit = parse(
+            cindex.Index.create(),
+            _IMPORTER,
+            text,
+            [*arguments, *options],
+            0 if bodies else _SKIPS_BODIES,
+        )
         has_failed = any(each.severity >= cindex.Diagnostic.Error for each in diagnostics(unit))
         made = glob.glob(os.path.join(glob.escape(folder), "*", f"{_NAME}-*.pcm"))
         if has_failed or len(made) != 1:
@@ -67,8 +76,7 @@ def _parts_of_libcxx(arguments: Sequence[str], headers: Sequence[str]) -> list[s
         return []
     text = "".join(f"#include <{os.path.basename(path)}>\n" for path in headers).encode()
     as_text = [*arguments, "-fno-modules"]
-    skips = cindex.TranslationUnit.PARSE_SKIP_FUNCTION_BODIES
-    unit = parse(cindex.Index.create(True), _IMPORTER, text, as_text, skips)
+    unit = parse(cindex.Index.create(True), _IMPORTER, text, as_text, _SKIPS_BODIES)
     part = re.compile(rf"{re.escape(root)}/__\w+/.*\.h")
     return list(filter(part.fullmatch, included_files(unit)))
 

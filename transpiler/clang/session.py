@@ -55,11 +55,22 @@ class Probe(NamedTuple):
     place: Callable[[int], Place]
 
 
+class Imports(NamedTuple):
+    """The arguments by which a probe imports headers, and the files that those stand for.
+
+    If the leading text then `is_cheap`, it is parsed in each pass and not precompiled.
+    """
+
+    arguments: Sequence[str] = ()
+    sources: Sequence[str] = ()
+    is_cheap: bool = False
+
+
 class Session:
     """`headers` gives a fingerprint of the system headers up to an offset of the expanded text.
 
     `meanwhile` runs during the first parse and ends with it: two threads that import one package
-    can deadlock. If `is_cheap` says so of an offset, the text up to there is not precompiled.
+    can deadlock. `imports` is given the length of a probe's leading text, and its `bodies`.
     """
 
     def __init__(
@@ -68,14 +79,14 @@ class Session:
         store: Store | None,
         headers: Callable[[int], bytes],
         meanwhile: Background[None],
-        is_cheap: Callable[[int], bool] = lambda _: False,
+        imports: Callable[[int, bool], Imports] | None = None,
     ) -> None:
         self._meanwhile = meanwhile
         self.files_read = {library()._name}
-        self._arguments = [*arguments, *ARGUMENTS]
+        self._arguments = self._own_arguments = [*arguments, *ARGUMENTS]
         self._store = store
         self._headers = headers
-        self._is_cheap = is_cheap
+        self._imports = imports
         self._index = cindex.Index.create(excludeDecls=True)
         self._leading = ("", False)
         self._precompiled: Precompiled | None = None
@@ -87,7 +98,10 @@ class Session:
         self._precompiled = None
 
     def analyze(self, probe: Probe) -> Findings:
-        ahead = probe.leading if self._is_cheap(len(probe.leading)) else ""
+        imports = self._imports(len(probe.leading), probe.bodies) if self._imports else Imports()
+        self._arguments = [*self._own_arguments, *imports.arguments]
+        self.files_read.update(imports.sources)
+        ahead = probe.leading if imports.is_cheap else ""
         leading = ("", False) if ahead else (probe.leading, probe.bodies)
         if leading != self._leading:
             self._precompile(*leading)

@@ -71,10 +71,13 @@ class StandardLibrary:
 
 
 def standard_library(
-    store: Store, given: LibraryArguments, arguments: Sequence[str], source: str
+    store: Store, given: LibraryArguments, arguments: Sequence[str], bodies: bool, source: str
 ) -> StandardLibrary | None:
-    """None if libclang cannot build it, or if only the file `source` has ever asked for it."""
-    entry = store.path("standard library", given.arguments, arguments, library()._name)
+    """None if libclang cannot build it, or if only the file `source` has ever asked for it.
+
+    A module without function `bodies` spares each pass their instantiation.
+    """
+    entry = store.path("standard library", given.arguments, arguments, bodies, library()._name)
     is_known, found = _load(store, entry)
     if is_known:
         timings.note(f"standard library: {'served' if found else 'cannot be a module'}")
@@ -89,7 +92,7 @@ def standard_library(
             store.save(first, [], source)
             return None
         with timings.phase("building the standard library's module"):
-            _build(store, entry, given, arguments)
+            _build(store, entry, given, arguments, bodies)
     return _load(store, entry)[1]
 
 
@@ -106,13 +109,17 @@ def _file(store: Store, entry: str) -> LargeFile:
     return LargeFile(store, store.path("module file", entry))
 
 
-def _build(store: Store, entry: str, given: LibraryArguments, arguments: Sequence[str]) -> None:
+def _build(
+    store: Store, entry: str, given: LibraryArguments, arguments: Sequence[str], bodies: bool
+) -> None:
     from .module_builder import build
 
     assert given.root
     started_ns, temporary = time.time_ns(), store.temporary()
     try:
-        built = build([*given.arguments, *arguments, *MODULE_ARGUMENTS], _headers(given), temporary)
+        built = build(
+            [*given.arguments, *arguments, *MODULE_ARGUMENTS], _headers(given), bodies, temporary
+        )
         sources = built.sources if built else []
         # A folder changes when it gains a header, which may hide another.
         folders = {*given.system_folders, *map(os.path.dirname, sources)}

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from contextlib import closing, suppress
+from contextlib import closing
 from typing import TYPE_CHECKING
 
 from ..base import memo, timings
@@ -67,30 +67,26 @@ def analyze(
     def lowerings() -> list[Lowering]:
         return prepared.pop() if prepared else start()
 
-    def attempt(taken: Shortcuts) -> tuple[Settled, set[str]]:
-        session = Session(
-            [*arguments, *taken.arguments], store, headers, prepared_meanwhile, taken.is_cheap
-        )
-        with closing(session):
-            found = settle(
-                expanded,
-                lowerings,
-                session,
-                Reporter(origins),
-                memory,
-                taken.omitted,
-                job.is_tolerant,
-            )
-        return found, session.files_read.union(taken.sources)
+    def attempt(taken: Shortcuts | None) -> tuple[Settled, set[str]]:
+        imports, omitted = (taken.imports, taken.omitted) if taken else (None, [])
+        with closing(Session(arguments, store, headers, prepared_meanwhile, imports)) as session:
+            reporter = Reporter(origins)
+            found = settle(expanded, lowerings, session, reporter, memory, omitted, job.is_tolerant)
+        return found, session.files_read
 
-    prepared_meanwhile, settled = Background(prepare), None
-    if job.takes_shortcuts and was_clean and (taken := Shortcuts.of(needs, store, arguments)):
-        with suppress(LowerError):
-            settled, files_read = attempt(taken)
+    prepared_meanwhile = Background(prepare)
+    shortcuts = Shortcuts(needs, store, arguments) if job.takes_shortcuts and was_clean else None
+    try:
+        settled, files_read = attempt(shortcuts)
+        is_in_doubt = bool(settled.errors) or not (settled.is_clean or job.is_tolerant)
+    except LowerError:
+        if not (shortcuts and shortcuts.were_taken):
+            raise
+        is_in_doubt = True
     # Only the whole text tells whether an error is real, and what it bears on.
-    if settled is None or settled.errors or not (settled.is_clean or job.is_tolerant):
+    if is_in_doubt and shortcuts and shortcuts.were_taken:
         timings.note("reading the whole text, with no shortcut")
-        settled, files_read = attempt(Shortcuts(expanded))
+        settled, files_read = attempt(None)
     if store and (own := own_stamps(started_ns)):
         store.save(
             store.path(key),

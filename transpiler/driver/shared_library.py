@@ -20,13 +20,13 @@ _DECLARED_NAME = r"(?:(?<=[\w*&>)\]}]\s)|(?<=[*&>]))\w+(?=\s*(?:[({;=\[,)]|:(?!:
 
 
 def shared_library(
-    store: Store, expanded: Expanded, arguments: list[str]
+    store: Store, expanded: Expanded, arguments: list[str], bodies: bool
 ) -> StandardLibrary | None:
     given = library_arguments(arguments)
     headers = expanded.system_headers()
     if given.root is None or sum(imported_bytes(h, given.root) for h in headers) < _LEAST_BYTES:
         return None
-    found = standard_library(store, given, ARGUMENTS, expanded.trace.main.source.path)
+    found = standard_library(store, given, ARGUMENTS, bodies, expanded.trace.main.source.path)
     if found is None:
         return None
     if macros := found.mentioned(given.macros | expanded.macros_for_headers):
