@@ -94,13 +94,15 @@ def test_two_checkouts_give_one_object(workspace, compiler):
     assert Path("lowered/m.o").read_bytes() == Path("another checkout/m.o").read_bytes()
 
 
-def test_ccache_serves_another_checkout_of_absolute_paths(workspace, gcc):
+@pytest.mark.parametrize("is_in_a_file", [False, True])
+def test_ccache_serves_another_checkout_of_absolute_paths(workspace, gcc, is_in_a_file):
     Pair(workspace, TREE)
     shutil.copytree("lowered", "second")
     environment = os.environ | {"CCACHE_DIR": str(workspace.root / "ccache")}
     for tree in map(os.path.abspath, ("lowered", "second")):
         flags = [STD, f"-I{tree}/include", "-I", f"{tree}/generated", "-c", f"{tree}/src/main.cpp"]
-        settings = environment | {"CCACHE_BASEDIR": tree}
+        settings = environment | ({} if is_in_a_file else {"CCACHE_BASEDIR": tree})
+        workspace.write("ccache/ccache.conf", f"base_dir = {tree}\n" * is_in_a_file)
         done = workspace.run(LAUNCH, find_tool("ccache"), gcc, *flags, cwd=tree, env=settings)
         assert done.returncode == 0, done.stderr
     counts = workspace.run("ccache", "--print-stats", env=environment).stdout

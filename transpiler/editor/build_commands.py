@@ -16,7 +16,7 @@ from ..cache import stamps
 from ..emit.header_names import is_header
 from ..integration import wrappers
 from ..integration.command import Command
-from ..integration.database import DatabaseEntry, read_entries
+from ..integration.database import DatabaseEntry, most_like, read_entries
 from ..integration.tool_arguments import enabled_by
 from .rpc import Json
 
@@ -93,13 +93,7 @@ class BuildCommands:
         entries, real = self._databases[database][1], os.path.realpath(path)
         if found := next((entries[each] for each in (real, *includers) if each in entries), None):
             return found
-        stem = Path(real).stem
-
-        def nearness(other: str) -> tuple[bool, bool, int]:
-            shared = os.path.commonpath([real, other])
-            return not other.endswith(".c"), Path(other).stem == stem, len(shared)
-
-        return entries[max(entries, key=nearness)] if entries else None
+        return most_like(path, entries.values()) if entries else None
 
 
 def _in_flags_file(folder: str, path: str) -> DatabaseEntry | None:

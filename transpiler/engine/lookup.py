@@ -110,7 +110,9 @@ class Lookup:
         message = f"declcall-lower did not see this instantiation of the site at {where}"
         literal = None if plan.is_probe else string_literal(message)
         text = render("engine/unanswered", site=self._name, message=literal)
-        plan.preface[Declaration(text)] = None
+        # In a view it would have clangd parse all headers anew whenever the site changes its line.
+        if plan.is_probe or not self._unit.is_for_view:
+            plan.preface[Declaration(text)] = None
         plan.looked_up.add(site)
         by_pattern: defaultdict[tuple[str, ...], list[_Distinction]] = defaultdict(list)
         for answer in self.answers.values():

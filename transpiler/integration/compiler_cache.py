@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import os
 
 from ..base.paths import find_program
@@ -41,12 +42,15 @@ def _base_dir(program: list[str]) -> str:
     settings = dict(
         word.split("=", 1) for word in program if word.startswith("CCACHE_") and "=" in word
     )
+    environment = os.environ | settings
+    if "CCACHE_BASEDIR" not in environment and not _may_be_configured(ccache, environment):
+        return ""
     import subprocess
 
     try:
         done = subprocess.run(
             [ccache, "--get-config", "base_dir"],
-            env=os.environ | settings,
+            env=environment,
             stdin=subprocess.DEVNULL,
             capture_output=True,
         )
@@ -54,3 +58,20 @@ def _base_dir(program: list[str]) -> str:
         return ""
     base = os.fsdecode(done.stdout).rstrip("\n")
     return base if done.returncode == 0 and os.path.isabs(base) else ""
+
+
+def _may_be_configured(ccache: str, environment: dict[str, str]) -> bool:
+    """Most builds have no `base_dir`, and are spared a process."""
+    home, prefix = environment.get("HOME", ""), os.path.dirname(os.path.dirname(ccache))
+    folders = [
+        environment.get("CCACHE_DIR", ""),
+        os.path.join(environment.get("XDG_CONFIG_HOME") or os.path.join(home, ".config"), "ccache"),
+        *(os.path.join(home, name) for name in (".ccache", "Library/Preferences/ccache")),
+        *("/etc", os.path.join(prefix, "etc")),
+    ]
+    paths = [os.path.join(folder, "ccache.conf") for folder in folders]
+    for path in (environment.get("CCACHE_CONFIGPATH", ""), *paths):
+        with contextlib.suppress(OSError), open(path, "rb") as file:
+            if b"base_dir" in file.read():
+                return True
+    return False

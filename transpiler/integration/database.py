@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import os
 import shlex
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -20,6 +20,8 @@ from ..source.input_file import check_readable
 from ..toolchain import options
 from . import wrappers
 from .command import Command
+
+NOT_CXX = (".c", ".m", ".S", ".s")
 
 
 class DatabaseEntry(NamedTuple):
@@ -99,6 +101,18 @@ def _configurations(path: str, database: str) -> list[_Configuration]:
     if not configurations:
         raise SetupError(f"'{database}' has no command for '{path}'")
     return list(configurations)
+
+
+def most_like(source: str, entries: Iterable[DatabaseEntry]) -> DatabaseEntry:
+    """The entry whose command a file borrows if it has none. `source` is absolute."""
+    own_stem, own_suffix = os.path.splitext(os.path.basename(source))
+
+    def likeness(entry: DatabaseEntry) -> tuple[bool, bool, int]:
+        stem, suffix = os.path.splitext(os.path.basename(entry.file))
+        shared = os.path.commonpath([os.path.normpath(each) for each in (entry.file, source)])
+        return (suffix in NOT_CXX) == (own_suffix in NOT_CXX), stem == own_stem, len(shared)
+
+    return max(entries, key=likeness)
 
 
 def read_entries(database: str, path: str | None = None) -> list[DatabaseEntry]:

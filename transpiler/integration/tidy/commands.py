@@ -12,7 +12,6 @@ from ..command import Command
 from .arguments import Arguments
 
 _DATABASE, _FLAGS_FILE = "compile_commands.json", "compile_flags.txt"
-_NOT_CXX = (".c", ".m", ".S", ".s")
 _LAUNCHER = "declcall-launch"
 # It stands for the compiler where only flags are given.
 _ANY_COMPILER = "c++"
@@ -84,14 +83,7 @@ def _from_database(source: str, path: str) -> list[Unit]:
         return own
     if not entries:
         raise SetupError(f"'{path}' has no command that could serve '{source}'")
-    return [unit(source, max(entries, key=lambda each: _likeness(each.file, source)))]
-
-
-def _likeness(file: str, source: str) -> tuple[bool, bool, int]:
-    stem, suffix = os.path.splitext(os.path.basename(file))
-    own_stem, own_suffix = os.path.splitext(os.path.basename(source))
-    shared = os.path.commonpath([os.path.normpath(each) for each in (file, source)])
-    return (suffix in _NOT_CXX) == (own_suffix in _NOT_CXX), stem == own_stem, len(shared)
+    return [unit(source, database.most_like(source, entries))]
 
 
 def _unit(source: str, built: str, words: list[str], cwd: str, is_from_database: bool) -> Unit:
@@ -101,7 +93,7 @@ def _unit(source: str, built: str, words: list[str], cwd: str, is_from_database:
     if found := custom_command.behind_stub(built, command):
         flags += [word for header in found[1] for word in ("-include", header)]
         source, is_as_given = found[0] if source == built else source, False
-    elif source != built and source.endswith(".h") and not built.endswith(_NOT_CXX):
+    elif source != built and source.endswith(".h") and not built.endswith(database.NOT_CXX):
         flags += ["-x", "c++-header"]
     command = Command([*command.program, *flags, source], cwd)
     unit = Unit(source, command, is_from_database, is_as_given)
