@@ -45,6 +45,11 @@ def with_sites(count: int, lowered: bool = True) -> str:
     return _PROLOGUE + "".join(functions)
 
 
+def importing_std() -> str:
+    """Twenty sites, with an import in place of the headers."""
+    return "import std;\n" + with_sites(20).split("\n", len(HEADERS))[-1]
+
+
 def with_instantiations(count: int) -> str:
     """One site in a template, and a function of its own for each instantiation."""
     template = "template <class T> int show(const T& item) { return declcall(draw(item))(item); }\n"

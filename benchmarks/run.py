@@ -5,6 +5,7 @@ Usage: python benchmarks/run.py [--tool PATH] [--repeat N]
 
 import argparse
 import os
+import shlex
 import shutil
 import statistics
 import subprocess
@@ -25,13 +26,20 @@ _SETTLING_SECONDS = 0.02
 class Bench:
     def __init__(self, tool: str, folder: Path, repeat: int) -> None:
         self.source, self.output, self.cache = (folder / n for n in ("in.cpp", "out.cpp", "cache"))
-        self.tool, self.files = tool, 0
+        self.tool, self.files, self.compiler = tool, 0, "g++"
         self.compile = ["g++", "-std=c++23", "-c", str(self.output), "-o", os.devnull]
         self.repeat = repeat
 
     @property
     def lower(self) -> Command:
-        options = ["-o", str(self.output), "--compiler", "g++", "--cache-dir", str(self.cache)]
+        options = [
+            "-o",
+            str(self.output),
+            "--compiler",
+            self.compiler,
+            "--cache-dir",
+            str(self.cache),
+        ]
         return [self.tool, str(self.source), *options]
 
     def empty_cache(self) -> None:
@@ -45,6 +53,14 @@ class Bench:
         """It has a name, an order of includes and a class that the cache has not seen."""
         self.files += 1
         text = programs.variant(self.source.read_text(), self.files)
+        self.source = self.source.with_name(f"in{self.files}.cpp")
+        self.source.write_text(text)
+        time.sleep(_SETTLING_SECONDS)
+
+    def renamed(self) -> None:
+        """The same file, under a name and with a class that the cache has not seen."""
+        self.files += 1
+        text = self.source.read_text().replace("Shape", f"Shape{self.files}")
         self.source = self.source.with_name(f"in{self.files}.cpp")
         self.source.write_text(text)
         time.sleep(_SETTLING_SECONDS)
@@ -86,6 +102,21 @@ def show(what: str, ratio: float, detail: str) -> None:
     print(f"{what:<92} {ratio:6.2f}   {detail}", flush=True)
 
 
+def importer_of_std(bench: Bench, gcc: str) -> None:
+    """Both the compiler's `std` and ours are built before anything is timed."""
+    folder = bench.source.parent
+    (folder / "map").write_text(f"std {folder / 'std.gcm'}\n")
+    compiler = [gcc, "-std=c++23", "-fmodules", f"-fmodule-mapper={folder / 'map'}"]
+    run([*compiler, "-fmodule-only", "-fsearch-include-path", "-c", "bits/std.cc"])
+    bench.compiler = shlex.join(compiler)
+    bench.compile = [*compiler, "-c", str(bench.output), "-o", os.devnull]
+    bench.source.write_text(programs.importing_std())
+    run(bench.lower)
+    for label, prepare in (("new to the cache", bench.renamed), ("after an edit", bench.edit)):
+        ratio, seconds = bench.ratio(prepare)
+        show(f"20 sites after import std, {label} / g++ 16 -c", ratio, f"{seconds:.3f} s")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--tool", default=str(Path(sys.executable).with_name("declcall-lower")))
@@ -121,6 +152,9 @@ def main() -> None:
         ):
             small, large = bench.cold(make(few)), bench.cold(make(10 * few))
             show(f"{10 * few} {name} / {few}, cold", large / small, f"{large:.2f} s, {small:.2f} s")
+        installed = Path(__file__).parent.parent / "build/compilers/gcc/bin/g++"
+        if gcc := shutil.which(os.environ.get("GXX_NEW", "g++-16")) or shutil.which(installed):
+            importer_of_std(bench, gcc)
 
 
 if __name__ == "__main__":

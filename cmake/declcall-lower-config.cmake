@@ -1,7 +1,8 @@
-# The CMake package of declcall-lower. Its interface is a function, an option and an executable target:
+# The CMake package of declcall-lower. Its interface is a function, two options and an executable target:
 #
 #   declcall_lower(TARGETS target... [PRIVATE|PUBLIC|INTERFACE] [KEEP_STANDARD] [ENABLE extension...])
 #   DECLCALL_LOWER_CUSTOM_COMMANDS
+#   DECLCALL_LOWER_CLANG
 #   declcall-lower::tool
 
 if(CMAKE_VERSION VERSION_LESS 3.21)
@@ -24,12 +25,14 @@ unset(_declcall_launch)
 
 option(DECLCALL_LOWER_CUSTOM_COMMANDS
   "Lower in custom commands, also where the generator could use a compiler launcher" OFF)
+set(DECLCALL_LOWER_CLANG "" CACHE STRING "The Clang 22 that reads imported modules, if it is not found")
 
 include("${CMAKE_CURRENT_LIST_DIR}/declcall-lower-autogen.cmake")
 include("${CMAKE_CURRENT_LIST_DIR}/declcall-lower-custom-commands.cmake")
 include("${CMAKE_CURRENT_LIST_DIR}/declcall-lower-description.cmake")
 include("${CMAKE_CURRENT_LIST_DIR}/declcall-lower-directories.cmake")
 include("${CMAKE_CURRENT_LIST_DIR}/declcall-lower-links.cmake")
+include("${CMAKE_CURRENT_LIST_DIR}/declcall-lower-modules.cmake")
 include("${CMAKE_CURRENT_LIST_DIR}/declcall-lower-settings.cmake")
 include("${CMAKE_CURRENT_LIST_DIR}/declcall-lower-usage.cmake")
 

@@ -4,6 +4,8 @@
 FEATURE_TEST = ("__cpp_declcall", "202506L")
 # Leaves out the compiler's confirmation, for code that must serve several sets of flags.
 UNCONFIRMED_MACRO = "__declcall_unconfirmed"
+# The environment variable that names the Clang which compiles imported modules for libclang.
+CLANG_VARIABLE = "DECLCALL_LOWER_CLANG"
 FEATURE_FLAG = "-D" + "=".join(FEATURE_TEST)
 
 

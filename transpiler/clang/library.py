@@ -65,6 +65,17 @@ def library() -> Any:
     return lib
 
 
+def use_library(path: str) -> None:
+    """Takes another build of libclang for the rest of the process."""
+    if not cindex.Config.loaded:
+        cindex.Config.set_library_file(path)
+    if library()._name != path:
+        raise SetupError(
+            "a file that imports a module needs the libclang of the installed Clang, and this "
+            "process has loaded another: lower the file in a process of its own"
+        )
+
+
 def is_dynamic_call(cursor: Cursor) -> bool:
     return bool(library().clang_Cursor_isDynamicCall(cursor))
 

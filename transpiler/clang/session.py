@@ -5,7 +5,7 @@ from __future__ import annotations
 import ctypes
 import os
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from clang import cindex
@@ -30,10 +30,14 @@ from .tentative_calls import TentativeCalls
 
 _MAIN = "/declcall-probe.cpp"
 _LEADING = "/declcall-probe.hpp"
-ARGUMENTS = (
-    *("-ferror-limit=0", "-fno-spell-checking", "-ftemplate-backtrace-limit=0"),
+# The probe reports through these. A module file keeps those that it was compiled with.
+WARNINGS = (
     *("-Wno-everything", "-Wdeprecated-declarations", "-Wunevaluated-expression"),
     "-Wuser-defined-warnings",
+)
+ARGUMENTS = (
+    *("-ferror-limit=0", "-fno-spell-checking", "-ftemplate-backtrace-limit=0"),
+    *WARNINGS,
     "-fbracket-depth=1024",
     *("-Xclang", "-fallow-pch-with-compiler-errors", "-Xclang", "-fno-validate-pch"),
 )
@@ -66,6 +70,15 @@ class Imports(NamedTuple):
     is_cheap: bool = False
 
 
+class NamedModules(NamedTuple):
+    """The arguments that give a unit its imports, and what an offset into each source means."""
+
+    arguments: Sequence[str] = ()
+    places: Mapping[str, Callable[[int], Place]] = {}
+    # An offset of the expanded text that is past its last import.
+    end: int = 0
+
+
 class Session:
     """`headers` gives a fingerprint of the system headers up to an offset of the expanded text.
 
@@ -80,7 +93,9 @@ class Session:
         headers: Callable[[int], bytes],
         meanwhile: Background[None],
         imports: Callable[[int, bool], Imports] | None = None,
+        imported: NamedModules | None = None,
     ) -> None:
+        self._imported = imported or NamedModules()
         self._meanwhile = meanwhile
         self.files_read = {library()._name}
         self._arguments = self._own_arguments = [*arguments, *ARGUMENTS]
@@ -105,7 +120,7 @@ class Session:
         leading = ("", False) if ahead else (probe.leading, probe.bodies)
         if leading != self._leading:
             self._precompile(*leading)
-        arguments = self._arguments
+        arguments = [*self._arguments, *self._imported.arguments]
         if self._precompiled:  # It has the macros, as the user's directives left them.
             arguments = [word for word in arguments if not word.startswith(("-D", "-U"))]
             arguments += ["-include-pch", self._precompiled.path]
@@ -114,10 +129,13 @@ class Session:
         after_headers = 0
         if (last_include := probe.rest.rfind("\n#include")) >= 0:
             after_headers = probe.place(last_include + 1).offset or 0
+        after_headers = max(after_headers, self._imported.end)
         if ahead or last_include >= 0:
             self.files_read.update(included_files(unit))
         size = len(ahead)
-        places = _Places(lambda at: Place(at) if at < size else probe.place(at - size))
+        places = _Places(
+            lambda at: Place(at) if at < size else probe.place(at - size), self._imported
+        )
         findings = Findings(problems=list(self._leading_problems))
         uses, errors = _sort_diagnostics(unit, places, findings)
         reader = Reader(places.of, places.end_of)
@@ -136,7 +154,7 @@ class Session:
         self._leading, self._leading_problems = (leading, bodies), []
         if not leading:
             return
-        key = (leading, bodies, self._arguments, self._headers(len(leading)))
+        key = (leading, bodies, self._arguments, self._headers(len(leading)), library()._name)
         found = Precompiled.find(self._store, key) if self._store else None
         with timings.phase(f"leading headers: {'served' if found else 'missed, and precompiled'}"):
             self._precompiled = found or self._build(leading, bodies, key)
@@ -183,7 +201,10 @@ class Session:
 
 
 class _Places:
-    def __init__(self, in_main: Callable[[int], Place]) -> None:
+    def __init__(
+        self, in_main: Callable[[int], Place], imported: NamedModules | None = None
+    ) -> None:
+        self._in_modules = imported.places if imported else {}
         self._in_main = in_main
         self._names: dict[int | None, str] = {None: ""}
 
@@ -197,6 +218,8 @@ class _Places:
             return self._in_main(location.offset)
         if name == _LEADING:
             return Place(location.offset)
+        if name in self._in_modules:
+            return self._in_modules[name](location.offset)
         return Place(None, Location(name, location.line, location.column) if name else None)
 
     def end_of(self, location: SourceLocation) -> int | None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import gc
 import os
 import stat
@@ -9,11 +10,11 @@ import sys
 
 from ..base import process, timings
 from ..base.errors import LowerError, SetupError
-from ..base.macros import FEATURE_FLAG
+from ..base.macros import CLANG_VARIABLE, FEATURE_FLAG
 from ..features.registry import known_extensions
 from ..integration import processes
 from ..integration.command import Command
-from ..toolchain.options import is_standard
+from ..toolchain.options import for_lowering, is_standard
 from . import timing_table
 
 _HELP = """\
@@ -26,6 +27,7 @@ Options:
   --enable NAME    Turn on an extension. Repeatable.
   --no-cache       Neither read nor write the cache.
   --cache-dir DIR  Keep the cache here.
+  --clang PATH     The Clang 22 that reads imported modules.
   --cache-size     Show the size of the cache and exit.
   --clear-cache    Empty the cache and exit.
   --timings        Print where the time went, and what the cache served.
@@ -39,6 +41,7 @@ Examples:
 # Between the CMake package and us; no part of the interface.
 _CUSTOM_COMMAND = "--cmake-custom-command"
 _DEFAULT_STANDARD = "--cmake-default-standard"
+_RECORD_MODULES = "--cmake-record-modules"
 _MSVC = ("cl", "clang-cl")
 
 
@@ -59,9 +62,10 @@ def main() -> int:
 
 
 def _run(words: list[str]) -> int:
-    names = ("--enable", "--cache-dir", _CUSTOM_COMMAND, _DEFAULT_STANDARD)
+    names = ("--enable", "--cache-dir", "--clang", _CUSTOM_COMMAND, _DEFAULT_STANDARD)
     values: dict[str, list[str]] = {name: [] for name in names}
     switches = dict.fromkeys(("--no-cache", "--timings", "--cache-size", "--clear-cache"), False)
+    switches[_RECORD_MODULES] = False
     while words and words[0].startswith("-"):
         word = words.pop(0)
         name, equals, value = word.partition("=")
@@ -92,6 +96,8 @@ def _run(words: list[str]) -> int:
             raise _usage_error("--cache-size and --clear-cache take no compiler command")
         print(perform(folder, switches["--clear-cache"], switches["--cache-size"]), end="")
         return 0
+    if values["--clang"]:
+        os.environ[CLANG_VARIABLE] = values["--clang"][-1]
     if switches["--timings"]:
         timings.start()
     enable, cache = values["--enable"], False if switches["--no-cache"] else folder or True
@@ -104,7 +110,22 @@ def _run(words: list[str]) -> int:
         return 0
     if not words:
         raise _usage_error("name the compiler to run")
+    if switches[_RECORD_MODULES]:
+        _record_modules(words, values[_DEFAULT_STANDARD])
+        processes.become(words)
     return _launch(words, enable, cache, values[_DEFAULT_STANDARD])
+
+
+def _record_modules(words: list[str], standards: list[str]) -> None:
+    """For a target that is not lowered, and whose modules a lowered one may import."""
+    from ..integration.interfaces import record
+
+    with contextlib.suppress(LowerError):
+        command = Command(words)
+        if standards and not any(map(is_standard, command.options)):
+            command = Command([*words, f"-std={standards[-1]}"])
+        for source in command.sources:
+            record(command, source, for_lowering(command.flags()))
 
 
 def _launch(words: list[str], enable: list[str], cache: bool | str, standards: list[str]) -> int:

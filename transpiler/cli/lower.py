@@ -11,6 +11,7 @@ import click
 from ..base import timings
 from ..base.diagnostics import Diagnostic
 from ..base.errors import InternalError, LowerError, SetupError
+from ..base.macros import CLANG_VARIABLE
 from ..base.version import VERSION
 from ..emit.depfile import rules
 from ..emit.writing import Destination
@@ -82,6 +83,7 @@ def _print_cmake_folder(context: click.Context, _: click.Parameter, is_given: bo
 @click.option("--depfile", metavar="FILE", help="Write what OUT depends on, for Make or Ninja.")
 @click.option("--no-cache", is_flag=True, help="Neither read nor write the cache.")
 @click.option("--cache-dir", metavar="DIR", help="Keep the cache here.")
+@click.option("--clang", metavar="PATH", help="The Clang 22 that reads imported modules.")
 @click.option("--cache-size", is_flag=True, help="Show the size of the cache and exit.")
 @click.option("--clear-cache", is_flag=True, help="Empty the cache and exit.")
 @click.option(
@@ -111,6 +113,7 @@ def command(
     depfile: str | None,
     no_cache: bool,
     cache_dir: str | None,
+    clang: str | None,
     cache_size: bool,
     clear_cache: bool,
     is_timed: bool,
@@ -121,6 +124,8 @@ def command(
     After --, give the flags that IN is compiled with: include paths, macros, the target and the
     standard, which defaults to -std=c++23.
     """
+    if clang:
+        os.environ[CLANG_VARIABLE] = clang
     if cache_dir == "":
         raise SetupError("the name of the cache folder is empty")
     if cache_size or clear_cache:

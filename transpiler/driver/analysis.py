@@ -4,19 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from contextlib import closing
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from ..base import memo, timings
 from ..base.background import Background
 from ..base.errors import LowerError
 from ..cache import stamps
 from ..clang.library import library
-from ..clang.session import Session
+from ..clang.session import NamedModules, Session
 from ..engine.fixed_point import Settled, settle
 from ..engine.generate import environment
+from ..engine.legacy import Legacy
 from ..engine.reports import Reporter
 from ..engine.unit import Unit
+from ..features.declcall.imported import ImportedSites
+from ..features.registry import CORE
 from ..source.origins import Origins
+from ..source.trace import Trace
 from .disabled import Disabled
 from .job import Job, Outcome
 from .needs import Need, Needs
@@ -27,18 +31,40 @@ if TYPE_CHECKING:
     from ..engine.lowering import Lowering
 
 
+class Inheritance(NamedTuple):
+    """What a unit has from the modules that it imports."""
+
+    imported: NamedModules
+    legacies: dict[str, Legacy]
+
+    @property
+    def has_sites(self) -> bool:
+        return any(each.sites for each in self.legacies.values())
+
+
+def libclang_arguments(trace: Trace) -> list[str]:
+    # Clang gives library builtins such as abs a type of its own, where GCC takes the header's.
+    is_gcc = trace.preprocessed.family == "gcc"
+    return [*trace.preprocessed.clang_arguments, *(["-fno-builtin"] if is_gcc else [])]
+
+
 def load_libclang() -> None:
     library()
 
 
 def analyze(
-    job: Job, origins: Origins, needs: Needs, started_ns: int, meanwhile: Callable[[], None]
+    job: Job,
+    origins: Origins,
+    needs: Needs,
+    started_ns: int,
+    meanwhile: Callable[[], None],
+    inheritance: Inheritance | None = None,
 ) -> Outcome:
+    imported, legacies = inherited = inheritance or Inheritance(NamedModules(), {})
     expanded, store = origins.expanded, job.store
     preprocessed = expanded.trace.preprocessed
     is_gcc = preprocessed.family == "gcc"
-    # Clang gives library builtins such as abs a type of its own, where GCC takes the header's.
-    arguments = [*preprocessed.clang_arguments, *(["-fno-builtin"] if is_gcc else [])]
+    arguments = libclang_arguments(expanded.trace)
     key = ("guess", job.path, job.toolchain.cwd, arguments, sorted(job.enable))
     memory, results, was_clean = (store and store.load(store.path(key))) or (None, {}, True)
     memo.restore(results)
@@ -48,11 +74,17 @@ def analyze(
     memo.borrow(borrowed)
     if needs.has_extensions:  # They learn from passes before the last, which a guess does not have.
         memory = None
+    # An importer may use any of a module's code, and any of its own may reach an imported site.
+    is_whole = expanded.modules.is_importable or inherited.has_sites
+    if is_whole:
+        memory = None
     prepared: list[list[Lowering]] = []
 
     def start() -> list[Lowering]:
-        unit = Unit(origins, is_gcc, needs.has_extensions, needs.keywords, job.is_tolerant)
-        return _start(unit, needs.found)
+        unit = Unit(
+            origins, is_gcc, needs.has_extensions, needs.keywords, job.is_tolerant, legacies
+        )
+        return [*_start(unit, needs.found), *([ImportedSites(unit)] if inherited.has_sites else [])]
 
     def headers(offset: int) -> bytes:
         return stamps.fingerprint(*expanded.headers_before(offset))
@@ -69,13 +101,16 @@ def analyze(
 
     def attempt(taken: Shortcuts | None) -> tuple[Settled, set[str]]:
         imports, omitted = (taken.imports, taken.omitted) if taken else (None, [])
-        with closing(Session(arguments, store, headers, prepared_meanwhile, imports)) as session:
+        with closing(
+            Session(arguments, store, headers, prepared_meanwhile, imports, imported)
+        ) as session:
             reporter = Reporter(origins)
             found = settle(expanded, lowerings, session, reporter, memory, omitted, job.is_tolerant)
         return found, session.files_read
 
     prepared_meanwhile = Background(prepare)
-    shortcuts = Shortcuts(needs, store, arguments) if job.takes_shortcuts and was_clean else None
+    may_cut = job.takes_shortcuts and was_clean and not is_whole
+    shortcuts = Shortcuts(needs, store, arguments) if may_cut else None
     try:
         settled, files_read = attempt(shortcuts)
         is_in_doubt = bool(settled.errors) or not (settled.is_clean or job.is_tolerant)
@@ -95,11 +130,15 @@ def analyze(
         )
         if not results and memo.has_computed():
             store.save(store.path(latest), own, memo.snapshot())
-    return Outcome(settled.plan, settled.resolutions, files_read, settled.errors)
+    return Outcome(
+        settled.plan, settled.resolutions, files_read, settled.errors, settled.probe, settled.legacy
+    )
 
 
 def _start(unit: Unit, found: Sequence[Need]) -> list[Lowering]:
     """The extensions that are not enabled come first: their errors explain all others."""
+    if unit.expanded.modules.is_importable:  # Its importers would not know what was lowered.
+        found = [need._replace(is_enabled=need.feature is CORE) for need in found]
     started = [(need, need.start(unit)) for need in found]
     disabled = [Disabled(need.feature, each) for need, each in started if not need.is_enabled]
     return [*reversed(disabled), *(each for need, each in started if need.is_enabled)]

@@ -81,7 +81,11 @@ def run(
 
     store = Store.open(cache)
     is_indirect = any("@" in word for word in (*flags, str(compiler or os.environ.get("CXX"))))
-    command = (toolchain.command, toolchain.flags) if is_indirect else (compiler, flags)
+    command = (
+        (toolchain.command, toolchain.flags + toolchain.module_flags)
+        if is_indirect
+        else (compiler, flags)
+    )
     entry = Entry(store, path, *command, extensions, toolchain.cwd, output_dir, is_launched)
     if tried and tried.is_for_same_command(entry):
         entry = tried

@@ -1,4 +1,4 @@
-"""An extension that is not enabled, in a unit that seems to use it."""
+"""An extension that is not enabled, or cannot be, in a unit that seems to use it."""
 
 from __future__ import annotations
 
@@ -17,9 +17,15 @@ from ..rewrite.plan import Plan
 class Disabled(Lowering):
     """It is lowered all the same, so that its uses are found and no other error follows."""
 
+    is_enabled = False
+
     def __init__(self, feature: Feature, lowering: Lowering) -> None:
         super().__init__(lowering.unit)
         self._message = f"{feature.description} needs --enable {feature.name}"
+        if lowering.unit.expanded.modules.is_importable:
+            self._message = (
+                f"{feature.description} cannot be lowered in a module interface or partition"
+            )
         self._lowering = lowering
         lowering.is_enabled = False
 

@@ -8,6 +8,7 @@ from ..base import timings
 from ..base.paths import default_compiler, program_candidates
 from ..cache import stamps
 from ..cache.store import Store
+from ..modules.module_map import ModuleMap
 from . import compiled_entry
 
 TYPE_CHECKING = False
@@ -25,8 +26,10 @@ if TYPE_CHECKING:
 _VARIABLES = (
     *("PATH", "CPATH", "CPLUS_INCLUDE_PATH", "GCC_EXEC_PREFIX", "COMPILER_PATH", "SDKROOT"),
     *("CCC_OVERRIDE_OPTIONS", "CCACHE_COMPILER", "LIBCLANG_LIBRARY_FILE", "LIBCLANG_LIBRARY_PATH"),
-    *("LIBRARY_PATH", "CLANG_NO_DEFAULT_CONFIG", "MACOSX_DEPLOYMENT_TARGET"),
+    *("LIBRARY_PATH", "CLANG_NO_DEFAULT_CONFIG", "MACOSX_DEPLOYMENT_TARGET", "CXX_MODULE_MAPPER"),
 )
+# Where a site in built-in types has its `Resolution.strategy`.
+_STRATEGY = 6
 
 
 class PlainResult:
@@ -44,6 +47,14 @@ class PlainResult:
         self.code, self.sites = code, sites
         self.dependencies, self.is_changed = dependencies, is_changed
         self.copies, self.warnings = copies, warnings
+
+    @property
+    def has_open_sites(self) -> bool:
+        """Whether a site is in a template that other units may instantiate anew."""
+        return any(
+            site[_STRATEGY].startswith(("look-up", "not instantiated", "substitution"))
+            for site in self.sites
+        )
 
 
 class Entry:
@@ -67,7 +78,10 @@ class Entry:
         setting = (words, list(flags), cwd, programs, [os.environ.get(n) for n in _VARIABLES])
         self._enable = sorted(set(enable))
         self._search_key = ("search", setting)
-        self._result_key = ("lowered", setting, path, self._enable, output_dir, is_launched)
+        # A file with no site of its own may instantiate those of such a module.
+        self._open_modules = ModuleMap(flags, cwd).open_files()
+        unit = (path, self._enable, output_dir, is_launched, self._open_modules)
+        self._result_key = ("lowered", setting, *unit)
         self._conditional_key = ("conditional", *self._result_key)
         self._has_missed = self._needs_preprocessing = False
 
@@ -91,7 +105,11 @@ class Entry:
         from ..toolchain.header_search import HeaderSearch
         from . import plain_file
 
-        text = None if self._enable else plain_file.read(os.path.join(self._cwd, self._name))
+        text = (
+            None
+            if self._enable or self._open_modules
+            else plain_file.read(os.path.join(self._cwd, self._name))
+        )
         if text is None:
             self._needs_preprocessing = True
             return None

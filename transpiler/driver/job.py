@@ -12,7 +12,10 @@ from .entry import Entry
 if TYPE_CHECKING:
     from ..base.diagnostics import Diagnostic
     from ..base.results import Resolution
+    from ..cache.stamps import Stamp
+    from ..engine.legacy import Legacy
     from ..rewrite.plan import Plan
+    from ..rewrite.source_map import SourceMap
 
 
 class Job(NamedTuple):
@@ -35,3 +38,9 @@ class Outcome(NamedTuple):
     resolutions: list[Resolution]
     files_read: set[str]
     errors: Sequence[Diagnostic] = ()
+    # For the importers of the unit.
+    probe: SourceMap | None = None
+    legacy: Legacy | None = None
+    # What its imports rest on, if anything can vouch for them, and their project's files.
+    evidence: Sequence[Stamp] | None = ()
+    imported_files: Sequence[str] = ()

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ..features.feature import Feature
 from ..features.registry import CORE, EXTENSIONS
+from ..modules.module_map import ModuleMap
 from ..source.expanded import Expanded
 from ..source.libraries import belongs_to_toolchain, library_headers
 from ..source.standard import CXX20, standard_of
@@ -14,6 +15,7 @@ from ..source.trace import Inclusion, Trace
 
 if TYPE_CHECKING:
     from ..features.feature import Starter
+    from ..toolchain.compiler import Toolchain
 
 
 class Need(NamedTuple):
@@ -30,12 +32,16 @@ class Needs(NamedTuple):
     found: list[Need]
 
     @property
+    def has_sites(self) -> bool:
+        return any(need.is_enabled for need in self.found)
+
+    @property
     def has_extensions(self) -> bool:
         return any(need.feature is not CORE for need in self.found)
 
 
-def find_needs(trace: Trace, enable: frozenset[str]) -> Needs:
-    """Libraries are opened only if libclang will have to read them."""
+def find_needs(trace: Trace, enable: frozenset[str], is_parsed: bool = False) -> Needs:
+    """Libraries are opened only if libclang must read them: for a site, or if it `is_parsed`."""
     enabled = [each for each in EXTENSIONS if each.name in enable]
     keywords = tuple(word for each in (CORE, *enabled) for word in each.keywords)
     wanted = {*trace.mentions(rf"(?:{'|'.join(keywords)})\s*\("), *_users(trace, enabled)}
@@ -51,10 +57,19 @@ def find_needs(trace: Trace, enable: frozenset[str]) -> Needs:
         return Needs(text, keywords, found)
 
     needs = search(expanded)
-    is_parsed = any(need.is_enabled for need in needs.found)
+    is_parsed |= needs.has_sites
     if is_parsed and (libraries := set(library_headers(trace.main)) - expanded.opened):
         return search(Expanded(trace, wanted | libraries))
     return needs
+
+
+def has_open_modules(toolchain: Toolchain) -> bool:
+    """Whether a module in reach of the command has sites that its importers must answer."""
+    return bool(ModuleMap(toolchain.module_flags, toolchain.cwd).open_files())
+
+
+def has_open_imports(toolchain: Toolchain, expanded: Expanded) -> bool:
+    return has_open_modules(toolchain) and bool(expanded.modules.imports)
 
 
 def _users(trace: Trace, enabled: Sequence[Feature]) -> Iterator[Inclusion]:

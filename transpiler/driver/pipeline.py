@@ -18,27 +18,23 @@ from ..cache import stamps
 from ..emit.header_names import is_header
 from ..emit.layouts import lay_out
 from ..features.registry import CORE, EXTENSIONS
+from ..modules.module_map import ModuleMap
 from ..rewrite.plan import Plan
 from ..source.origins import Origins
 from ..source.standard import CXX17, CXX20, standard_of
 from ..source.trace import Trace
-from ..syntax.lexer import IDENTIFIER
 from ..syntax.words import find_words
 from ..toolchain.preprocessing import Preprocessing
 from . import evidence
 from .job import Job, Outcome
-from .needs import Needs, find_needs
+from .needs import Needs, find_needs, has_open_imports, has_open_modules
 
-# Clang's preprocessor marks the keywords of the directives that it has recognized.
-_MODULE_KEYWORD = "(?:__preprocessed_)?(?:module|import)"
-# [cpp.pre]: the keyword starts a line, and the next token tells a directive from a use of the name.
-_MODULE_DIRECTIVE = re.compile(
-    rf'[ \t]*(?:export[ \t]+)?{_MODULE_KEYWORD}\b[ \t]*(?:{IDENTIFIER}|[;"<]|:(?!:))'
-)
+_IMPORT = rb"(?m)^[ \t]*(?:export[ \t]+)?import\b"
 
 
 def lower_unit(job: Job, preprocessing: Preprocessing) -> Result:
-    if b"declcall" in WORKSPACE.read(os.path.join(job.toolchain.cwd, job.path)):
+    text = WORKSPACE.read(os.path.join(job.toolchain.cwd, job.path))
+    if b"declcall" in text and not _may_import(job, text):
         with timings.phase("load libclang"):
             from .analysis import load_libclang  # A file with no sites never pays for this.
 
@@ -47,37 +43,53 @@ def lower_unit(job: Job, preprocessing: Preprocessing) -> Result:
         preprocessing.finish()
     with timings.phase("read the preprocessed text"):
         trace = Trace(preprocessing.wait(), job.path, job.toolchain.cwd)
-        needs = find_needs(trace, job.enable)
+        needs = find_needs(trace, job.enable, has_open_modules(job.toolchain))
     expanded = needs.expanded
     origins = Origins(expanded)
     started_ns = preprocessing.started_ns
     gathered = Background(lambda: job.store and evidence.gather(expanded, started_ns, job.store))
-    plan, resolutions, files_read, _ = resolved(job, origins, needs, started_ns, gathered.start)
+    outcome = resolved(job, origins, needs, started_ns, gathered.start)
+    plan, resolutions, files_read = outcome[:3]
     is_changed = bool(plan.rewrites) or mentions_feature_test(trace)
     with timings.phase("lay out the output"):
         code, copies = lay_out(origins, plan, job.output_dir, job.is_launched)
     is_shipped = is_header(job.path) and not job.is_launched
     warnings = tuple(_open_sites(origins, plan)) if is_shipped else ()
-    dependencies = tuple(trace.sources)
+    dependencies = (*trace.sources, *outcome.imported_files)
     result = Result(code, tuple(resolutions), dependencies, is_changed, tuple(copies), warnings)
     if found := gathered.result():
         more = stamps.take(files_read.difference(path for path, _ in found), started_ns)
-        if more is not None:
-            job.entry.save(found + more, result.to_plain(), trace.preprocessed.answer)
+        if more is not None and outcome.evidence is not None:
+            job.entry.save(
+                [*found, *more, *outcome.evidence], result.to_plain(), trace.preprocessed.answer
+            )
     return result
+
+
+def _may_import(job: Job, text: bytes) -> bool:
+    """A unit that does needs another libclang, and a process can load only one."""
+    is_mapped = not ModuleMap(job.toolchain.module_flags, job.toolchain.cwd).is_empty
+    return is_mapped or (b"import" in text and bool(re.search(_IMPORT, text)))
 
 
 def resolved(
     job: Job, origins: Origins, needs: Needs, started_ns: int, meanwhile: Callable[[], None]
 ) -> Outcome:
     _refuse_disabled_keywords(origins, job.enable)
-    if not needs.found:
+    expanded = origins.expanded
+    is_modular = expanded.modules.start is not None
+    if is_modular and (needs.has_sites or has_open_imports(job.toolchain, expanded)):
+        with timings.phase("load the engine"):
+            from .modular import resolve_modular
+
+        with timings.phase("resolve the sites"):
+            return resolve_modular(job, origins, needs, started_ns)
+    if is_modular or not needs.found:
         return Outcome(Plan(is_probe=False), [], set())
     with timings.phase("load the engine"):
         from .analysis import analyze
 
     _refuse_old_standard(origins, needs)
-    _refuse_modules(origins)
     with timings.phase("resolve the sites"):
         return analyze(job, origins, needs, started_ns, meanwhile)
 
@@ -114,12 +126,4 @@ def _refuse_old_standard(origins: Origins, needs: Needs) -> None:
     if year < CXX17:
         for word in find_words(origins.expanded.text, "|".join(needs.keywords)):
             message = f"declcall needs -std=c++17 or later, {given}"
-            raise LowerError(origins.diagnostic(word.start(), message))
-
-
-def _refuse_modules(origins: Origins) -> None:
-    text = origins.expanded.text
-    for word in find_words(text, _MODULE_KEYWORD):
-        if _MODULE_DIRECTIVE.match(text, text.rfind("\n", 0, word.start()) + 1):
-            message = "a file that declares or imports a module cannot be lowered"
             raise LowerError(origins.diagnostic(word.start(), message))

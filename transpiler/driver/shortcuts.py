@@ -17,7 +17,8 @@ _MOST_CHEAP_BYTES = 40_000
 class Shortcuts:
     def __init__(self, needs: Needs, store: Store | None, arguments: list[str]) -> None:
         self._expanded = needs.expanded
-        self._store = store
+        # The standard library's module does not mix with named modules.
+        self._store = store if needs.expanded.modules.start is None else None
         self._arguments = arguments
         self._libraries: dict[bool, StandardLibrary | None] = {}
         # The use of an extension has no keyword, and may be anywhere.

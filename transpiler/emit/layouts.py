@@ -20,6 +20,8 @@ def lay_out(
         return trace.encoding.encoded(single_file(origins, plan, output_dir).text), []
     if not plan.rewrites:
         return b"", []
-    if Observers.of(trace.preprocessed).file_names and (found := Overlay(origins, plan).overlays()):
+    # An overlay has its preface read first, and nothing may come ahead of a module unit.
+    keeps_names = Observers.of(trace.preprocessed).file_names and not origins.expanded.modules.name
+    if keeps_names and (found := Overlay(origins, plan).overlays()):
         return b"", found
     return SeparateFiles(origins, plan).files()

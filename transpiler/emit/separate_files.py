@@ -22,6 +22,8 @@ from .source_edits import SourceEdit
 from .system_text import SystemText
 
 SYSTEM_HEADER = "#pragma GCC system_header\n"
+# GCC takes a _Pragma in a header for text of the main file, which the global module fragment bars.
+_IN_FRAGMENT = '#pragma GCC diagnostic ignored "-Wglobal-module"\n'
 
 
 class SeparateFiles(Editor):
@@ -45,6 +47,7 @@ class SeparateFiles(Editor):
 
             is_root = inclusion is main or inclusion in self._expanded.forced
             head = SYSTEM_HEADER if inclusion.is_system else ""
+            head += "module;\n" if inclusion is main and self._expanded.modules.name else ""
             head += f'#include "{preface.name}"\n' if is_root else ""
             head += f"{self._line(inclusion, 1)}\n"
             edits = [*includes.edits(inclusion, renamed), *self._as_main_file(inclusion)]
@@ -61,7 +64,9 @@ class SeparateFiles(Editor):
         return "system header" if header.is_system else "header"
 
     def _preface_file(self) -> Copy:
-        text = f"#pragma once\n{SYSTEM_HEADER}{self._preface()}"
+        is_in_fragment = self._expanded.modules.name and self._trace.preprocessed.family == "gcc"
+        head = SYSTEM_HEADER + (_IN_FRAGMENT if is_in_fragment else "")
+        text = f"#pragma once\n{head}{self._preface()}"
         return Copy(f"{self._stem}.h", "", "preface", self._trace.encoding.encoded(text))
 
     def _encoded(self, inclusion: Inclusion, head: str, edits: Iterable[SourceEdit]) -> bytes:

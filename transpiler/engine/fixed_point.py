@@ -17,9 +17,11 @@ from ..rewrite.rendering import rendered
 from ..rewrite.runtime import runtime_for
 from ..rewrite.source_map import SourceMap
 from ..source.expanded import Expanded
+from ..syntax.module_directives import primary_name
 from . import guess
 from .attribution import Attribution
 from .disagreements import Disagreements
+from .legacy import Legacy
 from .lowered_headers import runtime_in
 from .reports import Reporter
 
@@ -43,6 +45,9 @@ class Settled(NamedTuple):
     memory: tuple[Any, ...]
     is_clean: bool
     errors: list[Diagnostic]
+    # For a unit that others can import: its last probe, and what they must know.
+    probe: SourceMap | None
+    legacy: Legacy | None
 
 
 class _Pass(NamedTuple):
@@ -84,13 +89,34 @@ def settle(
     errors = reporter.presentable(errors, findings.problems)
     if errors and not is_tolerant:
         raise LowerError(*errors)
+    plan = _plan(expanded, lowerings, is_probe=False)
+    # The tentative calls of an extension would be errors in a module file.
+    enabled = [each for each in lowerings if each.is_enabled]
+    is_importable = expanded.modules.is_importable
     return Settled(
-        _plan(expanded, lowerings, is_probe=False),
+        plan,
         [each for lowering in lowerings[::-1] for each in lowering.resolutions(reporter)],
         (guess.remembered(expanded.text, last.rendering.chunks), last.probe.bodies),
         all(problem.place.owner for problem in findings.problems),
         errors,
+        _next_pass(expanded, enabled, ()).rendering if is_importable else None,
+        _legacy(expanded, enabled, plan) if is_importable else None,
     )
+
+
+def _legacy(expanded: Expanded, lowerings: Sequence[Lowering], output: Plan) -> Legacy:
+    probe, purview = _plan(expanded, lowerings, is_probe=True), expanded.modules.purview or 0
+    legacy = Legacy([], [], probe.declarations(purview), output.declarations(purview))
+    for lowering in lowerings:
+        lowering.bequeath(legacy)
+    return legacy
+
+
+def module_rewrites(expanded: Expanded, is_probe: bool) -> list[Rewrite]:
+    """The runtime stands in the global module fragment, so `module;` moves ahead of it."""
+    modules = expanded.modules
+    opening = [Rewrite(0, 0, ["module;\n"])] if modules.name and is_probe else []
+    return [*opening, Rewrite(*modules.fragment, ())] if modules.fragment else opening
 
 
 def _iterate(
@@ -128,9 +154,17 @@ def _iterate(
 
 def _plan(expanded: Expanded, lowerings: Sequence[Lowering], is_probe: bool) -> Plan:
     plan = Plan(is_probe)
+    if own := primary_name(expanded.modules.name):
+        legacies = (pair for each in lowerings[:1] for pair in each.unit.legacies.items())
+        kin = (each for name, each in legacies if primary_name(name) == own)
+        plan.provided = frozenset(
+            x for each in kin for x in (each.probed if is_probe else each.declared)
+        )
     for lowering in lowerings:
         lowering.contribute(plan)
     plan.rewrites += plan.support_rewrites(expanded.outline if plan.needs_outline else None)
+    if plan.rewrites and not is_probe:
+        plan.rewrites += module_rewrites(expanded, is_probe)
     return plan
 
 
@@ -147,7 +181,9 @@ def _next_pass(
     start, headers = max(start, after), guards + headers
     preface = Rewrite(start, start, [headers, *plan.spelled(plan.preface)])
     gaps = (Rewrite(*each, ()) for each in omitted if each[0] >= start)
-    rendering = rendered(expanded.text, [preface, *plan.rewrites, *gaps])
+    rendering = rendered(
+        expanded.text, [*module_rewrites(expanded, is_probe=True), preface, *plan.rewrites, *gaps]
+    )
     return _pass(expanded, rendering, plan.needs_bodies, plan.inspected)
 
 

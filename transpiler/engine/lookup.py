@@ -55,10 +55,12 @@ class Lookup:
         self.conflict: tuple[Target, Target] | None = None
         # Whether the next plan is to have the checks of the answers.
         self.holds_checks = True
+        # The text of a site in a module has one form for the answers of all importers.
+        self.least_form = Form.VARIABLE
 
     @property
     def form(self) -> Form:
-        return max((each.form for each in self.answers.values()), default=Form.VARIABLE)
+        return max([self.least_form, *(each.form for each in self.answers.values())])
 
     def learn(
         self,
@@ -114,6 +116,9 @@ class Lookup:
         if plan.is_probe or not self._unit.is_for_view:
             plan.preface[Declaration(text)] = None
         plan.looked_up.add(site)
+        self.declare_answers(plan)
+
+    def declare_answers(self, plan: Plan) -> None:
         by_pattern: defaultdict[tuple[str, ...], list[_Distinction]] = defaultdict(list)
         for answer in self.answers.values():
             if answer.proposal:

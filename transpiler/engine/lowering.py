@@ -11,6 +11,7 @@ from ..clang.findings import Findings
 from ..rewrite.plan import Plan
 from .attribution import Attribution
 from .disagreements import Reliance
+from .legacy import Legacy
 from .reports import Reporter
 from .site import Site
 from .unit import Unit
@@ -54,6 +55,9 @@ class Lowering:
     def stop_speculating(self) -> bool:
         """Runs after a fatal error. Returns whether the probe held code that was only a guess."""
         return False
+
+    def bequeath(self, legacy: Legacy) -> None:
+        """Adds what the importers of the unit must know."""
 
     def errors(self, reporter: Reporter) -> Iterator[Diagnostic]:
         for site in self.sites:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 import sys
+import zlib
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
@@ -18,6 +19,10 @@ from ..source.origins import Origins
 from ..source.standard import standard_of
 from ..syntax import context
 from ..syntax.brackets import Group
+from .legacy import Legacy
+
+_OWN_NUMBERS = 1 << 20
+_MODULE_NUMBERS = (1 << 31) - 2 * _OWN_NUMBERS
 
 
 @dataclass
@@ -29,6 +34,8 @@ class Unit:
     keywords: tuple[str, ...]
     # Whether a tool will read the output in place of the source. Each operand then stays whole.
     is_for_view: bool = False
+    # What each module that it imports, directly or not, has left for it.
+    legacies: dict[str, Legacy] = field(default_factory=dict)
     # Virtual functions whose devirtualized pointer is some template's argument.
     template_arguments: set[Function] = field(default_factory=set)
     # The pointers that make Clang instantiate an ill-formed overload of their function.
@@ -46,6 +53,14 @@ class Unit:
     _bodies: dict[int, Group | None] = field(default_factory=dict)
     _heads: dict[str, list[str]] = field(default_factory=dict)
     _repeats: Counter[object] = field(default_factory=Counter)
+
+    def __post_init__(self) -> None:
+        """The sites of a module report in the passes of its importers, so their numbers differ."""
+        modules = self.expanded.modules
+        if modules.is_importable:
+            self.numbers = count(
+                _OWN_NUMBERS + zlib.crc32(ascii(modules.name).encode()) % _MODULE_NUMBERS
+            )
 
     @property
     def expanded(self) -> Expanded:

@@ -14,11 +14,12 @@ from . import wrappers
 _LANGUAGE_OF = {
     **dict.fromkeys((".cc", ".cp", ".cxx", ".cpp", ".CPP", ".c++", ".C"), "c++"),
     **dict.fromkeys((".hh", ".H", ".hp", ".hxx", ".hpp", ".HPP", ".h++", ".tcc"), "c++-header"),
-    **dict.fromkeys((".c", ".h", ".S", ".sx", ".m", ".mm", ".M", ".cu", ".cppm"), "other"),
+    **dict.fromkeys((".c", ".h", ".S", ".sx", ".m", ".mm", ".M", ".cu"), "other"),
+    **dict.fromkeys((".cppm", ".ccm", ".cxxm", ".c++m", ".ixx"), "c++-module"),
 }
 _SCANNING = ("-M", "-MM", "--dependencies", "--user-dependencies")
 _PREPROCESSING_ONLY = ("-E", "--preprocess", *_SCANNING)
-_NOT_LINKING = ("-c", "-S", "-fsyntax-only", "--compile", "--assemble", "--analyze")
+_NOT_LINKING = ("-c", "-S", "-fsyntax-only", "--compile", "--assemble", "--analyze", "--precompile")
 _QUESTIONS = ("-###", "--version", "--help", "-dumpversion", "-dumpmachine", "-print-", "--print-")
 
 
@@ -43,7 +44,7 @@ class Command:
         self.sources = [
             each
             for each in self.inputs
-            if each.language in ("c++", "c++-header") and self._is_file(each.path)
+            if each.language in ("c++", "c++-header", "c++-module") and self._is_file(each.path)
         ]
 
     def has(self, *names: str) -> bool:

@@ -10,7 +10,7 @@ from ..base.errors import SetupError
 from ..base.macros import FEATURE_FLAG
 from ..driver.entry import PlainResult
 from ..toolchain import options, response_files
-from . import compiler_cache, forced, processes, wrappers
+from . import compiler_cache, forced, interfaces, processes, wrappers
 from .command import Command, Input
 from .original_names import OriginalNames
 from .scratch import Scratch
@@ -43,13 +43,15 @@ class Compilation:
 
     def _lower(self, command: Command) -> dict[Input, PlainResult]:
         compiler = wrappers.compiler_of(command.program)
-        flags = options.for_preprocessing([*command.flags(), *self._standard])
+        flags = options.for_lowering([*command.flags(), *self._standard])
         lowered = {}
         for source in command.sources:
             with timings.phase(f"lower {source.path!r}"):
                 lowered[source] = self._settings.lower(
                     source.path, compiler, flags, is_launched=True
                 )
+            is_open = lowered[source].has_open_sites
+            interfaces.record(command, source, flags, self._settings.enable, is_open)
         return lowered
 
     def _compile(self, command: Command, changed: Mapping[Input, PlainResult]) -> int:

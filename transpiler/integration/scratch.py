@@ -42,9 +42,9 @@ class Scratch:
         return path
 
     def keep_if_needed(self) -> None:
-        """Clang checks that the source of a precompiled header is still there."""
+        """Clang checks that the source of a precompiled header or a module is still there."""
         command = self._command
-        is_header = any(each.language == "c++-header" for each in command.sources)
+        is_header = any(each.language in ("c++-header", "c++-module") for each in command.sources)
         is_asked = any(o.name.lstrip("-").startswith("save-temps") for o in command.options)
         self._is_kept = (is_header or is_asked) and not self._is_temporary
 

@@ -56,6 +56,10 @@ def strategies(unit: Unit, goal: PointerGoal, target: Direct) -> Iterator[Strate
             yield partial(_deduced, goal, partial(address, "written"))
 
 
+def through_gate(goal: PointerGoal, gate: str, speller: Speller) -> Expression:
+    return Expression(f"{RUNTIME}gate<{gate}>::address<{speller.type(goal.type)}>()", _STRATEGY)
+
+
 def of_address(goal: PointerGoal, address: Strategy) -> Iterator[Strategy]:
     """The ways to give one name its type, for an answer."""
     yield from (partial(_cast, goal, address), partial(_uncast, address))

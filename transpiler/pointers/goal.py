@@ -37,6 +37,8 @@ class PointerGoal(Goal):
     string: str = ""
     # Whether its text may be part of a symbol, on which units of all releases must agree.
     is_mangled: bool = False
+    # For a site in an imported module, the gates through which that module names functions.
+    gates: tuple[str, ...] = ()
 
     @property
     def type(self) -> Type:
@@ -67,6 +69,7 @@ class PointerGoal(Goal):
             if self.is_evaluated:
                 yield from ordering.strategies(unit, self, function)
             yield from cast.strategies(unit, self, target)
+            yield from (partial(cast.through_gate, self, gate) for gate in self.gates)
             yield from local_classes.strategies(unit, self, function)
             yield from thunks.naming(function)
             yield from thunks.redeclaring(unit, function)

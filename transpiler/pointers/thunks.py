@@ -30,6 +30,8 @@ def for_hidden_friend(unit: Unit, function: Function) -> Iterator[Strategy]:
 
 def redeclaring(unit: Unit, function: Function) -> Iterator[Strategy]:
     """The real address, for a plain function: redeclaring a defaulted one leaves it undefined."""
+    if unit.expanded.modules.name:  # [basic.link]: a module has no such declaration in a block.
+        return
     obstacles = {"requires", "auto", "default"} & function.specifiers
     if isinstance(function.scope, Namespace) and function.arguments is None and not obstacles:
         declared = next(iter(function.specifiers & {"constexpr", "consteval"}), "")

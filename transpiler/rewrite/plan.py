@@ -73,6 +73,10 @@ class Declaration:
     # Whether it makes a call of the user's, whose warning nothing else would give.
     may_warn: bool = False
 
+    @property
+    def identity(self) -> str:
+        return "{".join((*self.blocks, self.text))
+
 
 @dataclass(frozen=True)
 class Surround:
@@ -100,6 +104,8 @@ class Plan:
     inspected: set[int] = field(default_factory=set)
     # The sites, by offset, whose constants depend on the instantiation.
     looked_up: set[int] = field(default_factory=set)
+    # The declarations that another unit of the same module has made, as `declarations` gives them.
+    provided: frozenset[str] = frozenset()
     rewrites: list[Rewrite] = field(default_factory=list)
     preface: dict[Declaration, None] = field(default_factory=dict)
     _needed_at: dict[Declaration, int] = field(default_factory=dict)
@@ -114,9 +120,13 @@ class Plan:
         for support in supports:
             if isinstance(support, Surround):
                 self._surrounds[support] = None
-            else:
+            elif not self.provided or support.identity not in self.provided:
                 self._needed_at[support] = min(at, self._needed_at.get(support, at))
                 self._ranks[support] = min(rank, self._ranks.get(support, rank))
+
+    def declarations(self, start: int) -> list[str]:
+        """The identities of those that stand after an offset."""
+        return [each.identity for each, at in self._needed_at.items() if at > start]
 
     def generated_text(self) -> Iterator[str]:
         """All that the plan adds to the user's text, once the supports are among its rewrites."""

@@ -16,6 +16,7 @@ from typing import NamedTuple
 
 from ..base.paths import from_path
 from ..syntax.lexer import IDENTIFIER
+from ..syntax.module_directives import ModuleDirectives, module_directives
 from ..syntax.outline import Outline
 from ..syntax.preprocessed import INCLUDE, LINE_MARKER, MACRO
 from ..syntax.tokens import Tokens
@@ -23,6 +24,8 @@ from .file import Renumbering
 from .trace import RAW_NEWLINE, Inclusion, Trace
 
 _MARKER, _INCLUDE, _MACRO = map(re.compile, (LINE_MARKER, INCLUDE, MACRO))
+# Clang's preprocessor marks the keywords of the module directives that it has recognized.
+_MARKED = r"^(\s*(?:export\s+)?)__preprocessed_(?=(?:module|import)\b)"
 # How GCC writes the middle of a large embedded file, over as many lines as it takes.
 _BASE64_EMBED = '#embed "." __gnu__::__base64__('
 
@@ -78,6 +81,10 @@ class Expanded:
     def tokens(self) -> Tokens:
         return Tokens(self.text)
 
+    @cached_property
+    def modules(self) -> ModuleDirectives:
+        return module_directives(self.text)
+
     def code_by_file(self) -> list[str]:
         """The main file first, and with no directives."""
         texts: dict[Inclusion, list[str]] = {self.trace.main: []}
@@ -90,7 +97,10 @@ class Expanded:
         """The last place up to `limit` that follows a system header or library, at global scope.
 
         It comes before the lines that hide macros: a precompiled header forgets what was pushed.
+        Nor does one carry an import, or start a module unit.
         """
+        if self.modules.start is not None:
+            limit = 0 if self.modules.name else min(limit, self.modules.start)
         for index in reversed(self._header_lines):
             end = self.starts[index + 1]
             if end <= limit and self.outline.is_between_declarations(end):
@@ -162,6 +172,8 @@ class Expanded:
                     self._add(_decoded_embed(embedded), line)
                     embedded = ""
             elif not text.startswith("#"):
+                if "__preprocessed_" in text:
+                    text = re.sub(_MARKED, r"\1", text)
                 if text.strip():
                     self._add(text, line)
             elif marker := _MARKER.match(text):

@@ -17,7 +17,9 @@ _ATTRIBUTE = re.compile(
     r"(?m:^\#.*)|\[\[(?s:.*?)\]\]|\b(?:__attribute(?:__)?|alignas|decltype)\s*\(\)"
 )
 _EXTENDED_LETTER = re.compile(r"[$\x80-\xff]")
-_BLOCK_HEAD = re.compile(r'\s*(?:(?:inline\s+)?namespace\b[^=]*|extern\s*"C(?:\+\+)?"\s*)')
+_BLOCK_HEAD = re.compile(
+    r'\s*(?:export\s*|(?:export\s+)?(?:(?:inline\s+)?namespace\b[^=]*|extern\s*"C(?:\+\+)?"\s*))'
+)
 _CLASS_KEY = re.compile(r"\b(?:struct|class|union|enum)\b")
 # What looks like an angle bracket or the start of a class, and is neither.
 _LOOKALIKE = re.compile(
@@ -111,7 +113,7 @@ class Outline:
         """Whether the place is in a template's declaration, ahead of any body."""
         head = self._text[self.before(offset).offset : offset]
         head = re.sub(r"(?m)^#.*\s*|\brequires\s*(\([^{}]*\))?\s*\{|\{\}", "", head)
-        return head.startswith("template") and "{" not in head
+        return head.removeprefix("export").lstrip().startswith("template") and "{" not in head
 
     def _boundary(self, index: int) -> Boundary:
         if index not in self._boundaries:

@@ -14,6 +14,8 @@ from . import options, response_files
 from .preprocessing import Preprocessing
 
 _UNSUPPORTED = re.compile(r"(cl|clang-cl|icl|icx-cl|icpc|nvcc|nvc\+\+)(-[\d.]+)?(\.exe)?", re.I)
+# GCC preprocesses without its flag for modules, which would have it load header units.
+_GCC_MODULES = "-D__cpp_modules=201810L"
 
 
 class Toolchain(NamedTuple):
@@ -22,6 +24,7 @@ class Toolchain(NamedTuple):
     command: tuple[str, ...]
     flags: tuple[str, ...]
     cwd: str
+    module_flags: tuple[str, ...] = ()
 
     @classmethod
     def create(
@@ -42,7 +45,10 @@ class Toolchain(NamedTuple):
         command = tuple(words[:end])
         all_flags = list(response_files.expand([*words[end:], *flags], cwd))
         _check(command, all_flags, cwd)
-        return cls(command, options.for_preprocessing(all_flags), cwd)
+        kept, module_flags = options.for_preprocessing(all_flags), options.module_flags(all_flags)
+        if {"-fmodules", "-fmodules-ts"} & {*module_flags} and not _is_clang(command[-1], cwd):
+            kept = (_GCC_MODULES, *(flag for flag in kept if flag != _GCC_MODULES))
+        return cls(command, kept, cwd, module_flags)
 
     def start_preprocessing(self, path: str, defines: Sequence[str]) -> Preprocessing:
         """Start the compiler's `-E` on `path`, and return at once.
@@ -51,6 +57,11 @@ class Toolchain(NamedTuple):
         among the arguments for libclang.
         """
         return Preprocessing(self.command, self.flags, self.cwd, path, defines)
+
+
+def _is_clang(program: str, cwd: str) -> bool:
+    names = (program, os.path.realpath(find_program(program, cwd) or ""))
+    return any("clang" in os.path.basename(name) for name in names)
 
 
 def _split(compiler: str, cwd: str) -> list[str]:

@@ -60,7 +60,7 @@ _UNWANTED = _Names(
     --compile --assemble --preprocess --precompile --analyze --dependencies --user-dependencies
     --write-dependencies --write-user-dependencies -aux-info -dependency-file
     -serialize-diagnostics --serialize-diagnostics -ftime-trace* -ftime-report* -fdump-* -dump*
-    -fdeps-* -fmodules* -fmodule-* -fcxx-modules
+    -fdeps-* -fmodules* -fmodule-* -fcxx-modules -fprebuilt-module-path=*
     """
     # They change the shape of the preprocessed text.
     """
@@ -177,6 +177,15 @@ def for_preprocessing(flags: Sequence[str]) -> tuple[str, ...]:
     if not any(map(is_standard, options)):
         options.append(Option("-std=c++23"))
     return tuple(word for option in options for word in option.words())
+
+
+def module_flags(flags: Iterable[str]) -> tuple[str, ...]:
+    """Those that tell where modules are. `for_preprocessing` leaves them out."""
+    return tuple(flag for flag in flags if flag.startswith(("-fmodule", "-fprebuilt-module-path=")))
+
+
+def for_lowering(flags: Sequence[str]) -> tuple[str, ...]:
+    return for_preprocessing(flags) + module_flags(flags)
 
 
 def bypassing_precompiled_headers(flags: Sequence[str]) -> list[str]:

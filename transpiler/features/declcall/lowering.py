@@ -9,12 +9,15 @@ from collections.abc import Iterator, Sequence
 from ...base.diagnostics import Diagnostic
 from ...clang.findings import Findings, Key, Target
 from ...engine.attribution import Attribution
+from ...engine.legacy import Legacy
 from ...engine.lowering import Lowering
 from ...engine.probing import PENDING
 from ...engine.reports import Reporter
 from ...engine.unit import Unit
 from ...rewrite.plan import Plan, Rewrite
 from ...syntax.context import statement_before
+from .exported import answers_of, exported
+from .gates import Gates
 from .occurrence import Occurrence
 from .pace import Pace
 from .site import DeclcallSite
@@ -38,7 +41,12 @@ class DeclcallLowering(Lowering):
         self._needs_bodies = any(each.is_in_template for each in occurrences)
         self._constants = UncapturedConstants(unit, occurrences)
         # Tentative calls would take a speculated call for the user's.
-        self._pace = Pace(self._sites, may_speculate=not unit.has_extensions)
+        # The last probe of an importable unit must report in full to its importers.
+        self._is_importable = unit.expanded.modules.is_importable
+        self._gates = Gates(unit)
+        self._pace = Pace(
+            self._sites, may_speculate=not (unit.has_extensions or self._is_importable)
+        )
 
     @property
     def sites(self) -> Sequence[DeclcallSite]:
@@ -74,10 +82,13 @@ class DeclcallLowering(Lowering):
         plan.rewrites += [Rewrite(site.start, site.end, [PENDING]) for site in self._malformed]
         super().contribute(plan)
         self._constants.contribute(plan)
+        for site in self._sites if self._is_importable else ():
+            self._gates.contribute(plan, site)
 
     def learn(self, findings: Findings, attribution: Attribution) -> None:
         super().learn(findings, attribution)
         self._constants.learn(findings.problems)
+        self._gates.learn(attribution)
         sites = []
         for site in self._sites:
             is_mixed = len(site.occurrences) > 1 and site.is_in_dispute
@@ -126,10 +137,18 @@ class DeclcallLowering(Lowering):
         if self._pace.end_speculation(self._sites):
             return True
         has_pruned = super().prune()
+        if self._is_importable and not has_pruned:
+            has_pruned = any([site.open_to_importers() for site in self._sites])  # noqa: C419
         if self._needs_bodies:
             return has_pruned
         self._needs_bodies = any(s.may_be_reached_unseen(self.attribution) for s in self._sites)
         return has_pruned or self._needs_bodies
+
+    def bequeath(self, legacy: Legacy) -> None:
+        for site in self._sites:
+            if lookup := site.selection.lookup:
+                legacy.sites.append(tuple(exported(site, lookup, self._gates.names(site))))
+                legacy.answers.extend(answers_of(site.selection.name, lookup))
 
     def errors(self, reporter: Reporter) -> Iterator[Diagnostic]:
         for keyword in self._malformed:

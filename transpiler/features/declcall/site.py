@@ -22,6 +22,8 @@ from ...pointers.literals import string_of
 from ...rewrite.plan import RUNTIME, Keep, Owner, Plan, Rewrite
 from .confirmation.confirmation import Confirmation, confirmation_of
 from .errors import doubts_of, errors_of
+from .exported import hints_from_text
+from .exposure import INTERNAL_CALLEE, has_internal_type, names_internal_function
 from .key import SiteKey
 from .occurrence import Occurrence
 from .pace import recalled
@@ -84,6 +86,18 @@ class DeclcallSite(Site[Occurrence]):
             )
             if not self._known and not self._has_surprised and not self.first.errors(attribution):
                 self._remember()
+
+    def open_to_importers(self) -> bool:
+        """Gives a key to a site that only importers instantiate. Returns whether it changed."""
+        if self.observations or not self.first.is_in_template:
+            return False
+        if not self.selection.lookup:
+            self.key = SiteKey(hints_from_text(self.unit, self.first))
+            self.selection.start_lookup()
+            return True
+        was_delayed = self.is_in_generic_lambda
+        self.is_in_generic_lambda |= self.is_formed_early  # It keeps the key dependent.
+        return self.is_in_generic_lambda != was_delayed
 
     def avoid_rivals(self, attribution: Attribution) -> None:
         """Learns from what the other sites have met in this pass."""
@@ -244,8 +258,18 @@ class DeclcallSite(Site[Occurrence]):
         around = (each.surroundings for each in self.observations if each.is_instantiated)
         return self.first.may_be_in_signature and any(not each.is_in_function for each in around)
 
+    @property
+    def _is_exposed(self) -> bool:
+        return self.unit.is_gcc and self.unit.expanded.modules.is_importable
+
+    @property
+    def _may_call_internal(self) -> bool:
+        return names_internal_function(self.unit.expanded, self.first)
+
     def _confirmation(self, observation: Observation) -> Confirmation | None:
         if self.is_in_signature or not self.unit.confirms:
+            return None
+        if self._is_exposed and (self._may_call_internal or has_internal_type(observation)):
             return None
         key = self.key if self.selection.lookup else None
         return confirmation_of(self.unit, self.first, observation, key.hints if key else None)
@@ -263,6 +287,9 @@ class DeclcallSite(Site[Occurrence]):
         plan.need(use.supports if use and holds_contests else (), self.first.start)
         if self.selection.lookup:
             self.selection.lookup.holds_checks = holds_contests
+            is_free = not (self.first.may_be_in_signature or self.first.is_plainly_unevaluated)
+            if is_free and self.unit.expanded.modules.is_importable:
+                self.selection.lookup.least_form = Form.TEMPLATE
         super().contribute(plan)
         plan.need(parameter_names(self, plan.is_probe), self.first.start)
         if plan.is_probe:
@@ -289,7 +316,16 @@ class DeclcallSite(Site[Occurrence]):
         return output_of(self, occurrence)
 
     def errors(self, attribution: Attribution, reporter: Reporter) -> Iterator[Diagnostic]:
-        return errors_of(self, attribution, reporter)
+        yield from errors_of(self, attribution, reporter)
+        for each in self.observations if self._is_exposed and self.selection.lookup else ():
+            function = each.target.function if isinstance(each.target, Direct) else None
+            if (
+                function
+                and "internal" in function.specifiers
+                and self._may_call_internal
+                and not has_internal_type(each)
+            ):
+                yield reporter.error(self.first.start, INTERNAL_CALLEE.format(function.name))
 
     def doubts(self, attribution: Attribution, reporter: Reporter) -> Iterator[Diagnostic]:
         return doubts_of(self, attribution, reporter)
