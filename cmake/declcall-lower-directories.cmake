@@ -82,7 +82,7 @@ function(_declcall_end_project)
       endif()
     endif()
   endforeach()
-  _declcall_record_modules(${launched})
+  _declcall_follow_modules("${targets}" ${launched})
   _declcall_restore_hidden_sources(${others})
 endfunction()
 

@@ -82,6 +82,8 @@ def test_a_mapper_is_read_only_if_it_is_a_file(workspace):
 def test_the_example(workspace, build):
     cmake, _ = cmake_from_pypi(), find_tool("ninja")
     shutil.copytree(EXAMPLE, "p")
+    with open("p/CMakeLists.txt", "a") as file:  # CMake then compiles units.cppm a second time.
+        file.write("target_compile_options(modules PRIVATE -fno-strict-aliasing)\n")
     package = workspace.succeed(*workspace.command, "--cmakedir").strip()
     settings = (f"CMAKE_CXX_COMPILER={build.compiler}", f"declcall-lower_DIR={package}")
     workspace.succeed(cmake, "-S", "p", "-B", "b", "-G", "Ninja", *(f"-D{s}" for s in settings))

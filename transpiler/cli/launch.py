@@ -42,6 +42,7 @@ Examples:
 _CUSTOM_COMMAND = "--cmake-custom-command"
 _DEFAULT_STANDARD = "--cmake-default-standard"
 _RECORD_MODULES = "--cmake-record-modules"
+_MODULES = "--cmake-modules="
 _MSVC = ("cl", "clang-cl")
 
 
@@ -62,6 +63,12 @@ def main() -> int:
 
 
 def _run(words: list[str]) -> int:
+    if len(words) > 1 and words[0].startswith(_MODULES):
+        from ..integration.synthetic import options_for
+
+        if (own := options_for(words.pop(0).removeprefix(_MODULES), words)) is None:
+            processes.become(words)
+        words = [*own, *words]
     names = ("--enable", "--cache-dir", "--clang", _CUSTOM_COMMAND, _DEFAULT_STANDARD)
     values: dict[str, list[str]] = {name: [] for name in names}
     switches = dict.fromkeys(("--no-cache", "--timings", "--cache-size", "--clear-cache"), False)
