@@ -78,7 +78,7 @@ class _SingleFile(Editor):
             return SourceEdit(directive.start, directive.end, after, header=header)
 
         edits = [*self._includes.edits(inclusion, inlined), *self._header_edits(inclusion)]
-        if re.search(_NO_LINKAGE, self._expanded.text):
+        if self._plan.rewrites and re.search(_NO_LINKAGE, self._expanded.text):
             edits += self._as_main_file(inclusion)
         return self._body(inclusion, edits, self._header)
 
