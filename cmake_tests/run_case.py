@@ -36,7 +36,7 @@ class Refused(Exception):
 
 
 class Case:
-    def __init__(self, path: Path, may_refuse_anywhere: bool) -> None:
+    def __init__(self, path: Path) -> None:
         is_folder = path.is_dir()
         self.folder = path if is_folder else path.parent
         self.main = path / "main.cpp" if is_folder else path
@@ -54,9 +54,7 @@ class Case:
             if (mark := re.search(r"// error:(.*)", line))
         }
         self.refusable_lines = [
-            f"{name}:{number}:"
-            for (name, number), line in lines.items()
-            if may_refuse_anywhere or "// may refuse" in line
+            f"{name}:{number}:" for (name, number), line in lines.items() if "// may refuse" in line
         ]
 
     def directive(self, name: str) -> list[str]:
@@ -166,13 +164,12 @@ def main() -> int:
     parser.add_argument("--emulator", help="runs the programs of a cross compiler")
     parser.add_argument("--needs-runtime", action="store_true", help="of the flags; may be absent")
     parser.add_argument("--again", action="store_true", help="lowers the output once more")
-    parser.add_argument("--allow-refusal", action="store_true", help="at any site")
     options = parser.parse_args()
 
     if missing := missing_tool(options):
         print(f"not installed: {missing}")
         return 1 if os.environ.get("CI") else SKIPPED
-    case = Case(options.case.resolve(), options.allow_refusal)
+    case = Case(options.case.resolve())
     for feature in case.directive("needs"):
         if not supports(options.compiler, feature, case):
             print(f"{options.compiler} lacks {feature}")

@@ -170,13 +170,13 @@ def test_rejected_code_that_no_site_rests_on_stops_nothing(workspace, gcc):
 def test_an_overload_that_recovery_skips_is_not_passed_over(workspace, new_gcc):
     source = """
         template <class T> int rank(T) { return 1; }
-        int checked(int n) pre(n > 0) { return n; }
+        int checked(int n) __transaction_atomic { return n; }
         template <class T> requires(sizeof(T) > 1) int rank(T) { return 2; }
         int skipped() { return declcall(rank(1))(1); }
         struct Unrelated {};
         int main() { return declcall(rank(1))(1); }
     """
-    messages = workspace.refuse(source, new_gcc, flags=["-std=c++26"])
+    messages = workspace.refuse(source, new_gcc, flags=["-std=c++26", "-fgnu-tm"])
     assert "main.cpp:5:32: error: cannot resolve this declcall: libclang skips it" in messages
     assert "libclang rejects a declaration of 'rank'" in messages
 

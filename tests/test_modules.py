@@ -240,3 +240,24 @@ def test_what_cannot_be_lowered_is_refused_by_name(workspace, build):
     build.options = ["--enable", "unified-call"]
     unified = "export module n;\nstruct S {};\nint f(S);\nint g() { return .f(S{}); }\n"
     assert "cannot be lowered in a module interface" in build.refuse("n.cppm", unified)
+
+
+@pytest.mark.parametrize("build", ["new-gcc"], indirect=True)
+def test_a_module_may_have_contracts_and_expansion_statements(build):
+    build.flags += ["-std=c++26", "-fcontract-evaluation-semantic=quick_enforce"]
+    scales = """
+        export module scales;
+        export int weigh(double) pre(true) { return 1; }
+        export int weigh(int n) pre(n > 0) { contract_assert(n < 9); return 2; }
+        export template <class Pan> int both(Pan pan) {
+            int sum = 0;
+            template for (auto load : {1, 2.0}) { sum = sum * 10 + pan(load); }
+            return sum;
+        }
+    """
+    build.add("scales.cppm", scales)
+    main = """
+        import scales;
+        int main() { return both([](auto load) { return declcall(weigh(load))(load); }); }
+    """
+    assert build.status(main) == 21

@@ -41,6 +41,8 @@ class Construct(NamedTuple):
     names_function: bool = False
     overloads: Overloads | None = None
     is_outside_templates: bool = False
+    # For a name alone: a variable that is not const, or a member of `*this`.
+    denotes: Literal["variable", "member"] | None = None
 
 
 class Overloads(NamedTuple):

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
+from typing import Literal
 
-from clang.cindex import BinaryOperator, Cursor, CursorKind, TranslationUnit
+from clang.cindex import BinaryOperator, Cursor, CursorKind, TranslationUnit, TypeKind
 
 from . import overloads
 from .facts import Construct, Declared, Parameter
@@ -18,6 +19,8 @@ _OPERATIONS = (
     CursorKind.UNARY_OPERATOR,
     CursorKind.CALL_EXPR,
 )
+# A structured binding is unexposed.
+_VARIABLES = (CursorKind.VAR_DECL, CursorKind.PARM_DECL, CursorKind.UNEXPOSED_DECL)
 _COMPARISONS = ("==", "!=", "not_eq", "<", ">", "<=", ">=", "<=>")
 _TEMPLATE_PARAMETERS = (
     CursorKind.TEMPLATE_TYPE_PARAMETER,
@@ -89,9 +92,20 @@ def _construct(reader: Reader, path: list[Cursor], position: int) -> Construct:
         span = None if first.offset is None or after is None else (first.offset, after)
     is_function |= last.kind == CursorKind.MEMBER_REF_EXPR
     found = overloads.of_name(reader, last, path)
-    return Construct(
-        "expression", None, span, is_function, found, not any(map(_is_templated, path))
-    )
+    is_outside = not any(map(_is_templated, path))
+    return Construct("expression", None, span, is_function, found, is_outside, _denoted(path))
+
+
+def _denoted(path: list[Cursor]) -> Literal["variable", "member"] | None:
+    name = next((c for c in reversed(path) if not c.kind.is_reference()), path[-1])
+    if name.kind == CursorKind.CXX_THIS_EXPR or name.kind == CursorKind.MEMBER_REF_EXPR:
+        return "member"
+    found = name.referenced if name.kind == CursorKind.DECL_REF_EXPR else None
+    if found is None or name.type.get_canonical().is_const_qualified():
+        return None
+    if found.kind == CursorKind.TEMPLATE_NON_TYPE_PARAMETER:
+        return "variable" if found.type.kind == TypeKind.LVALUEREFERENCE else None
+    return "variable" if found.kind in _VARIABLES else None
 
 
 def _operation(path: list[Cursor], position: int) -> Cursor | None:

@@ -19,6 +19,7 @@ from ..engine.reports import Reporter
 from ..engine.unit import Unit
 from ..features.declcall.imported import ImportedSites
 from ..features.registry import CORE
+from ..newer_syntax import hide
 from ..source.origins import Origins
 from ..source.trace import Trace
 from .disabled import Disabled
@@ -78,13 +79,15 @@ def analyze(
     is_whole = expanded.modules.is_importable or inherited.has_sites
     if is_whole:
         memory = None
+    disguise = hide(expanded, needs.keywords, needs.has_extensions, is_whole)
     prepared: list[list[Lowering]] = []
 
     def start() -> list[Lowering]:
         unit = Unit(
             origins, is_gcc, needs.has_extensions, needs.keywords, job.is_tolerant, legacies
         )
-        return [*_start(unit, needs.found), *([ImportedSites(unit)] if inherited.has_sites else [])]
+        started = [*([disguise(unit)] if disguise else []), *_start(unit, needs.found)]
+        return [*started, *([ImportedSites(unit)] if inherited.has_sites else [])]
 
     def headers(offset: int) -> bytes:
         return stamps.fingerprint(*expanded.headers_before(offset))

@@ -14,8 +14,9 @@ from ..cache import stamps
 from ..cache.store import Store
 from ..clang.library import use_library
 from ..clang.session import NamedModules
-from ..engine.fixed_point import module_rewrites
+from ..engine.fixed_point import module_rewrites, whole_probe
 from ..engine.legacy import Legacy
+from ..engine.unit import Unit
 from ..modules import records
 from ..modules.installed_clang import MAJOR, installed_clang
 from ..modules.module_map import ModuleMap
@@ -23,7 +24,9 @@ from ..modules.precompiling import ModuleFile, Precompiler, Rejected, import_arg
 from ..modules.records import Record
 from ..modules.shadow import Shadow
 from ..modules.standard import STANDARD_MODULES, standard_source
+from ..newer_syntax import hide
 from ..rewrite.rendering import rendered
+from ..rewrite.source_map import SourceMap
 from ..source.origins import Origins
 from ..source.trace import Trace
 from ..toolchain.compiler import Toolchain
@@ -213,12 +216,20 @@ class Shadows:
         if expanded.modules.name != name:
             raise _Unavailable(_UNKNOWN.format(name))
         outcome = self._resolve(job, origins, needs, run.started_ns, self)
-        probe = outcome.probe or rendered(expanded.text, module_rewrites(expanded, is_probe=True))
+        probe = outcome.probe or _probe_without_sites(origins)
         legacy = tuple(outcome.legacy or Legacy([], [], [], []))
         shadow = Shadow.of(expanded, probe, libclang_arguments(trace), legacy)
         direct = [each.name for each in expanded.modules.imports if each.name]
         self._closure(toolchain, origins)  # A module with no sites has not asked for its imports.
         return direct, shadow, evidence.gather(expanded, run.started_ns, self._store)
+
+
+def _probe_without_sites(origins: Origins) -> SourceMap:
+    expanded = origins.expanded
+    if disguise := hide(expanded, (), has_extensions=False, is_open=False):
+        is_gcc = expanded.trace.preprocessed.family == "gcc"
+        return whole_probe(expanded, [disguise(Unit(origins, is_gcc, False, ()))])
+    return rendered(expanded.text, module_rewrites(expanded, is_probe=True))
 
 
 def _rejection(name: str, error: Rejected, shadow: Shadow | None) -> _Unavailable:

@@ -69,7 +69,7 @@ def settle(
 ) -> Settled:
     """Raises the errors of the last pass, unless it `is_tolerant`. No probe has the `omitted`."""
     last = None
-    if memory and (chunks := guess.carried_over(memory[0], expanded.text)):
+    if memory and (chunks := guess.carried_over(memory[0], expanded.masked)):
         guessed = _pass(expanded, SourceMap(chunks), memory[1])
         findings = session.analyze(guessed.probe)
         places = (
@@ -84,9 +84,11 @@ def settle(
         last, findings = _iterate(expanded, lowerings, session.analyze, reporter, omitted)
     errors = [error for lowering in lowerings for error in lowering.errors(reporter)]
     errors = errors or [doubt for lowering in lowerings for doubt in lowering.doubts(reporter)]
-    reliances = (each for lowering in lowerings for each in lowering.reliances())
+    reliances = [each for lowering in lowerings for each in lowering.reliances()]
     errors = errors or [*Disagreements(expanded, findings.problems).errors(reliances, reporter)]
     errors = reporter.presentable(errors, findings.problems)
+    for lowering in lowerings:
+        errors = lowering.amended(errors, reliances, reporter)
     if errors and not is_tolerant:
         raise LowerError(*errors)
     plan = _plan(expanded, lowerings, is_probe=False)
@@ -96,12 +98,16 @@ def settle(
     return Settled(
         plan,
         [each for lowering in lowerings[::-1] for each in lowering.resolutions(reporter)],
-        (guess.remembered(expanded.text, last.rendering.chunks), last.probe.bodies),
+        (guess.remembered(expanded.masked, last.rendering.chunks), last.probe.bodies),
         all(problem.place.owner for problem in findings.problems),
         errors,
-        _next_pass(expanded, enabled, ()).rendering if is_importable else None,
+        whole_probe(expanded, enabled) if is_importable else None,
         _legacy(expanded, enabled, plan) if is_importable else None,
     )
+
+
+def whole_probe(expanded: Expanded, lowerings: Sequence[Lowering]) -> SourceMap:
+    return _next_pass(expanded, lowerings, ()).rendering
 
 
 def _legacy(expanded: Expanded, lowerings: Sequence[Lowering], output: Plan) -> Legacy:
@@ -182,7 +188,7 @@ def _next_pass(
     preface = Rewrite(start, start, [headers, *plan.spelled(plan.preface)])
     gaps = (Rewrite(*each, ()) for each in omitted if each[0] >= start)
     rendering = rendered(
-        expanded.text, [*module_rewrites(expanded, is_probe=True), preface, *plan.rewrites, *gaps]
+        expanded.masked, [*module_rewrites(expanded, is_probe=True), preface, *gaps, *plan.rewrites]
     )
     return _pass(expanded, rendering, plan.needs_bodies, plan.inspected)
 

@@ -110,6 +110,7 @@ class Lookup:
         """A key that has no answer of its own gets an error that names the site."""
         where = self._unit.where(site)
         message = f"declcall-lower did not see this instantiation of the site at {where}"
+        message += self._unit.unseen_because
         literal = None if plan.is_probe else string_literal(message)
         text = render("engine/unanswered", site=self._name, message=literal)
         # In a view it would have clangd parse all headers anew whenever the site changes its line.

@@ -68,6 +68,12 @@ class Lowering:
         for site in self.sites:
             yield from site.doubts(self.attribution, reporter)
 
+    def amended(
+        self, errors: list[Diagnostic], sites: Sequence[Reliance], reporter: Reporter
+    ) -> list[Diagnostic]:
+        """Has the last word on the errors of the unit. `sites` are those of all features."""
+        return errors
+
     def reliances(self) -> Iterator[Reliance]:
         """The choices of libclang's that the output is bound to."""
         for site in self.sites:

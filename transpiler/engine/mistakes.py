@@ -113,6 +113,9 @@ class Mistakes:
     def _is_mistake(self, problem: Problem) -> bool:
         if problem.place.offset is None or names_generated_code(problem.message):
             return False
+        at = slice(problem.place.offset, problem.place.offset + 1)
+        if self._expanded.masked[at] != self._expanded.text[at]:
+            return False
         tokens, (index, *_) = spoiled_by(self._expanded, problem)
         if problem.is_a(Kind.MISSPELT) and not _FOREIGN.search(tokens.word(index)):
             return True

@@ -50,6 +50,12 @@ class Unit:
     called_objects: dict[int, set[Type]] = field(default_factory=dict)
     # The offsets of operands that a claimed call finds no function for. One may lack a type.
     unmatched_operands: set[int] = field(default_factory=set)
+    # For a site in a contract, the offset of the same site in the function's first declaration.
+    first_occurrences: dict[int, int] = field(default_factory=dict)
+    # The sites, by offset, in which the compiler does not survive an evaluated comma operator.
+    without_comma: set[int] = field(default_factory=set)
+    # What the output adds to its message about an instantiation that libclang did not see.
+    unseen_because: str = ""
     _bodies: dict[int, Group | None] = field(default_factory=dict)
     _heads: dict[str, list[str]] = field(default_factory=dict)
     _repeats: Counter[object] = field(default_factory=Counter)

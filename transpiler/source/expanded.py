@@ -21,6 +21,7 @@ from ..syntax.outline import Outline
 from ..syntax.preprocessed import INCLUDE, LINE_MARKER, MACRO
 from ..syntax.tokens import Tokens
 from .file import Renumbering
+from .libraries import belongs_to_toolchain, lost_includes
 from .trace import RAW_NEWLINE, Inclusion, Trace
 
 _MARKER, _INCLUDE, _MACRO = map(re.compile, (LINE_MARKER, INCLUDE, MACRO))
@@ -28,6 +29,9 @@ _MARKER, _INCLUDE, _MACRO = map(re.compile, (LINE_MARKER, INCLUDE, MACRO))
 _MARKED = r"^(\s*(?:export\s+)?)__preprocessed_(?=(?:module|import)\b)"
 # How GCC writes the middle of a large embedded file, over as many lines as it takes.
 _BASE64_EMBED = '#embed "." __gnu__::__base64__('
+
+_LIBRARY_HEADER = re.compile(r"<\w+>")
+_NEWER_FEATURES = ("__cpp_constexpr_exceptions", "__cpp_contracts", "__cpp_impl_reflection")
 
 
 class Line(NamedTuple):
@@ -65,10 +69,14 @@ class Expanded:
         # The lines that follow a system header or a library. Each includes the header, if any.
         self._header_lines: dict[int, Inclusion | None] = {}
         self._hiding = ""
+        self._has_newer_library = not trace.macros.keys().isdisjoint(_NEWER_FEATURES)
+        self._included: set[str] = set()
         self._add("#", Line(trace.main, 0, 0))  # holds the directives that hide macros
         self._walk(trace.main)
         self._hide_macros()
         self.text = "".join(self._texts).replace(RAW_NEWLINE, "\n")
+        # The same for libclang, with blanks or stand-ins where it would not know the syntax.
+        self.masked = self.text
         self.starts = [0]
         for text in self._texts:
             self.starts.append(self.starts[-1] + len(text))
@@ -185,12 +193,28 @@ class Expanded:
                     self._user_macros.add(macro["name"])
             elif include := _INCLUDE.match(text):
                 includes.append(Include(line.number, include["keyword"], include["header"], None))
+                self._repeat_include(include["header"], line)
             elif macro := _MACRO.match(text):
                 self._held_macros.append(text + "\n")
                 self._user_macros.add(macro["name"])
                 self.definitions[position - 1] = line
             elif text.startswith("#pragma"):
                 self._add(text, line)
+
+    def _repeat_include(self, spelling: str, line: Line) -> None:
+        """Keeps an `#include` of the C++ library that had no effect, where it may for libclang.
+
+        The compiler may have read that header for a feature of C++26 which libclang lacks.
+        """
+        if not (self._has_newer_library and _LIBRARY_HEADER.fullmatch(spelling)):
+            return
+        entered = (os.path.basename(each.source.path) for each in line.inclusion.children)
+        if spelling not in self._included and spelling[1:-1] not in entered:
+            path = self.trace.find_header(spelling, line.inclusion)
+            if path and belongs_to_toolchain(path):
+                self._header_lines[len(self.lines)] = None
+                self._add(f"#include {spelling}", line)
+        self._included.add(spelling)
 
     def _own_lines(self, inclusion: Inclusion) -> Iterator[tuple[int, str | Inclusion]]:
         position = inclusion.start
@@ -222,7 +246,8 @@ class Expanded:
         spelling = spelling or self.spell(child.source.path)
         # The user's macros are already expanded in the user's code; only headers need them.
         self._header_lines[len(self.lines)] = child
-        self._add("".join(self._held_macros) + f"#include {spelling}", line)
+        lost = (f"\n#include <{name}>" for name in lost_includes(child))
+        self._add("".join((*self._held_macros, f"#include {spelling}", *lost)), line)
         self.macros_for_headers.update(m["name"] for m in map(_MACRO.match, self._held_macros) if m)
         self._held_macros.clear()
 

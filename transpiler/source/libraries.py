@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import functools
 import os
+import re
 from collections.abc import Iterator
 
 from .trace import Inclusion
@@ -22,6 +23,8 @@ _C_HEADERS = """
     _ansi
 """
 _C_FOLDERS = ("bits", "sys", "gnu", "asm", "asm-generic", "linux", "machine")
+# Without reflection and contracts these are empty, and do not even include other headers.
+_EMPTY_FOR_LIBCLANG = ("meta", "contracts")
 # A folder that holds all the files of one of these groups is a root of that kind.
 _CXX_ROOT = (("cstddef", "type_traits"), ("bits/c++config.h",), ("__config_site",))
 _BUILTIN_ROOT = (("stdint-gcc.h",), ("__stddef_max_align_t.h",), ("syslimits.h", "limits.h"))
@@ -36,6 +39,14 @@ def library_headers(includer: Inclusion) -> Iterator[Inclusion]:
         elif not belongs_to_toolchain(header.source.path):
             yield header
             yield from library_headers(header)
+
+
+def lost_includes(header: Inclusion) -> list[str]:
+    """What a header of the C++ library includes for the compiler, and would not for libclang."""
+    path = header.source.path
+    if os.path.basename(path) not in _EMPTY_FOR_LIBCLANG or not belongs_to_toolchain(path):
+        return []
+    return re.findall(r"(?m)^#\s*include <(\w+)>", header.source.text)
 
 
 def belongs_to_toolchain(path: str) -> bool:

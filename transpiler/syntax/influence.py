@@ -142,7 +142,8 @@ def _statement(tokens: Tokens, index: int) -> range:
     start = tokens.declaration_start(index)
     for each in tokens.level(index, len(tokens)):
         word = tokens.word(each)
-        if word in (";", "}") or (word == "{" and "()" in _head_shape(tokens, each)):
+        is_block = each == start + 1 and tokens.word(start) == "consteval" and word == "{"
+        if word in (";", "}") or is_block or (word == "{" and "()" in _head_shape(tokens, each)):
             return range(start, tokens.after(each) if word != "}" else each)
     return range(start, len(tokens))
 

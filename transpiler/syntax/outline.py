@@ -175,6 +175,8 @@ class Outline:
             return False
         if _REQUIREMENT.search(head) and not _RVALUE_MEMBER.search(head):
             return False
+        if head.strip() == "consteval":
+            return True
         *before_class_key, declarator = _CLASS_KEY.split(_LOOKALIKE.sub(" ", head))
         while before_class_key and _ANGLES.search(declarator):
             declarator = _ANGLES.sub("", declarator)

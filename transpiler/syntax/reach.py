@@ -125,6 +125,6 @@ def _declared_names(text: str, extent: Extent) -> set[str] | None:
     if not names.isdisjoint(FOUND_UNSEEN):
         return None
     names = {name for name in names - KEYWORDS - parameters if not name[0].isdigit()}
-    is_assertion = re.match(r"\s*static_assert\b", extent.head)
+    is_assertion = re.match(r"\s*(?:static_assert\b|consteval\s*\{)", extent.head)
     # An unnamed union or enumeration declares what is inside its braces.
     return names if names or is_assertion else None

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from .reach import KEYWORDS
 from .tokens import Tokens
 
-_COMPOUND = ("{", "if", "for", "while", "switch", "try")
+_COMPOUND = ("{", "if", "for", "while", "switch", "try", "template", "consteval")
 _NO_DECLARATION = (*_COMPOUND, "do", "return", "throw", "delete", "break", "continue")
 _AFTER_A_TYPE = ("<", "*", "&", "&&", "(", "...")
 _ACCESS = (".", "->", "::")

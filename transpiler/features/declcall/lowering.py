@@ -55,8 +55,11 @@ class DeclcallLowering(Lowering):
     def _groups(self, occurrences: Sequence[Occurrence]) -> list[list[Occurrence]]:
         """Those that may be one site in several declarations of a template, and the rest alone."""
         groups, alike = [], dict[object, list[Occurrence]]()
+        in_contracts: dict[object, list[Occurrence]] = {}
         for one in occurrences:
-            if one.may_be_in_signature:
+            if (first := self.unit.first_occurrences.get(one.start)) is not None:
+                in_contracts.setdefault((first, one.shape), []).append(one)
+            elif one.may_be_in_signature:
                 alike.setdefault(one.shape, []).append(one)
             else:
                 groups.append([one])
@@ -65,7 +68,7 @@ class DeclcallLowering(Lowering):
                 self.unit.expanded.outline.is_in_template_head(s.start) for s in group[1:]
             )
             groups += [group] if is_redeclared else [[one] for one in group]
-        return sorted(groups, key=lambda group: group[0].start)
+        return sorted([*groups, *in_contracts.values()], key=lambda group: group[0].start)
 
     def _find_templates(self, occurrences: Sequence[Occurrence]) -> None:
         """A guess at which occurrences are in templates. A wrong one costs time, nothing more."""

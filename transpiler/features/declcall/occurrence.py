@@ -37,6 +37,7 @@ class Occurrence:
         self.function_names: list[Rewrite] = []
         self.is_plainly_unevaluated = context.is_plainly_unevaluated(text, start, self.end)
         self._discard = "(void)" if context.is_statement(text, start, self.end) else ""
+        self._avoids_comma = start in unit.without_comma
         self._parts: tuple[Hints, list[Part]] | None = None
         self._call: tuple[Hints, RepeatedCall | None] | None = None
 
@@ -115,6 +116,8 @@ class Occurrence:
         """
         if check is None:
             return [f"{self._discard}(", *pointer, ")"]
+        if self._avoids_comma:
+            return ["(sizeof((void)", *check, ", 0) ? ", *pointer, " : nullptr)"]
         return [f"{self._discard}((void)", *check, ", ", *pointer, ")"]
 
     def retained(
