@@ -45,9 +45,10 @@ def with_sites(count: int, lowered: bool = True) -> str:
     return _PROLOGUE + "".join(functions)
 
 
-def importing_std() -> str:
-    """Twenty sites, with an import in place of the headers."""
-    return "import std;\n" + with_sites(20).split("\n", len(HEADERS))[-1]
+def importing_std(prints: bool) -> str:
+    """Twenty sites, with an import in place of the headers, and maybe a function with none."""
+    report = 'void report(std::vector<int> v) { std::ranges::sort(v); std::println("{}", v[0]); }\n'
+    return "import std;\n" + with_sites(20).split("\n", len(HEADERS))[-1] + report * prints
 
 
 def with_instantiations(count: int) -> str:

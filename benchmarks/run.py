@@ -110,11 +110,12 @@ def importer_of_std(bench: Bench, gcc: str) -> None:
     run([*compiler, "-fmodule-only", "-fsearch-include-path", "-c", "bits/std.cc"])
     bench.compiler = shlex.join(compiler)
     bench.compile = [*compiler, "-c", str(bench.output), "-o", os.devnull]
-    bench.source.write_text(programs.importing_std())
-    run(bench.lower)
-    for label, prepare in (("new to the cache", bench.renamed), ("after an edit", bench.edit)):
-        ratio, seconds = bench.ratio(prepare)
-        show(f"20 sites after import std, {label} / g++ 16 -c", ratio, f"{seconds:.3f} s")
+    for name, prints in (("20 sites", False), ("20 sites and a function that prints", True)):
+        bench.source.write_text(programs.importing_std(prints))
+        run(bench.lower)
+        for label, prepare in (("new to the cache", bench.renamed), ("after an edit", bench.edit)):
+            ratio, seconds = bench.ratio(prepare)
+            show(f"import std, {name}, {label} / g++ 16 -c", ratio, f"{seconds:.3f} s")
 
 
 def main() -> None:

@@ -165,7 +165,7 @@ namespace lib {
 int kind(int) { return 1; }
 export template <class T> int kind_of(T value) { return declcall(kind(value))(value); }
 export template <class T> int fixed() { return declcall(kind('a'))(0); }
-export template <class F> auto called(F function) { return declcall(function(0)); }
+export auto called(auto function) { return declcall(function(0)); }
 export template <class T> struct Box {
     int get(int) { return sizeof(T); }
     int get(char*) { return 0; }
@@ -191,6 +191,33 @@ def test_importers_answer_the_sites_of_templates(build):
         return boxes + kinds + lib::fixed<void>() + (Own{}.*lib::called(Own{}))(0);
     }"""
     assert build.status(main) == 37
+
+
+def test_templates_that_use_the_headers_of_their_module(workspace, build):
+    """The importer shares one header, and cannot name the result of the other's function."""
+    workspace.write(
+        "h.hpp",
+        "#pragma once\ninline int k(int) { return 1; }\n"
+        "template <class T> int k_of(T v) { return declcall(k(v))(v); }\n",
+    )
+    workspace.write("own.hpp", "struct Own { int n; };\ninline Own make(long) { return {4}; }\n")
+    build.add(
+        "m.cppm",
+        """module;
+        #include "h.hpp"
+        #include "own.hpp"
+        export module m;
+        export int one() { return k_of(1); }
+        export int made(auto value) { return declcall(make(value))(value).n; }
+        """,
+    )
+    assert (
+        build.status(
+            '#include "h.hpp"\nimport m;\n'
+            "int main() { return one() + k_of(2) + k_of(true) + made(1); }"
+        )
+        == 7
+    )
 
 
 def test_an_answer_of_a_module_is_not_taken_for_another_function(build):

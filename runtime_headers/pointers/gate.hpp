@@ -7,5 +7,12 @@ namespace declcall_lowered {
 //: gate
 template <id Name> struct gate;
 
+//: taking
+// Picks among overloads by their parameters, for an importer that cannot name the result.
+template <class... Parameters> struct taking {
+    template <class Result, bool IsNoexcept>
+    static auto of(Result (*function)(Parameters...) noexcept(IsNoexcept)) -> decltype(function);
+};
+
 }  // namespace
 #endif

@@ -56,8 +56,19 @@ def strategies(unit: Unit, goal: PointerGoal, target: Direct) -> Iterator[Strate
             yield partial(_deduced, goal, partial(address, "written"))
 
 
-def through_gate(goal: PointerGoal, gate: str, speller: Speller) -> Expression:
-    return Expression(f"{RUNTIME}gate<{gate}>::address<{speller.type(goal.type)}>()", _STRATEGY)
+def through_gates(goal: PointerGoal, function: Function) -> Iterator[Strategy]:
+    """The pointer's type is spelled in full, or else only its parameters are."""
+    for deduces in (False, True):
+        yield from (partial(_through_gate, function, gate, deduces) for gate in goal.gates)
+
+
+def _through_gate(function: Function, gate: str, deduces: bool, speller: Speller) -> Expression:
+    name = f"{RUNTIME}gate<{gate}>"
+    if deduces:
+        pointer = f"{name}::pointer<{speller.types(function.type.parameters)}>"
+    else:
+        pointer = speller.type(function.pointer_type)
+    return Expression(f"{name}::address<{pointer}>()", _STRATEGY)
 
 
 def of_address(goal: PointerGoal, address: Strategy) -> Iterator[Strategy]:

@@ -69,7 +69,7 @@ class PointerGoal(Goal):
             if self.is_evaluated:
                 yield from ordering.strategies(unit, self, function)
             yield from cast.strategies(unit, self, target)
-            yield from (partial(cast.through_gate, self, gate) for gate in self.gates)
+            yield from cast.through_gates(self, function)
             yield from local_classes.strategies(unit, self, function)
             yield from thunks.naming(function)
             yield from thunks.redeclaring(unit, function)

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from ...clang.findings import Direct, Key, Target
+from ...engine.forms import Form
 from ...engine.keys import Hints
 from ...engine.lookup import Lookup
 from ...engine.spelling import describe
@@ -57,6 +58,18 @@ def exported(site: DeclcallSite, lookup: Lookup, gates: Sequence[str]) -> Export
         (expanded.lines[expanded.index_at(first.start)].inclusion.source.path, at.line, at.column),
         gates,
     )
+
+
+def least_form(site: DeclcallSite) -> Form:
+    """A module's serves any callee. A site in a header keeps the one that an import gave it."""
+    unit, first = site.unit, site.first
+    imported = (ExportedSite(*each) for legacy in unit.legacies.values() for each in legacy.sites)
+    forms = [Form(each.form) for each in imported if each.name == site.selection.name]
+    if unit.expanded.modules.is_importable and not (
+        first.may_be_in_signature or first.is_plainly_unevaluated
+    ):
+        forms.append(Form.TEMPLATE)
+    return max(forms, default=Form.VARIABLE)
 
 
 def answers_of(name: str, lookup: Lookup) -> Iterator[tuple[str, str, str]]:

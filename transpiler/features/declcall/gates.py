@@ -35,7 +35,7 @@ class Gates:
         self._by_site: dict[str, list[_Gate]] = {}
 
     def contribute(self, plan: Plan, site: DeclcallSite) -> None:
-        if site.selection.lookup and site.first.is_in_template:
+        if site.selection.lookup:
             if site.selection.name not in self._by_site:
                 self._by_site[site.selection.name] = list(self._gates(site))
             for gate in self._by_site[site.selection.name]:

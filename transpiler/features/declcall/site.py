@@ -22,7 +22,7 @@ from ...pointers.literals import string_of
 from ...rewrite.plan import RUNTIME, Keep, Owner, Plan, Rewrite
 from .confirmation.confirmation import Confirmation, confirmation_of
 from .errors import doubts_of, errors_of
-from .exported import hints_from_text
+from .exported import hints_from_text, least_form
 from .exposure import INTERNAL_CALLEE, has_internal_type, names_internal_function
 from .key import SiteKey
 from .occurrence import Occurrence
@@ -89,7 +89,10 @@ class DeclcallSite(Site[Occurrence]):
 
     def open_to_importers(self) -> bool:
         """Gives a key to a site that only importers instantiate. Returns whether it changed."""
-        if self.observations or not self.first.is_in_template:
+        # A template need not have the keyword, and only an error hides a site outside of one.
+        if self.observations or (
+            self._findings.problems and not self.first.is_in_template and not self.selection.lookup
+        ):
             return False
         if not self.selection.lookup:
             self.key = SiteKey(hints_from_text(self.unit, self.first))
@@ -287,9 +290,7 @@ class DeclcallSite(Site[Occurrence]):
         plan.need(use.supports if use and holds_contests else (), self.first.start)
         if self.selection.lookup:
             self.selection.lookup.holds_checks = holds_contests
-            is_free = not (self.first.may_be_in_signature or self.first.is_plainly_unevaluated)
-            if is_free and self.unit.expanded.modules.is_importable:
-                self.selection.lookup.least_form = Form.TEMPLATE
+            self.selection.lookup.least_form = least_form(self)
         super().contribute(plan)
         plan.need(parameter_names(self, plan.is_probe), self.first.start)
         if plan.is_probe:
