@@ -154,7 +154,7 @@ def main() -> None:
             small, large = bench.cold(make(few)), bench.cold(make(10 * few))
             show(f"{10 * few} {name} / {few}, cold", large / small, f"{large:.2f} s, {small:.2f} s")
         installed = Path(__file__).parent.parent / "build/compilers/gcc/bin/g++"
-        if gcc := shutil.which(os.environ.get("GXX_NEW", "g++-16")) or shutil.which(installed):
+        if gcc := shutil.which(os.environ.get("GXX_NEW", "g++-16")) or shutil.which(str(installed)):
             importer_of_std(bench, gcc)
 
 
