@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from declcall_lower.base.resources import resource_dir
-from declcall_lower.rewrite.runtime import runtime_for
+from declcall_lower.rewrite.runtime import runtime_for, whole_runtime
 
 HEADERS = Path(resource_dir("runtime_headers")).glob("*/*.hpp")
 NAMES = sorted(
@@ -78,3 +78,9 @@ def test_a_unit_with_sites_includes_a_lowered_header(workspace, compiler):
     source = '#include "lowered.hpp"\n' + (member + use).format("Bell", "ring", "ours")
     source += "int main() { return theirs({}, 0) + ours({}, 0); }\n"
     assert workspace.lower_and_run(source, compiler) == ""
+
+
+def test_all_parts_compile_together(workspace, clang):
+    """A view has them all, so no two may share a name."""
+    workspace.write("all.cpp", whole_runtime(None))
+    workspace.succeed(clang, "-std=c++23", "-fsyntax-only", "all.cpp")

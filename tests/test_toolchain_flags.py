@@ -70,12 +70,17 @@ def test_given_standard_is_kept(flags):
         "-M -MM -MD -MMD -MP -MG -MF a.d -MFa.d -MT a.o -MQ a.o -MJ a.json",
         "-Wp,-MD,a.d -Wp,-MMD,a.d,-MT,a.o -Xpreprocessor -MD -Xpreprocessor a.d",
         "-P -C -CC -dM -g3 -H -save-temps -save-temps=obj -fdirectives-only -fpch-preprocess",
-        "-fmodules-ts -fmodule-mapper=a.map -fdeps-format=p1689r5 -fdeps-file=a.ddi",
+        "-fmodule-mapper=a.map -fdeps-format=p1689r5 -fdeps-file=a.ddi",
         "-Werror -Werror=undef -pedantic-errors -fdiagnostics-color=always",
     ],
 )
 def test_dropped_flags(flags):
     assert flags_of("-DA", *flags.split(), "-DB") == ["-DA", "-DB"]
+
+
+def test_gcc_preprocesses_with_the_macro_for_modules_and_without_the_flag():
+    flags = Toolchain.create("g++", ["-std=c++20", "-fmodules-ts", "-DA"]).flags
+    assert flags == ("-D__cpp_modules=201810L", "-std=c++20", "-DA")
 
 
 def test_a_value_is_not_taken_for_a_flag():

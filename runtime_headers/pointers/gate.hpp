@@ -7,9 +7,9 @@ namespace declcall_lowered {
 //: gate
 template <id Name> struct gate;
 
-//: taking
+//: by_parameters
 // Picks among overloads by their parameters, for an importer that cannot name the result.
-template <class... Parameters> struct taking {
+template <class... Parameters> struct by_parameters {
     template <class Result, bool IsNoexcept>
     static auto of(Result (*function)(Parameters...) noexcept(IsNoexcept)) -> decltype(function);
 };

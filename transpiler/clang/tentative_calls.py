@@ -143,6 +143,10 @@ def _finds(pattern: Cursor) -> str:
     if callee is None:
         return "functions"
     found = overloads_of(callee) or [callee.referenced]
+    # A template parameter that is substituted refers to nothing, and has its value as a child.
+    is_name = callee.kind == CursorKind.DECL_REF_EXPR
+    if is_name and found[0] is None and any(c.kind.is_expression() for c in callee.get_children()):
+        return "variable"
     homes = [each.semantic_parent for each in found if each is not None]
     if callee.kind == CursorKind.MEMBER_REF_EXPR or any(h and h.kind in CLASSES for h in homes):
         return "members"
