@@ -36,3 +36,8 @@ def find_program(name: str, cwd: str = "") -> str | None:
 
 def default_compiler() -> str:
     return os.environ.get("CXX", "").strip() or "c++"
+
+
+def is_clang(program: str, cwd: str) -> bool:
+    names = (program, os.path.realpath(find_program(program, cwd) or ""))
+    return any("clang" in os.path.basename(name) for name in names)

@@ -6,7 +6,7 @@ import os
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from ..base.paths import find_program
+from ..base.paths import is_clang
 from ..toolchain import options, response_files
 from ..toolchain.options import Option
 from . import wrappers
@@ -75,8 +75,7 @@ class Command:
 
     @property
     def is_for_clang(self) -> bool:
-        name = os.path.realpath(find_program(self.program[-1]) or "")
-        return any("clang" in os.path.basename(each) for each in (self.program[-1], name))
+        return is_clang(self.program[-1], "")
 
     @property
     def only_asks(self) -> bool:

@@ -6,14 +6,13 @@ import contextlib
 import os
 
 from ..base.paths import find_program
+from ..toolchain.options import FOLDER_OPTIONS
 from .command import Command
-
-_FOLDER_OPTIONS = ("-I", "-iquote", "-isystem", "-idirafter")
 
 
 def as_passed_on(command: Command) -> Command:
     """Under `base_dir`, ccache makes paths relative, so that `__FILE__` suits every checkout."""
-    paths = [*(each.path for each in command.sources), *command.values(*_FOLDER_OPTIONS)]
+    paths = [*(each.path for each in command.sources), *command.values(*FOLDER_OPTIONS)]
     base = _base_dir(command.program) if any(map(os.path.isabs, paths)) else ""
     if not base:
         return command
@@ -27,7 +26,7 @@ def as_passed_on(command: Command) -> Command:
 
     words = {each.place: [relative(each.path)] for each in command.sources}
     for option, place in command.located:
-        if option.name in _FOLDER_OPTIONS and option.value and not option.via:
+        if option.name in FOLDER_OPTIONS and option.value and not option.via:
             words |= {index: [] for index in place}
             words[place.start] = option._replace(value=relative(option.value)).words()
     return Command([*command.program, *command.rewritten(words)])

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..base.errors import SetupError
-from ..base.paths import default_compiler, find_program
+from ..base.paths import default_compiler, find_program, is_clang
 from . import options, response_files
 from .preprocessing import Preprocessing
 
@@ -46,7 +46,7 @@ class Toolchain(NamedTuple):
         all_flags = list(response_files.expand([*words[end:], *flags], cwd))
         _check(command, all_flags, cwd)
         kept, module_flags = options.for_preprocessing(all_flags), options.module_flags(all_flags)
-        if {"-fmodules", "-fmodules-ts"} & {*module_flags} and not _is_clang(command[-1], cwd):
+        if {"-fmodules", "-fmodules-ts"} & {*module_flags} and not is_clang(command[-1], cwd):
             kept = (_GCC_MODULES, *(flag for flag in kept if flag != _GCC_MODULES))
         return cls(command, kept, cwd, module_flags)
 
@@ -57,11 +57,6 @@ class Toolchain(NamedTuple):
         among the arguments for libclang.
         """
         return Preprocessing(self.command, self.flags, self.cwd, path, defines)
-
-
-def _is_clang(program: str, cwd: str) -> bool:
-    names = (program, os.path.realpath(find_program(program, cwd) or ""))
-    return any("clang" in os.path.basename(name) for name in names)
 
 
 def _split(compiler: str, cwd: str) -> list[str]:

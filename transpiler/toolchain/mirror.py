@@ -13,9 +13,9 @@ from pathlib import PurePath
 
 from . import options
 from .compiler import Toolchain
+from .options import FOLDER_OPTIONS
 from .preprocessing import Preprocessing
 
-_FOLDER_OPTIONS = ("-I", "-iquote", "-isystem", "-idirafter")
 _FILE_OPTIONS = ("-include", "-imacros")
 
 
@@ -45,14 +45,14 @@ class Mirror:
         ]
         folders = [
             *map(os.path.dirname, files),
-            *(o.value or "" for o in given if o.name in _FOLDER_OPTIONS),
+            *(o.value or "" for o in given if o.name in FOLDER_OPTIONS),
         ]
         self._refresh(
             {os.path.normpath(os.path.join(cwd, each)) for each in ("", *folders)}, unsaved
         )
         moved = (
             each._replace(value=self._inside(each.value or ""))
-            if each.name in (*_FOLDER_OPTIONS, *_FILE_OPTIONS)
+            if each.name in (*FOLDER_OPTIONS, *_FILE_OPTIONS)
             else each
             for each in given
         )

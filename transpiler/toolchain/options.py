@@ -22,6 +22,8 @@ class _Names:
 
 # Each of these environment variables has the preprocessor write a depfile.
 DEPFILE_VARIABLES = ("DEPENDENCIES_OUTPUT", "SUNPRO_DEPENDENCIES")
+# Each of these adds a folder to the search for headers.
+FOLDER_OPTIONS = ("-I", "-iquote", "-isystem", "-idirafter")
 # Options whose value is the next word. Those in _JOINABLE may also have it attached.
 _JOINABLE = ("-D", "-U", "-I", "-MF", "-MT", "-MQ", "-MJ", "-x", "-include", "-imacros")
 _SEPARATE = _Names("""
