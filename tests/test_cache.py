@@ -64,7 +64,8 @@ def test_a_second_run_parses_nothing(compiler, parses):
 
 def test_an_edit_takes_one_parse_and_gives_what_a_cold_run_gives(workspace, gcc, parses):
     run(gcc)
-    workspace.write("main.cpp", SOURCE.replace("template", "int a;\ntemplate") + "int b;\n")
+    edit = "int a;\nint pick(int, int, int);\ntemplate"  # The overload may bear on a site.
+    workspace.write("main.cpp", SOURCE.replace("template", edit) + "int b;\n")
     parses.clear()
     warm = run(gcc)
     assert len(parses) == 1

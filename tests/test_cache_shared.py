@@ -37,15 +37,18 @@ def run(workspace, gcc, name, *options, python=()):
 def test_a_second_file_needs_neither_the_grammar_nor_the_templates(workspace, gcc):
     _, printed = run(workspace, gcc, "first.cpp", python=["-X", "importtime"])
     assert " jinja2\n" in printed and " parsimonious\n" in printed
+    workspace.write("second.cpp", SOURCE.replace("late(1)", "late(1L)"))
     code, printed = run(workspace, gcc, "second.cpp", python=["-X", "importtime"])
-    assert " jinja2\n" not in printed and " parsimonious\n" not in printed
+    assert (
+        " a pass\n" in printed and " jinja2\n" not in printed and " parsimonious\n" not in printed
+    )
     assert "'compiled': served" in printed and "save 'compiled'" not in printed
     assert code == run(workspace, gcc, "second.cpp", "--no-cache")[0]
 
 
 def test_compiled_templates_give_what_their_text_gives(workspace, gcc):
     run(workspace, gcc, "first.cpp")
-    workspace.write("second.cpp", f"{HEADER}struct S {{}};\nint pick(S);\nauto q = late(S());\n")
+    workspace.write("second.cpp", "int pick(int, int);\nauto q = declcall(pick(1, 2));\n")
     code, printed = run(workspace, gcc, "second.cpp", python=["-X", "importtime"])
     assert " jinja2\n" in printed
     assert code == run(workspace, gcc, "second.cpp", "--no-cache")[0]
@@ -57,7 +60,7 @@ def test_damage_costs_only_time(workspace, gcc, damage):
     for path in Path("cache/entries").iterdir():
         path.write_bytes(damage(path.read_bytes()))
     code, printed = run(workspace, gcc, "second.cpp")
-    for kind in ("compiled", "generated text", "header scan"):
+    for kind in ("compiled", "header scan"):
         assert f"'{kind}': missed, since it is damaged" in printed
     assert code == run(workspace, gcc, "second.cpp", "--no-cache")[0]
     assert "damaged" not in run(workspace, gcc, "third.cpp")[1]
@@ -73,7 +76,7 @@ def test_they_follow_the_tool(workspace, gcc):
     for path in Path("declcall_lower/templates").rglob("*.jinja"):
         path.write_text(path.read_text().replace("template <", "template  <"))
     after, printed = run(workspace, gcc, "first.cpp")
-    for kind in ("compiled", "generated text"):
+    for kind in ("compiled", "plan"):
         assert f"'{kind}': missed, since" in printed
     assert before != after == run(workspace, gcc, "first.cpp", "--no-cache")[0]
 

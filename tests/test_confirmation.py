@@ -6,6 +6,8 @@ from pathlib import Path
 
 import pytest
 
+import declcall_lower
+
 HEADER = """\
 #pragma once
 #include <memory>
@@ -167,15 +169,25 @@ def test_rejected_code_that_no_site_rests_on_stops_nothing(workspace, gcc):
     assert workspace.lower_and_run(source, gcc) == ""
 
 
-def test_an_overload_that_recovery_skips_is_not_passed_over(workspace, new_gcc):
-    source = """
+AFTER_UNKNOWN_SYNTAX = """
         template <class T> int rank(T) { return 1; }
         int checked(int n) __transaction_atomic { return n; }
         template <class T> requires(sizeof(T) > 1) int rank(T) { return 2; }
         int skipped() { return declcall(rank(1))(1); }
         struct Unrelated {};
         int main() { return declcall(rank(1))(1); }
-    """
+"""
+
+
+def test_unknown_syntax_that_no_site_needs_is_never_read(workspace, new_gcc):
+    workspace.write("main.cpp", AFTER_UNKNOWN_SYNTAX)
+    flags = ["-std=c++26", "-fgnu-tm"]
+    sites = declcall_lower.lower("main.cpp", compiler=new_gcc, flags=flags).sites
+    assert [site.declared_at.line for site in sites] == [4, 4]
+
+
+def test_an_overload_that_recovery_skips_is_not_passed_over(workspace, new_gcc):
+    source = AFTER_UNKNOWN_SYNTAX.replace("(1); }", "(checked(1)); }")
     messages = workspace.refuse(source, new_gcc, flags=["-std=c++26", "-fgnu-tm"])
     assert "main.cpp:5:32: error: cannot resolve this declcall: libclang skips it" in messages
     assert "libclang rejects a declaration of 'rank'" in messages

@@ -1,10 +1,10 @@
-"""Which statements a probe leaves out. Each that must stay calls `kept`, and each other `idle`."""
+"""Which code a probe leaves out. What must stay mentions `kept`, and all other code `idle`."""
 
 import re
 
 import pytest
 
-from declcall_lower.engine.omissions import omissions
+from declcall_lower.engine.omissions import relevance
 from declcall_lower.syntax.outline import Outline
 
 BOX = "struct Box { template <class T> Box(T t) { declcall(f(t)); } };\n"
@@ -12,13 +12,17 @@ SHOW = "template <class T> int show(T t) { return declcall(f(t))(t); }\n"
 
 
 class Text:
-    """As much of the expanded text as the analysis needs, with nothing precompiled."""
+    """As much of the expanded text as the analysis needs."""
 
     def __init__(self, text):
         self.text, self.outline = text, Outline(text)
 
-    def leading_end(self, limit):
-        return 0
+
+def check(source, may_list):
+    stretches = relevance(Text(source), ["declcall"], may_list).omitted
+    omitted = " ".join(source[a:b] for a, b in stretches)
+    assert "kept" not in omitted
+    assert len(re.findall(r"\bidle\b", omitted)) == len(re.findall(r"\bidle\b", source))
 
 
 @pytest.mark.parametrize(
@@ -66,7 +70,54 @@ class Text:
         "void a() { kept(g()); }",
     ],
 )
-def test_only_what_cannot_reach_a_site_is_left_out(source):
-    omitted = " ".join(source[a:b] for a, b in omissions(Text(source), ["declcall"]))
-    assert "kept" not in omitted
-    assert len(re.findall(r"\bidle\b", omitted)) == len(re.findall(r"\bidle\b", source))
+def test_only_statements_that_cannot_reach_a_site_are_left_out(source):
+    check(source, may_list=True)
+
+
+SITE = " auto p = declcall(f(x));"
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "int idle; int f(int kept); long f(long kept); int g(int idle);" + SITE,
+        "struct A { int kept; }; struct B { int idle; }; using C = A; C x; A idle();" + SITE,
+        "template <class T = int> struct A { T kept; }; template <> struct A<char> { int kept; };"
+        "template <class T> struct B { T idle; }; template <class T> struct B<T*> { T idle; };"
+        "A<char> x;" + SITE,
+        "enum class A { idle }; enum B { kept }; union { int kept; }; typedef int idle;" + SITE,
+        "template <class T> concept idle = true; template <class T> constexpr int v = idle<T>;"
+        + SITE,
+        "int a = kept, x; int b(kept), f(int); bool c = kept < 1, f(long), d = 1 > 2;" + SITE,
+        "Kept (x)(kept); const Kept (f)(kept); n::Kept (x); static Kept (*f)(kept);" + SITE,
+        "auto [kept, x] = y; struct A {} kept, x; struct B {} x[kept];" + SITE,
+        "template <class T> requires A<T> or (B<T>) void f(T kept);" + SITE,
+        "namespace n { int f(kept); int idle(); } using namespace kept; using n::kept;" + SITE,
+        "int operator+(kept, kept); void swap(kept); int _Hook(kept); int idle(A);" + SITE,
+        "template <> struct std::hash<kept> {}; namespace std { int g(kept); }" + SITE,
+        "template struct A<kept>; static_assert(kept); A(kept) -> A<int>;" + SITE,
+        "struct A { friend int f(int kept); }; struct B { friend int f(B idle); };" + SITE,
+        "struct A { A(); int g(); }; A::A() : kept(1), b(2) {} int A::g(kept) {} A x;" + SITE,
+        "struct A { int idle; }; A::A() : idle(1), b(2) {} int A::g(idle) {}" + SITE,
+        "\n#pragma omp declare variant(g)\nint kept();\nstruct A {\n#pragma pack(1)\nint kept; };"
+        + SITE,
+        'int f(int) asm("kept"); extern "C" int idle(); extern "C" { int idle; }' + SITE,
+        "template <class T> struct W { friend auto flag(Tag) { return T(); } };"
+        "W<int> kept; void a() { W<long> kept; idle(); } auto p = declcall(f(flag(Tag())));",
+        SHOW + "int kept = show(1); int idle = other(1); struct A { int a = kept; };",
+        SHOW + "template <class T> void g() { kept(show(1)); } int f(kept); int idle();",
+        BOX + "int idle(Box); Box idle(const Box&, int) noexcept; Box* idle();",
+        BOX + "Box kept(one); Box kept2(a * b); int kept3(Box = 1); int kept4(Box::type);",
+        BOX + "template <class T> using A = Box; int kept(A<int>); int kept2(Box b) {}",
+        "template <class T> struct A { int a = declcall(f(T())); }; using B = A<int>;"
+        "int kept(B::type); int kept2(B);",
+    ],
+)
+def test_only_declarations_that_no_site_needs_are_left_out(source):
+    check(source, may_list=False)
+
+
+def test_a_unit_that_only_includes_sites_leads_to_them_from_nowhere_else():
+    source = BOX + "int take(Box); struct A {}; int operator+(A, A); int a() { return 1; }"
+    [leading] = relevance(Text(source), ["declcall"]).leading
+    assert source[leading.start : leading.end] == BOX.strip()

@@ -34,7 +34,8 @@ def library(workspace):
 
 
 def command(workspace, compiler, name, text=SITES, flags=()):
-    workspace.write(f"{name}.cpp", text)
+    """No two files have the same code, so that each needs libclang."""
+    workspace.write(f"{name}.cpp", f'{text}\nstatic_assert(sizeof "{name}");\n')
     options = ["--check", "--explain", "--timings", "--cache-dir", "cache", "--compiler", compiler]
     return [
         *workspace.command,
@@ -153,7 +154,11 @@ def test_parallel_jobs_build_it_once(workspace, gcc):
 
 def test_a_killed_builder_blocks_nobody(workspace, gcc):
     lowered(workspace, gcc, "first")
-    [lock] = Path("cache/entries").glob("*.lock")
+    [short_lock] = Path("cache/entries").glob("*.lock")
+    lowered(workspace, gcc, "other")
+    [lock] = {*Path("cache/entries").glob("*.lock")} - {short_lock}
+    [module] = Path("cache/entries").glob("declcall-*-*")
+    module.unlink()
     holds = "import sys, fcntl as c; f = open(sys.argv[1]); c.flock(f, c.LOCK_EX); print(); input()"
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
     with subprocess.Popen([sys.executable, "-uc", holds, lock], **pipes) as builder:

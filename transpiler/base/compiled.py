@@ -30,10 +30,18 @@ def find(key: Key) -> Any:
     return marshal.loads(data)
 
 
-def add(key: Key, value: Any) -> None:
-    """The value must be made of built-in types and code objects."""
+def has_any(kind: str) -> bool:
+    return any(key[0] == kind for key in _kept)
+
+
+def add(key: Key, value: Any, is_cheap: bool = False) -> None:
+    """The value must be made of built-in types and code objects.
+
+    One that `is_cheap` to make again is no reason to save the table.
+    """
     global _is_grown
-    _used[key], _is_grown = marshal.dumps(value), True
+    _used[key] = marshal.dumps(value)
+    _is_grown |= not is_cheap
 
 
 def recall(key: Key, compute: Callable[[], Any]) -> Any:

@@ -10,12 +10,16 @@ from __future__ import annotations
 
 import collections
 import re
+import sys
 import typing
 from importlib import import_module
-from types import CodeType, SimpleNamespace
+from types import CodeType, ModuleType, SimpleNamespace
 from typing import Any
 
 from . import compiled
+
+# A shorter one compiles in less time than it takes to save the table, and may hold a user's name.
+_LONG_PATTERN = 100
 
 
 def remember_patterns() -> None:
@@ -41,7 +45,7 @@ def remember_patterns() -> None:
             pass
         pattern = compile_anew(text, flags)
         if outcome := outcomes.pop(id(pattern), None):
-            compiled.add(key, _plain(outcome))
+            compiled.add(key, _plain(outcome), is_cheap=len(text) < _LONG_PATTERN)
         return pattern
 
     compiler._sre = SimpleNamespace(**vars(engine) | {"compile": hand_over})
@@ -62,8 +66,25 @@ def remember_named_tuples() -> None:
 
 
 def remember_dataclasses() -> None:
-    """The module is slow to import, so this is for a process that will need it."""
-    vars(import_module("dataclasses"))["exec"] = _execute
+    """The module is slow to import, so this is for a process that will need it.
+
+    Most of that time goes to `inspect`, with which it writes docstrings that no command shows.
+    """
+    is_new = not {"dataclasses", "inspect"} & sys.modules.keys()
+    if is_new:
+        stand_in = sys.modules["inspect"] = ModuleType("inspect")
+        vars(stand_in).update(signature=lambda _: "", __getattr__=_from_inspect)
+    try:
+        vars(import_module("dataclasses"))["exec"] = _execute
+    finally:
+        if is_new:
+            del sys.modules["inspect"]
+
+
+def _from_inspect(name: str) -> Any:
+    if name.startswith("__") or "__file__" not in vars(import_module("inspect")):
+        raise AttributeError(name)
+    return getattr(sys.modules["inspect"], name)
 
 
 def _evaluate(text: str, *scopes: Any) -> Any:

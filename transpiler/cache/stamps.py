@@ -30,6 +30,8 @@ _TICK_NS = 10_000_000
 # The status of each file below a folder, a hash of them all, and when they were looked at.
 _Survey = tuple[dict[str, tuple[int, ...]], str, int]
 _surveys: dict[str, _Survey] = {}
+_settled: dict[str, tuple[int, ...]] = {}
+_STARTED_NS = time.time_ns()
 
 
 def fingerprint(*parts: bytes | memoryview) -> bytes:
@@ -47,13 +49,24 @@ def status(path: str) -> tuple[int, ...] | None:
     return found.st_ctime_ns, found.st_mtime_ns, found.st_size, found.st_ino
 
 
+def _settled_status(path: str) -> tuple[int, ...] | None:
+    """A command looks only once at a file that has not changed for some time.
+
+    Should it change after that, its stamp is already out of date, and so vouches for nothing.
+    """
+    found = _settled.get(path) or status(path)
+    if found and process.is_command and found[0] < _STARTED_NS - _YOUNG_NS:
+        _settled[path] = found
+    return found
+
+
 def take(paths: Iterable[str], read_since_ns: int) -> list[Stamp] | None:
     """Stamps for files that were read after the given time; None if one has changed since."""
     stamps: list[Stamp] = []
     now = time.time_ns()
     steady: set[str] = set()
     for path in paths:
-        found = status(path)
+        found = _settled_status(path)
         if found is None:
             return None
         is_young = found[0] > now - _YOUNG_NS and not os.path.isdir(path)
@@ -140,7 +153,7 @@ def first_changed(stamps: Iterable[Stamp]) -> str | None:
         elif isinstance(evidence, str):
             if _survey(path)[1] != evidence:
                 return path
-        elif (_content(path) if isinstance(evidence, bytes) else status(path)) != evidence:
+        elif (_content(path) if isinstance(evidence, bytes) else _settled_status(path)) != evidence:
             return path
     return None
 

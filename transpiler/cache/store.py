@@ -77,12 +77,16 @@ class Store:
 
     def load(self, path: str) -> Any:
         """What was saved, or None."""
-        with timings.phase(f"cache: load '{self._kind(path)}'") as phase:
-            content, outcome = self._load(path)
-            phase.name += f": {outcome}"
-        return content
+        found = self.load_with_evidence(path)
+        return found and found[1]
 
-    def _load(self, path: str) -> tuple[Any, str]:
+    def load_with_evidence(self, path: str) -> tuple[list[stamps.Stamp], Any] | None:
+        with timings.phase(f"cache: load '{self._kind(path)}'") as phase:
+            found, outcome = self._load(path)
+            phase.name += f": {outcome}"
+        return found
+
+    def _load(self, path: str) -> tuple[tuple[list[stamps.Stamp], Any] | None, str]:
         try:
             with open(path, "rb") as file:
                 checksum, data = file.read(_CHECKSUM_BYTES), file.read()
@@ -94,7 +98,7 @@ class Store:
         if (changed := stamps.first_changed(evidence)) is not None:
             return None, f"missed, since {changed!r} has changed"
         self.touch(path)
-        return content, "served"
+        return (evidence, content), "served"
 
     def save(self, path: str, evidence: list[stamps.Stamp], content: Any) -> None:
         with timings.phase(f"cache: save '{self._kind(path)}'"):

@@ -159,7 +159,8 @@ class CalleeGoal(Goal):
             "rest": "pack" if _REST in call else "one" if "(rest)" in call else "",
         }
         functor = f"call_{digest(shape, function and _FIRST not in call and describe(function))}"
-        text = render("calls/call_functor", functor=functor, **shape)
+        rest = {"has_pack": shape["rest"] == "pack", "has_one": shape["rest"] == "one"}
+        text = render("calls/call_functor", functor=functor, **shape, **rest)
         speller.need(Declaration(text, ("namespace declcall_thunks",)))
         argument = speller.type(owner) if isinstance(owner, Named) else "void"
         return Expression(f"::declcall_thunks::{functor}<{argument}>{{}}", "forwarding adapter")

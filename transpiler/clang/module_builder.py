@@ -74,7 +74,8 @@ def _parts_of_libcxx(arguments: Sequence[str], headers: Sequence[str]) -> list[s
     root = os.path.dirname(headers[0])
     if not os.path.isfile(os.path.join(root, "__config")):
         return []
-    text = "".join(f"#include <{os.path.basename(path)}>\n" for path in headers).encode()
+    includes = "".join(f"#include <{os.path.basename(path)}>\n" for path in headers)
+    text = f"void skipped() {{\n{includes}}}\n".encode()  # So they are only preprocessed.
     as_text = [*arguments, "-fno-modules"]
     unit = parse(cindex.Index.create(True), _IMPORTER, text, as_text, _SKIPS_BODIES)
     part = re.compile(rf"{re.escape(root)}/__\w+/.*\.h")

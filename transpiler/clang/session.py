@@ -6,6 +6,7 @@ import ctypes
 import os
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import takewhile
 from typing import NamedTuple
 
 from clang import cindex
@@ -271,13 +272,13 @@ def _sort_diagnostics(
 
 
 def _outermost_request(diagnostic: cindex.Diagnostic, places: _Places) -> int:
-    """The last place in the user's text among the notes, which lead outward."""
-    notes = diagnostic.children
-    for index in reversed(range(len(notes))):
-        offset = places.of(notes[index].location).offset
-        if offset is not None and not is_of_kind(notes[index].spelling, Kind.FIRST_USE):
-            return offset
-    return 0
+    """The last place in the user's text among the notes, which lead outward.
+
+    They end at the one on the mark. Any others belong to later warnings, which are turned off.
+    """
+    own = takewhile(lambda note: not is_of_kind(note.spelling, Kind.FIRST_USE), diagnostic.children)
+    offsets = (places.of(note.location).offset for note in reversed(list(own)))
+    return next((each for each in offsets if each is not None), 0)
 
 
 def _problem(diagnostic: cindex.Diagnostic, places: _Places) -> Problem:

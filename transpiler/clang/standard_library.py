@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import time
 from collections.abc import Sequence, Set
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..base import system, timings
 from ..cache import stamps
@@ -36,6 +36,12 @@ MODULE_ARGUMENTS = (
 _FEW_NAMES = 20
 # A job that is stopped and not killed keeps its lock.
 _MOST_WAITING_SECONDS = 120
+_COMPANY_SECONDS = 0.25
+
+
+class Asker(NamedTuple):
+    source: str
+    is_in_build: bool
 
 
 class StandardLibrary:
@@ -71,9 +77,9 @@ class StandardLibrary:
 
 
 def standard_library(
-    store: Store, given: LibraryArguments, arguments: Sequence[str], bodies: bool, source: str
+    store: Store, given: LibraryArguments, arguments: Sequence[str], bodies: bool, asker: Asker
 ) -> StandardLibrary | None:
-    """None if libclang cannot build it, or if only the file `source` has ever asked for it.
+    """None if libclang cannot build it, or if no other file has ever asked for it.
 
     A module without function `bodies` spares each pass their instantiation.
     """
@@ -82,18 +88,30 @@ def standard_library(
     if is_known:
         timings.note(f"standard library: {'served' if found else 'cannot be a module'}")
         return found
+    if not _has_company(store, entry, asker):
+        timings.note("standard library: missed, and left for a second file to build")
+        return None
     with system.locked(f"{entry}.lock", _MOST_WAITING_SECONDS) as is_held:
         is_known, found = _load(store, entry)
         if is_known or not is_held:
             return found
-        first = store.path("first to ask for the module", entry)
-        if store.load(first) in (None, source):
-            timings.note("standard library: missed, and left for a second file to build")
-            store.save(first, [], source)
-            return None
         with timings.phase("building the standard library's module"):
             _build(store, entry, given, arguments, bodies)
     return _load(store, entry)[1]
+
+
+def _has_company(store: Store, entry: str, asker: Asker) -> bool:
+    """Whether a second file has asked. The jobs of a build start together, so one is awaited."""
+    path = store.path("files that asked for the module", entry)
+    with system.locked(f"{path}.lock", _COMPANY_SECONDS):
+        askers = store.load(path) or []
+        is_new = len(askers) < 2 and asker.source not in askers
+        if is_new:
+            store.save(path, [], askers := [*askers, asker.source])
+    if len(askers) < 2 and is_new and asker.is_in_build:
+        time.sleep(_COMPANY_SECONDS)
+        askers = store.load(path) or []
+    return len(askers) > 1
 
 
 def _load(store: Store, entry: str) -> tuple[bool, StandardLibrary | None]:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from contextlib import closing
 from typing import TYPE_CHECKING, NamedTuple
 
-from ..base import memo, timings
+from ..base import compiled, timings
 from ..base.background import Background
 from ..base.errors import LowerError
 from ..cache import stamps
@@ -15,6 +15,7 @@ from ..clang.session import NamedModules, Session
 from ..engine.fixed_point import Settled, settle
 from ..engine.generate import environment
 from ..engine.legacy import Legacy
+from ..engine.outside import Outside
 from ..engine.reports import Reporter
 from ..engine.unit import Unit
 from ..features.declcall.imported import ImportedSites
@@ -24,6 +25,7 @@ from ..source.origins import Origins
 from ..source.trace import Trace
 from .disabled import Disabled
 from .job import Job, Outcome
+from .kept_plans import KeptPlans
 from .needs import Need, Needs
 from .own_files import own_stamps
 from .shortcuts import Shortcuts
@@ -60,6 +62,7 @@ def analyze(
     started_ns: int,
     meanwhile: Callable[[], None],
     inheritance: Inheritance | None = None,
+    plans: KeptPlans | None = None,
 ) -> Outcome:
     imported, legacies = inherited = inheritance or Inheritance(NamedModules(), {})
     expanded, store = origins.expanded, job.store
@@ -67,12 +70,7 @@ def analyze(
     is_gcc = preprocessed.family == "gcc"
     arguments = libclang_arguments(expanded.trace)
     key = ("guess", job.path, job.toolchain.cwd, arguments, sorted(job.enable))
-    memory, results, was_clean = (store and store.load(store.path(key))) or (None, {}, True)
-    memo.restore(results)
-    # The units of a project share their headers, and so much of the text that is generated.
-    latest = ("generated text", job.toolchain.cwd)
-    borrowed = (store and not results and store.load(store.path(latest))) or {}
-    memo.borrow(borrowed)
+    memory, was_clean = (store and store.load(store.path(key))) or (None, True)
     if needs.has_extensions:  # They learn from passes before the last, which a guess does not have.
         memory = None
     # An importer may use any of a module's code, and any of its own may reach an imported site.
@@ -81,11 +79,11 @@ def analyze(
         memory = None
     disguise = hide(expanded, needs.keywords, needs.has_extensions, is_whole)
     prepared: list[list[Lowering]] = []
+    outside, reporter = Outside(expanded), Reporter(origins)
 
     def start() -> list[Lowering]:
-        unit = Unit(
-            origins, is_gcc, needs.has_extensions, needs.keywords, job.is_tolerant, legacies
-        )
+        features = (needs.has_extensions, needs.keywords)
+        unit = Unit(origins, outside, is_gcc, *features, job.is_tolerant, legacies)
         started = [*([disguise(unit)] if disguise else []), *_start(unit, needs.found)]
         return [*started, *([ImportedSites(unit)] if inherited.has_sites else [])]
 
@@ -95,7 +93,7 @@ def analyze(
     def prepare() -> None:
         if memory:  # The first parse is then that of the guess, ahead of any lowering.
             prepared.append(start())
-        elif not (results or borrowed):  # The memo may have all that the templates would give.
+        elif not compiled.has_any("rendered"):  # Otherwise it may have all that is needed.
             environment()
         meanwhile()
 
@@ -103,17 +101,18 @@ def analyze(
         return prepared.pop() if prepared else start()
 
     def attempt(taken: Shortcuts | None) -> tuple[Settled, set[str]]:
+        nonlocal reporter
+        reporter = Reporter(origins)  # It remembers the mistakes that it has reported.
         imports, omitted = (taken.imports, taken.omitted) if taken else (None, [])
         with closing(
             Session(arguments, store, headers, prepared_meanwhile, imports, imported)
         ) as session:
-            reporter = Reporter(origins)
             found = settle(expanded, lowerings, session, reporter, memory, omitted, job.is_tolerant)
         return found, session.files_read
 
     prepared_meanwhile = Background(prepare)
     may_cut = job.takes_shortcuts and was_clean and not is_whole
-    shortcuts = Shortcuts(needs, store, arguments) if may_cut else None
+    shortcuts = Shortcuts(job, needs, arguments) if may_cut else None
     try:
         settled, files_read = attempt(shortcuts)
         is_in_doubt = bool(settled.errors) or not (settled.is_clean or job.is_tolerant)
@@ -125,14 +124,10 @@ def analyze(
     if is_in_doubt and shortcuts and shortcuts.were_taken:
         timings.note("reading the whole text, with no shortcut")
         settled, files_read = attempt(None)
+    elif plans and shortcuts and settled.is_clean and not settled.errors:
+        plans.save(settled.plan, settled.resolutions, reporter, outside, files_read, started_ns)
     if store and (own := own_stamps(started_ns)):
-        store.save(
-            store.path(key),
-            own,
-            (settled.memory, memo.snapshot(), settled.is_clean or job.is_tolerant),
-        )
-        if not results and memo.has_computed():
-            store.save(store.path(latest), own, memo.snapshot())
+        store.save(store.path(key), own, (settled.memory, settled.is_clean or job.is_tolerant))
     return Outcome(
         settled.plan, settled.resolutions, files_read, settled.errors, settled.probe, settled.legacy
     )

@@ -22,10 +22,11 @@ if TYPE_CHECKING:
     # The compiler's folders for quoted header names, then those for names in angle brackets.
     SearchList = tuple[Sequence[str], Sequence[str]]
 
+LIBCLANG_VARIABLES = ("LIBCLANG_LIBRARY_FILE", "LIBCLANG_LIBRARY_PATH")
 # What steers a compiler's search for its headers and its own parts.
 _VARIABLES = (
     *("PATH", "CPATH", "CPLUS_INCLUDE_PATH", "GCC_EXEC_PREFIX", "COMPILER_PATH", "SDKROOT"),
-    *("CCC_OVERRIDE_OPTIONS", "CCACHE_COMPILER", "LIBCLANG_LIBRARY_FILE", "LIBCLANG_LIBRARY_PATH"),
+    *("CCC_OVERRIDE_OPTIONS", "CCACHE_COMPILER", *LIBCLANG_VARIABLES),
     *("LIBRARY_PATH", "CLANG_NO_DEFAULT_CONFIG", "MACOSX_DEPLOYMENT_TARGET", "CXX_MODULE_MAPPER"),
 )
 # Where a site in built-in types has its `Resolution.strategy`.
@@ -84,6 +85,12 @@ class Entry:
         self._result_key = ("lowered", setting, *unit)
         self._conditional_key = ("conditional", *self._result_key)
         self._has_missed = self._needs_preprocessing = False
+
+    @property
+    def is_outdated(self) -> bool:
+        """Whether the cache has a result for this command, which has not served."""
+        keys = (self._result_key, self._conditional_key)
+        return bool(self._store and any(os.path.exists(self._store.path(key)) for key in keys))
 
     def is_for_same_command(self, other: Entry) -> bool:
         return self._result_key == other._result_key

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+from collections.abc import Container
 
 from ..base import timings
 from ..base.paths import from_path
@@ -36,8 +37,11 @@ def gather(expanded: Expanded, started_ns: int, store: Store) -> list[stamps.Sta
 
 def _gather(expanded: Expanded, started_ns: int, store: Store) -> list[stamps.Stamp] | None:
     trace = expanded.trace
-    search = _Lookups(trace.search)
-    for include in trace.includes:
+    read = {source.path for source in trace.sources.values()}
+    search = _Lookups(trace.search, read)
+    # Most of them repeat an earlier one, and only a quoted name depends on where it stands.
+    distinct = {each[0] if each["header"][0] == "<" else each: each for each in trace.includes}
+    for include in distinct.values():
         header = include["header"]
         home = trace.inclusion_at(include.end()).source.folder if header[0] == '"' else ""
         search.follow(header, home, is_exhaustive=include["keyword"] == "include_next")
@@ -46,7 +50,6 @@ def _gather(expanded: Expanded, started_ns: int, store: Store) -> list[stamps.St
             if child.source.path.startswith(folder):
                 header = f'"{from_path(child.source.path.removeprefix(folder))}"'
                 search.follow(header, trace.cwd, is_exhaustive=False)
-    read = {source.path for source in trace.sources.values()}
     if (evidence := stamps.take(read, started_ns)) is None:
         return None
     testing = header_scan.with_tests(trace, evidence, store)
@@ -56,7 +59,7 @@ def _gather(expanded: Expanded, started_ns: int, store: Store) -> list[stamps.St
         return None
     if any(stamps.may_have_vanished(path, started_ns) for path in search.tested):
         return None
-    found = stamps.take(search.found - read, started_ns)
+    found = stamps.take(search.found, started_ns)
     own = own_stamps(started_ns)
     compiler = stamps.take_or_absent(trace.preprocessed.answer.provenance.places, started_ns)
     if found is None or own is None or compiler is None:
@@ -90,7 +93,7 @@ def _follow_tests(trace: Trace, sources: list[Source], search: _Lookups) -> bool
 
 def _follow_macros(trace: Trace, search: _Lookups) -> bool:
     """The same for the macros that were in force, those of the command line among them."""
-    text = trace.text
+    text = "".join(line[0] for history in trace.macros.values() for line in history)
     for use in re.finditer(r"__(?:has_include|has_embed|DATE__|TIME__|TIMESTAMP__)", text):
         macro = _TESTING_MACRO.match(text, text.rfind("\n", 0, use.start()) + 1)
         if macro is None or follows_defined(text, use.start()):
@@ -110,8 +113,9 @@ def _follow_macros(trace: Trace, search: _Lookups) -> bool:
 class _Lookups:
     """Records which paths the compiler's searches for headers have tried."""
 
-    def __init__(self, search: HeaderSearch) -> None:
-        self._search = search
+    def __init__(self, search: HeaderSearch, read: Container[str]) -> None:
+        """The files that were `read` have their stamps, and are not recorded."""
+        self._search, self._read = search, read
         self._done: set[tuple[str, str, bool]] = set()
         self.found: set[str] = set()
         self.absent: set[str] = set()
@@ -124,7 +128,10 @@ class _Lookups:
             return
         self._done.add(key)
         for path in self._search.candidates(spelling, home):
-            if not os.access(path, os.F_OK):
+            if path in self._read:
+                if not is_exhaustive:
+                    return
+            elif not os.access(path, os.F_OK):
                 self.absent.add(path)
             elif not os.path.isdir(path):
                 self.found.add(path)

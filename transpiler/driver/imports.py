@@ -16,6 +16,7 @@ from ..clang.library import use_library
 from ..clang.session import NamedModules
 from ..engine.fixed_point import module_rewrites, whole_probe
 from ..engine.legacy import Legacy
+from ..engine.outside import Outside
 from ..engine.unit import Unit
 from ..modules import records
 from ..modules.installed_clang import MAJOR, installed_clang
@@ -228,7 +229,9 @@ def _probe_without_sites(origins: Origins) -> SourceMap:
     expanded = origins.expanded
     if disguise := hide(expanded, (), has_extensions=False, is_open=False):
         is_gcc = expanded.trace.preprocessed.family == "gcc"
-        return whole_probe(expanded, [disguise(Unit(origins, is_gcc, False, ()))])
+        return whole_probe(
+            expanded, [disguise(Unit(origins, Outside(expanded), is_gcc, False, ()))]
+        )
     return rendered(expanded.text, module_rewrites(expanded, is_probe=True))
 
 

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
+from ..engine.omissions import Relevance, relevance
 from ..features.feature import Feature
 from ..features.registry import CORE, EXTENSIONS
 from ..modules.module_map import ModuleMap
+from ..newer_syntax import suspected
 from ..source.expanded import Expanded
 from ..source.libraries import belongs_to_toolchain, library_headers
 from ..source.standard import CXX20, standard_of
@@ -24,12 +27,20 @@ class Need(NamedTuple):
     is_enabled: bool
 
 
-class Needs(NamedTuple):
-    """`keywords` are the spellings of `declcall` that are enabled."""
+class Needs:
+    def __init__(self, expanded: Expanded, keywords: tuple[str, ...], found: list[Need]) -> None:
+        """`keywords` are the spellings of `declcall` that are enabled."""
+        self.expanded, self.keywords, self.found = expanded, keywords, found
 
-    expanded: Expanded
-    keywords: tuple[str, ...]
-    found: list[Need]
+    @cached_property
+    def newer_syntax(self) -> list[str]:
+        return suspected(self.expanded)
+
+    @cached_property
+    def relevance(self) -> Relevance:
+        if self.has_extensions:  # The use of one has no keyword, and may be anywhere.
+            return Relevance()
+        return relevance(self.expanded, self.keywords, may_list=bool(self.newer_syntax))
 
     @property
     def has_sites(self) -> bool:

@@ -27,6 +27,7 @@ from ..syntax.words import find_words
 from ..toolchain.preprocessing import Preprocessing
 from . import evidence
 from .job import Job, Outcome
+from .kept_plans import KeptPlans
 from .needs import Needs, find_needs, has_open_imports, has_open_modules
 
 _IMPORT = rb"(?m)^[ \t]*(?:export[ \t]+)?import\b"
@@ -34,7 +35,9 @@ _IMPORT = rb"(?m)^[ \t]*(?:export[ \t]+)?import\b"
 
 def lower_unit(job: Job, preprocessing: Preprocessing) -> Result:
     text = WORKSPACE.read(os.path.join(job.toolchain.cwd, job.path))
-    if b"declcall" in text and not _may_import(job, text):
+    # Other jobs of a build can use the processor, and an edit may leave the plan as it is.
+    is_idle = not (job.is_launched or job.entry.is_outdated)
+    if is_idle and b"declcall" in text and not _may_import(job, text):
         with timings.phase("load libclang"):
             from .analysis import load_libclang  # A file with no sites never pays for this.
 
@@ -86,12 +89,16 @@ def resolved(
             return resolve_modular(job, origins, needs, started_ns)
     if is_modular or not needs.found:
         return Outcome(Plan(is_probe=False), [], set())
+    _refuse_old_standard(origins, needs)
+    plans = KeptPlans.of(job, origins, needs)
+    with timings.phase("look for an earlier plan"):
+        if plans and (outcome := plans.load()):
+            return outcome
     with timings.phase("load the engine"):
         from .analysis import analyze
 
-    _refuse_old_standard(origins, needs)
     with timings.phase("resolve the sites"):
-        return analyze(job, origins, needs, started_ns, meanwhile)
+        return analyze(job, origins, needs, started_ns, meanwhile, plans=plans)
 
 
 def mentions_feature_test(trace: Trace) -> bool:

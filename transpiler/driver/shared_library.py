@@ -8,7 +8,7 @@ import re
 from ..base import timings
 from ..cache.store import Store
 from ..clang.session import ARGUMENTS
-from ..clang.standard_library import HEADERS, StandardLibrary, standard_library
+from ..clang.standard_library import HEADERS, Asker, StandardLibrary, standard_library
 from ..source.expanded import Expanded
 from ..source.trace import Inclusion
 from ..syntax.reach import FOUND_UNSEEN
@@ -20,13 +20,14 @@ _DECLARED_NAME = r"(?:(?<=[\w*&>)\]}]\s)|(?<=[*&>]))\w+(?=\s*(?:[({;=\[,)]|:(?!:
 
 
 def shared_library(
-    store: Store, expanded: Expanded, arguments: list[str], bodies: bool
+    store: Store, expanded: Expanded, arguments: list[str], bodies: bool, is_in_build: bool
 ) -> StandardLibrary | None:
     given = library_arguments(arguments)
     headers = expanded.system_headers()
     if given.root is None or sum(imported_bytes(h, given.root) for h in headers) < _LEAST_BYTES:
         return None
-    found = standard_library(store, given, ARGUMENTS, bodies, expanded.trace.main.source.path)
+    asker = Asker(expanded.trace.main.source.path, is_in_build)
+    found = standard_library(store, given, ARGUMENTS, bodies, asker)
     if found is None:
         return None
     if macros := found.mentioned(given.macros | expanded.macros_for_headers):

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from ..base import timings
-from ..cache.store import Store
 from ..clang.session import Imports
 from ..clang.standard_library import StandardLibrary
-from ..engine.omissions import omissions
+from .job import Job
 from .needs import Needs
 from .shared_library import imported_bytes, shared_library
 
@@ -15,14 +14,14 @@ _MOST_CHEAP_BYTES = 40_000
 
 
 class Shortcuts:
-    def __init__(self, needs: Needs, store: Store | None, arguments: list[str]) -> None:
+    def __init__(self, job: Job, needs: Needs, arguments: list[str]) -> None:
         self._expanded = needs.expanded
+        self._is_in_build = job.is_launched
         # The standard library's module does not mix with named modules.
-        self._store = store if needs.expanded.modules.start is None else None
+        self._store = job.store if needs.expanded.modules.start is None else None
         self._arguments = arguments
         self._libraries: dict[bool, StandardLibrary | None] = {}
-        # The use of an extension has no keyword, and may be anywhere.
-        self.omitted = [] if needs.has_extensions else omissions(needs.expanded, needs.keywords)
+        self.omitted = needs.relevance.omitted
         timings.note(f"left out of the probe: {sum(b - a for a, b in self.omitted)} bytes of code")
 
     @property
@@ -32,8 +31,9 @@ class Shortcuts:
     def imports(self, offset: int, bodies: bool) -> Imports:
         """For a probe whose leading text ends at `offset`."""
         if self._store and bodies not in self._libraries:
-            found = shared_library(self._store, self._expanded, self._arguments, bodies)
-            self._libraries[bodies] = found
+            self._libraries[bodies] = shared_library(
+                self._store, self._expanded, self._arguments, bodies, self._is_in_build
+            )
         library = self._libraries.get(bodies)
         if not library:
             return Imports()

@@ -12,7 +12,7 @@ from ..rewrite.source_map import Chunk, line_directive
 from ..source.file import NEWLINE, Source
 from ..source.origins import Origins
 from ..source.trace import Inclusion
-from ..syntax.lexer import IDENTIFIER, LITERAL, code_tokens
+from ..syntax.lexer import COMMENT, IDENTIFIER, LITERAL
 from ..syntax.pragmas import has_other_target
 from .header_names import is_header
 from .observers import Observers
@@ -23,6 +23,7 @@ from .system_text import SystemText
 _UNIT_SUFFIXES = (".cpp", ".cc", ".cxx", ".c++", ".cp", ".C")
 # The columns by which the parentheses of a reordered call can move the rest of its line.
 _MOST_REORDERING = 8
+_NOT_CODE = re.compile(rf"(?m:^\#.*)|{COMMENT}|{LITERAL}")
 _NAME = re.compile(rf"(?m:^\#.*)|{LITERAL}|(?P<name>{IDENTIFIER})(?P<call>\s*\()?")
 
 
@@ -208,4 +209,5 @@ def _kept(inclusion: Inclusion, start: int, end: int) -> Chunk:
 
 
 def _depth(text: str) -> int:
-    return sum((token.text == "(") - (token.text == ")") for token in code_tokens(text))
+    code = _NOT_CODE.sub("", text)
+    return code.count("(") - code.count(")")

@@ -66,7 +66,7 @@ class Answer(Search[Specialization]):
         at = self.use.offset if proposal.at is None else proposal.at
         if proposal.latest < 0:
             return at
-        after = self._unit.expanded.outline.after(proposal.latest).offset
+        after = self._unit.expanded.outline.end_of(proposal.latest)
         return after if proposal.style.eager else max(at, after)
 
     def learn(self, observations: Sequence[Observation], attribution: Attribution) -> None:

@@ -69,7 +69,7 @@ def tag(unit: Unit, of: Named) -> Tag | None:
         body = body_of(unit, of)
     except Unspellable:
         return None
-    name = f"0x{digest(unit.expanded.stable_position(of.offset))}"
+    name = f"0x{digest(unit.outside.stable_position(of.offset))}"
     if of.is_closure:
         change = Surround(of.offset, body.end, f"(DECLCALL_TAG({name}) ", ")")
     else:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -13,9 +14,10 @@ from ..clang.findings import Findings, Place
 from ..clang.messages import Kind
 from ..clang.session import Probe, Session
 from ..rewrite.plan import Plan, Rewrite
-from ..rewrite.rendering import rendered
+from ..rewrite.rendering import chunks_of, without
 from ..rewrite.runtime import runtime_for
-from ..rewrite.source_map import SourceMap
+from ..rewrite.source_map import Chunk, SourceMap
+from ..source.excerpt import Stretch
 from ..source.expanded import Expanded
 from ..syntax.module_directives import primary_name
 from . import guess
@@ -27,7 +29,6 @@ from .reports import Reporter
 
 if TYPE_CHECKING:
     from .lowering import Lowering
-    from .omissions import Stretch
 
 MAX_PASSES = 128
 # How many times one stretch of the user's text may stand in a probe.
@@ -51,6 +52,9 @@ class Settled(NamedTuple):
 
 
 class _Pass(NamedTuple):
+    """`whole` are the chunks of the `rendering`, with the code that it leaves out."""
+
+    whole: list[Chunk]
     rendering: SourceMap
     probe: Probe
 
@@ -70,7 +74,7 @@ def settle(
     """Raises the errors of the last pass, unless it `is_tolerant`. No probe has the `omitted`."""
     last = None
     if memory and (chunks := guess.carried_over(memory[0], expanded.masked)):
-        guessed = _pass(expanded, SourceMap(chunks), memory[1])
+        guessed = _pass(expanded, chunks, omitted, memory[1])
         findings = session.analyze(guessed.probe)
         places = (
             p for each in findings.problems for p in (each.place, *(n.place for n in each.notes))
@@ -98,7 +102,7 @@ def settle(
     return Settled(
         plan,
         [each for lowering in lowerings[::-1] for each in lowering.resolutions(reporter)],
-        (guess.remembered(expanded.masked, last.rendering.chunks), last.probe.bodies),
+        (guess.remembered(expanded.masked, last.whole), last.probe.bodies),
         all(problem.place.owner for problem in findings.problems),
         errors,
         whole_probe(expanded, enabled) if is_importable else None,
@@ -168,7 +172,7 @@ def _plan(expanded: Expanded, lowerings: Sequence[Lowering], is_probe: bool) -> 
         )
     for lowering in lowerings:
         lowering.contribute(plan)
-    plan.rewrites += plan.support_rewrites(expanded.outline if plan.needs_outline else None)
+    plan.place_supports(expanded.outline)
     if plan.rewrites and not is_probe:
         plan.rewrites += module_rewrites(expanded, is_probe)
     return plan
@@ -186,16 +190,28 @@ def _next_pass(
     guards, after = runtime_in(expanded, first_change)
     start, headers = max(start, after), guards + headers
     preface = Rewrite(start, start, [headers, *plan.spelled(plan.preface)])
-    gaps = (Rewrite(*each, ()) for each in omitted if each[0] >= start)
-    rendering = rendered(
-        expanded.masked, [*module_rewrites(expanded, is_probe=True), preface, *gaps, *plan.rewrites]
-    )
-    return _pass(expanded, rendering, plan.needs_bodies, plan.inspected)
+    gaps = omitted[bisect_left(omitted, (start,)) :]
+    kept = (each for each in plan.rewrites if not _is_within(each, gaps))
+    rewrites = [*module_rewrites(expanded, is_probe=True), preface, *kept]
+    chunks = chunks_of(expanded.masked, rewrites)
+    return _pass(expanded, chunks, gaps, plan.needs_bodies, plan.inspected)
+
+
+def _is_within(rewrite: Rewrite, gaps: Sequence[Stretch]) -> bool:
+    """What is inserted at either edge of a gap stays."""
+    index = bisect_left(gaps, (rewrite.start + 1,)) - 1
+    return index >= 0 and rewrite.start < gaps[index][1] >= rewrite.end > gaps[index][0]
 
 
 def _pass(
-    expanded: Expanded, rendering: SourceMap, bodies: bool, inspected: Iterable[int] = ()
+    expanded: Expanded,
+    chunks: list[Chunk],
+    omitted: Sequence[Stretch],
+    bodies: bool,
+    inspected: Iterable[int] = (),
 ) -> _Pass:
+    """The first chunk stays whole, since it holds what is precompiled."""
+    rendering = SourceMap([*chunks[:1], *without(chunks[1:], omitted)])
     cut = expanded.leading_end(len(rendering.chunks[0].text))
 
     def place(position: int) -> Place:
@@ -206,7 +222,7 @@ def _pass(
         (at, position - cut) for at, position in rendering.positions(inspected).items()
     )
     text = rendering.text
-    return _Pass(rendering, Probe(text[:cut], text[cut:], bodies, constructs, place))
+    return _Pass(chunks, rendering, Probe(text[:cut], text[cut:], bodies, constructs, place))
 
 
 def _refuse_blowup(rendering: SourceMap, reporter: Reporter) -> None:

@@ -4,14 +4,18 @@ from __future__ import annotations
 
 import contextlib
 import functools
-from typing import TYPE_CHECKING
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
 
-from ..base import compiled, memo
+from ..base import compiled
 from ..base.resources import resource_dir
 from ..cache import stamps
 
 if TYPE_CHECKING:
     import jinja2
+
+# It is no character of Latin-1, and so in no text.
+_BLANK = "\u2400"
 
 
 @functools.cache
@@ -42,12 +46,32 @@ def environment() -> jinja2.Environment:
 
 
 def render(template: str, **values: object) -> str:
-    """The values are inserted as text, never read as a template."""
+    """The values are inserted as text, never read as a template.
 
-    def fill() -> str:
-        return environment().get_template(f"{template}.cpp.jinja").render(values).strip()
+    A template may ask of a string only whether it is empty. So it is rendered with a numbered blank
+    for each, and the outcome serves all later runs, which need not load jinja2.
+    """
+    texts: list[str] = []
+    shape = _with_blanks(values, texts)
+    key = ("rendered", template, repr(shape))
+    parts = compiled.recall(key, lambda: filled(template, shape).split(_BLANK))
+    parts[1::2] = (texts[int(number)] for number in parts[1::2])
+    return "".join(parts).strip()
 
-    return str(memo.recall((template, values), fill))
+
+def filled(template: str, values: Mapping[str, object]) -> str:
+    return environment().get_template(f"{template}.cpp.jinja").render(values)
+
+
+def _with_blanks(value: Any, texts: list[str]) -> Any:
+    if type(value) is str and value:
+        texts.append(value)
+        return f"{_BLANK}{len(texts) - 1}{_BLANK}"
+    if type(value) in (list, tuple):
+        return type(value)([_with_blanks(each, texts) for each in value])
+    if type(value) is dict:
+        return {name: _with_blanks(each, texts) for name, each in value.items()}
+    return value
 
 
 def digest(*content: object) -> str:

@@ -108,7 +108,7 @@ class Lookup:
 
     def contribute(self, plan: Plan, site: int) -> None:
         """A key that has no answer of its own gets an error that names the site."""
-        where = self._unit.where(site)
+        where = self._unit.outside.where(site)
         message = f"declcall-lower did not see this instantiation of the site at {where}"
         message += self._unit.unseen_because
         literal = None if plan.is_probe else string_literal(message)
@@ -150,7 +150,7 @@ class Lookup:
             key=proposal.pattern,
             constant=expression and expression.text,
             is_type_only=expression is not None and expression.strategy == TYPE_ONLY,
-            form=form.name,
+            form=form,
             waits=answer.form is not Form.VARIABLE,
             check=check,
         )

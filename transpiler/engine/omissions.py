@@ -1,54 +1,132 @@
-"""The code that a probe can leave out, because it neither holds a site nor can instantiate one.
+"""The code that a probe can leave out: no site rests on it, and it instantiates none.
 
-Most of a pass goes to the library templates that such code instantiates. Only statements in the
-bodies of plain functions are left out, so every declaration at namespace scope stays.
+Most of a pass goes to the library templates that such code instantiates. It is of two kinds:
+statements in the bodies of plain functions, and declarations whose names no other code needs.
 """
 
 from __future__ import annotations
 
 import re
-from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import NamedTuple
 
+from ..source.excerpt import Stretch
 from ..source.expanded import Expanded
-from ..syntax.outline import with_basic_letters
-from ..syntax.reach import WORD, is_plain_function, names_that_lead_to
+from ..syntax.declarators import Declarator, only_declares_function, sole_declarator
+from ..syntax.outline import Extent, with_basic_letters
+from ..syntax.reach import WORD, injected_friends, is_plain_function, names_that_lead_to
 from ..syntax.statements import declared_by, statements
 from ..syntax.tokens import Tokens
 from ..syntax.words import find_words
 
-Stretch = tuple[int, int]
+
+class Relevance(NamedTuple):
+    """`leading` are the declarations that hold a site or may instantiate one; None if any may."""
+
+    omitted: Sequence[Stretch] = ()
+    leading: Sequence[Extent] | None = None
 
 
-def omissions(expanded: Expanded, keywords: Sequence[str]) -> list[Stretch]:
-    """For a unit whose sites all start with one of the `keywords`."""
+def relevance(expanded: Expanded, keywords: Sequence[str], may_list: bool = False) -> Relevance:
+    """For a unit whose sites all start with one of the `keywords`.
+
+    Where reflection `may_list` declarations without their names, only statements are left out.
+    """
     text, extents = with_basic_letters(expanded.text), expanded.outline.declarations
     sites = [word.start() for word in find_words(expanded.text, "|".join(keywords))]
-    first = expanded.leading_end(min(sites, default=0))  # What comes earlier is precompiled.
-    later = extents[bisect_left(extents, first, key=lambda each: each.end) :]
-    # A directive in a body may reach beyond it.
-    bodies = [
-        (each.start, each.body, each.end)
-        for each in later
-        if each.body and is_plain_function(text, each) and "\n#" not in text[each.body : each.end]
-        if text[each.body] + text[each.end - 1] == "{}"
-    ]
-    names = names_that_lead_to(text, extents, sites) if bodies else None
+    names = names_that_lead_to(text, extents, [*sites, *injected_friends(text, extents)])
     if names is None:
-        return []
-    names.update(keywords)
-    words, found = re.compile(WORD).findall, list[Stretch]()
-    for start, body, end in bodies:
-        if not names.isdisjoint(words(text, start, body)):
-            continue  # Its parameters and the members of its class may lead to a site.
-        if names.isdisjoint(words(text, body, end)):
-            found.append((body + 1, end - 1))
-        else:
-            found += ((body + a, body + b) for a, b in _idle(Tokens(text[body:end]), names))
-    return [(start, end) for start, end in found if start < end]
+        return Relevance()
+    unit = _Declarations(expanded, text, names.union(keywords))
+    leading = [index for index in range(len(extents)) if unit.may_lead(index)]
+    needed = set(range(len(extents))) if may_list else unit.needed_by(leading)
+    omitted: list[Stretch] = []
+    for index, each in enumerate(extents):
+        omitted += unit.idle[index] if index in needed else [(each.start, each.end)]
+    return Relevance(omitted, [extents[index] for index in leading])
 
 
-def _idle(tokens: Tokens, names: set[str]) -> Iterator[Stretch]:
+class _Declarations:
+    """Those at namespace scope, by index. `names` lead to a site."""
+
+    def __init__(self, expanded: Expanded, text: str, names: set[str]) -> None:
+        self._outline, self._text, self._names = expanded.outline, text, names
+        self._extents = extents = expanded.outline.declarations
+        self._find_words = re.compile(WORD).findall
+        self.idle = [list(self._idle_statements(each)) for each in extents]
+        self._words = list(map(self._words_outside, extents, self.idle))
+        self._declarators = list(map(self._declarator, extents))
+
+    def may_lead(self, index: int) -> bool:
+        mentioned = self._words[index] & self._names
+        extent, declarator = self._extents[index], self._declarators[index]
+        if not mentioned or declarator is None:
+            return bool(mentioned)
+        # To name a complete class in a signature instantiates nothing, unlike to name its member.
+        classes = mentioned - declarator.names
+        qualifiers = re.findall(rf"({WORD})\s*::", self._text[extent.start : extent.end])
+        return not (
+            classes <= self._classes
+            and mentioned.isdisjoint(qualifiers)
+            and only_declares_function(self._text, extent, declarator, self._classes.__contains__)
+        )
+
+    def needed_by(self, leading: Sequence[int]) -> set[int]:
+        """With all that code can use without a name, and all whose names any of those mention."""
+        by_name: defaultdict[str, list[int]] = defaultdict(list)
+        pending = list(leading)
+        for index, declarator in enumerate(self._declarators):
+            pending += [] if declarator else [index]
+            for name in declarator.names if declarator else ():
+                by_name[name].append(index)
+        needed = set(pending)
+        while pending:
+            for name in by_name.keys() & self._words[pending.pop()]:
+                found = set(by_name.pop(name)) - needed
+                needed |= found
+                pending += found
+        return needed
+
+    @cached_property
+    def _classes(self) -> set[str]:
+        """The names that stand for a class that is no template, and for nothing else."""
+        classes, others = set[str](), set[str]()
+        for each in filter(None, self._declarators):
+            is_plain = each.kind == "class" and not each.is_template and len(each.names) == 1
+            (classes if is_plain else others).update(each.names)
+        return classes - others
+
+    def _declarator(self, extent: Extent) -> Declarator | None:
+        """A directive in a declaration may reach beyond it, and one ahead of it may apply to it."""
+        is_alone = self._outline.before(extent.start).offset == extent.start
+        if is_alone and self._text.find("\n#", extent.start, extent.end) < 0:
+            return sole_declarator(self._text, extent)
+        return None
+
+    def _words_outside(self, extent: Extent, gaps: Sequence[Stretch]) -> set[str]:
+        edges = [extent.start, *(edge for gap in gaps for edge in gap), extent.end]
+        spans = zip(edges[::2], edges[1::2], strict=True)
+        return set().union(*(self._find_words(self._text, *span) for span in spans))
+
+    def _idle_statements(self, extent: Extent) -> Iterator[Stretch]:
+        text, (start, end, _, _, body) = self._text, extent
+        if not (body and is_plain_function(text, extent) and text[body] + text[end - 1] == "{}"):
+            return
+        # Its parameters and the members of its class may lead to a site.
+        if text.find("\n#", body, end) >= 0 or self._mentions(start, body):
+            return
+        if self._mentions(body, end):
+            yield from ((body + a, body + b) for a, b in _idle(Tokens(text[body:end]), self._names))
+        elif body + 1 < end - 1:
+            yield body + 1, end - 1
+
+    def _mentions(self, start: int, end: int) -> bool:
+        return not self._names.isdisjoint(self._find_words(self._text, start, end))
+
+
+def _idle(tokens: Tokens, names: set[str]) -> list[Stretch]:
     """The statements that lead to no site, and declare nothing for one that does."""
     parts = statements(tokens) or []
     words = [{tokens.word(index) for index in each} for each in parts]
@@ -58,12 +136,14 @@ def _idle(tokens: Tokens, names: set[str]) -> Iterator[Stretch]:
     for mentioned, own in zip(words, declared, strict=True):
         leads = not (names.isdisjoint(mentioned) and local.isdisjoint(mentioned))
         if leads and own is None:
-            return
+            return []
         is_needed.append(leads or own is None)
         local |= (own or set()) if leads else set()
     used: set[str] = set()
+    found = []
     for index in reversed(range(len(parts))):
         if is_needed[index] or not used.isdisjoint(declared[index] or ()):
             used |= words[index]
         else:
-            yield tokens.span(parts[index].start, parts[index].stop)
+            found.append(tokens.span(parts[index].start, parts[index].stop))
+    return found[::-1]

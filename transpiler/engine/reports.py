@@ -26,6 +26,8 @@ class Reporter:
         self._judged: tuple[Sequence[Problem], Mistakes] | None = None
         # Each mistake that has been reported, with a note on the first site that depends on it.
         self._mistakes: dict[Diagnostic, Diagnostic] = {}
+        # Several offsets in the expansion of a macro have equal locations.
+        self._offsets: dict[int, tuple[Location, int]] = {}
 
     def mistakes(
         self, problems: Sequence[Problem], site: Dependent, suspect: Problem | None = None
@@ -75,8 +77,17 @@ class Reporter:
 
     def location(self, declared_at: int | Location) -> Location | None:
         if isinstance(declared_at, int):
-            return self.origins.location(declared_at)
+            return self.located(declared_at)
         return declared_at if declared_at.file else None
+
+    def located(self, offset: int) -> Location:
+        location = self.origins.location(offset)
+        self._offsets[id(location)] = location, offset
+        return location
+
+    def offset_of(self, location: Location | None) -> int | Location | None:
+        """The offset that this very object was made from, if it was."""
+        return self._offsets.get(id(location), (None, location))[1]
 
     def _notes(self, notes: Iterable[Note]) -> Iterator[Diagnostic]:
         for message, place in notes:

@@ -148,7 +148,7 @@ class Site(ABC, Generic[OccurrenceT]):
     def resolutions(self, reporter: Reporter) -> Iterator[Resolution]:
         verdicts = self._all_verdicts()
         for occurrence in self.occurrences if verdicts else ():
-            location = reporter.origins.location(occurrence.start)
+            location = reporter.located(occurrence.start)
             for key, found, strategy, is_confirmed in verdicts:
                 target = None if strategy == SUBSTITUTION_FAILURE else found
                 function = target.function if isinstance(target, Direct) else None

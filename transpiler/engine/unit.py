@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import os
-import re
 import sys
 import zlib
 from collections import Counter
@@ -12,7 +10,6 @@ from dataclasses import dataclass, field, replace
 from itertools import count
 
 from ..base.macros import UNCONFIRMED_MACRO
-from ..base.paths import from_path
 from ..clang.model import Function, Type
 from ..source.expanded import Expanded
 from ..source.origins import Origins
@@ -20,6 +17,7 @@ from ..source.standard import standard_of
 from ..syntax import context
 from ..syntax.brackets import Group
 from .legacy import Legacy
+from .outside import Outside
 
 _OWN_NUMBERS = 1 << 20
 _MODULE_NUMBERS = (1 << 31) - 2 * _OWN_NUMBERS
@@ -28,6 +26,7 @@ _MODULE_NUMBERS = (1 << 31) - 2 * _OWN_NUMBERS
 @dataclass
 class Unit:
     origins: Origins
+    outside: Outside
     is_gcc: bool
     has_extensions: bool
     # The spellings of `declcall` that are enabled.
@@ -57,7 +56,6 @@ class Unit:
     # What the output adds to its message about an instantiation that libclang did not see.
     unseen_because: str = ""
     _bodies: dict[int, Group | None] = field(default_factory=dict)
-    _heads: dict[str, list[str]] = field(default_factory=dict)
     _repeats: Counter[object] = field(default_factory=Counter)
 
     def __post_init__(self) -> None:
@@ -92,28 +90,8 @@ class Unit:
             self._bodies[offset] = body and replace(body, items=[])
         return self._bodies[offset]
 
-    def template_heads(self, name: str) -> list[str]:
-        """The text ahead of the name, wherever a function template may be declared with it."""
-        if name not in self._heads:
-            text, spelled = self.expanded.text, re.escape(name).replace("operator", r"operator\s*")
-            uses = (match.start() for match in re.finditer(rf"{spelled}\s*\(", text))
-            heads = (
-                context.statement_before(text, at)
-                for at in uses
-                if not re.match(r"[\w.]", text[at - 1])
-            )
-            self._heads[name] = [head for head in heads if re.search(r"\btemplate\s*<", head)]
-        return self._heads[name]
-
-    def where(self, offset: int) -> str:
-        """The file and line, for a message in the output that is the same in every unit."""
-        line = self.expanded.lines[self.expanded.index_at(offset)]
-        return f"{from_path(os.path.basename(line.inclusion.source.name))}:{line.number}"
-
     def identity(self, start: int, end: int) -> object:
         """Tells a site from all others, alike in every unit that has its file. Ask once."""
-        expanded = self.expanded
-        file = expanded.lines[expanded.index_at(start)].inclusion.source.name
-        content = (os.path.basename(file), "".join(expanded.text[start:end].split()))
+        content = (self.outside.file_name(start), "".join(self.expanded.text[start:end].split()))
         self._repeats[content] += 1
         return content, self._repeats[content]

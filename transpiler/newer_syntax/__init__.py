@@ -25,6 +25,15 @@ _SIGNS = {
 }
 
 
+def suspected(expanded: Expanded) -> list[str]:
+    """The names of the constructs that the unit may use."""
+    return [
+        name
+        for name, (sign, macro) in _SIGNS.items()
+        if expanded.trace.macro_at(macro, sys.maxsize) and re.search(sign, expanded.text)
+    ]
+
+
 def hide(
     expanded: Expanded, keywords: Sequence[str], has_extensions: bool, is_open: bool
 ) -> Callable[[Unit], Lowering] | None:
@@ -32,12 +41,7 @@ def hide(
 
     A unit `is_open` if its templates may instantiate the sites of other units.
     """
-    names = [
-        name
-        for name, (sign, macro) in _SIGNS.items()
-        if expanded.trace.macro_at(macro, sys.maxsize) and re.search(sign, expanded.text)
-    ]
-    if not names:
+    if not (names := suspected(expanded)):
         return None
     from .rules import apply
 

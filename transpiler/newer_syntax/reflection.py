@@ -132,7 +132,7 @@ class Reflection(Rule):
 
     def start(self, unit: Unit) -> None:
         if self._uses:
-            where = unit.where(self.tokens[self._uses[0].part.start].start)
+            where = unit.outside.where(self.tokens[self._uses[0].part.start].start)
             unit.unseen_because = f"; it cannot follow reflection, as at {where}"
 
     def amended(

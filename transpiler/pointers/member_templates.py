@@ -42,7 +42,12 @@ def _shim(function: Function, owner: Named, arguments: Arguments, speller: Spell
     name, arity = template_id(function.name, arguments, extras, speller), len(signature.parameters)
     names = ["Result", *(f"P{i}" for i in range(arity)), *(f"X{i}" for i in range(len(extras)))]
     number, text = definition(
-        "pointers/template_shim", name=name, types=names, arity=arity, **qualifiers_of(function)
+        "pointers/template_shim",
+        name=name,
+        is_template_id=name.endswith(">"),
+        types=names,
+        arity=arity,
+        **qualifiers_of(function),
     )
     speller.need(Declaration(text))
     types = speller.types((owner, signature.result, *signature.parameters, *extras))
@@ -59,6 +64,7 @@ def _member(
     number, text = definition(
         "pointers/template_member",
         name=name,
+        is_template_id=name.endswith(">"),
         extras=names,
         is_static=function.kind == "static",
         **qualifiers_of(function),

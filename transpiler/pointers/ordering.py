@@ -36,7 +36,7 @@ def strategies(unit: Unit, goal: PointerGoal, function: Function) -> Iterator[St
     if not (unit.is_gcc and is_users and function.type.parameters) or function.arguments is None:
         return
     # Such a parameter is given by the caller, or has a default. It may be a rival's.
-    heads = unit.template_heads(function.name)
+    heads = unit.outside.template_heads(function.name)
     is_given = bool(goal.written_count) and "undeduced" in function.specifiers
     if len(heads) < 2 or not (is_given or any(_DEFAULT.search(head) for head in heads)):
         return

@@ -110,7 +110,8 @@ class Plan:
     preface: dict[Declaration, None] = field(default_factory=dict)
     _needed_at: dict[Declaration, int] = field(default_factory=dict)
     _ranks: dict[Declaration, int] = field(default_factory=dict)
-    _surrounds: dict[Surround, None] = field(default_factory=dict)
+    surrounds: dict[Surround, None] = field(default_factory=dict)
+    _own_count: int | None = None
 
     def need(self, supports: Iterable[Support], at: int, rank: int = 0) -> None:
         """Puts each in place once, ahead of the namespace-scope declaration that holds `at`.
@@ -119,7 +120,7 @@ class Plan:
         """
         for support in supports:
             if isinstance(support, Surround):
-                self._surrounds[support] = None
+                self.surrounds[support] = None
             elif not self.provided or support.identity not in self.provided:
                 self._needed_at[support] = min(at, self._needed_at.get(support, at))
                 self._ranks[support] = min(rank, self._ranks.get(support, rank))
@@ -140,26 +141,30 @@ class Plan:
                 pending += piece.pieces
 
     @property
-    def needs_outline(self) -> bool:
-        return bool(self._needed_at)
+    def needed(self) -> list[tuple[Declaration, int, int]]:
+        """Each declaration, with the offset that needs it and its rank."""
+        return [(each, at, self._ranks[each]) for each, at in self._needed_at.items()]
 
-    def support_rewrites(self, outline: Outline | None) -> list[Rewrite]:
-        """The rewrites that put the supports in place. Each support owns its text."""
-        rewrites = [
+    @property
+    def own_rewrites(self) -> list[Rewrite]:
+        """Those that came ahead of `place_supports`."""
+        return self.rewrites[: self._own_count]
+
+    def place_supports(self, outline: Outline) -> None:
+        """Adds the rewrites that put the supports in place. Each support owns its text."""
+        self._own_count = len(self.rewrites)
+        self.rewrites += [
             Rewrite(
                 s.start, s.end, [Owned(s, [s.before]), Keep(s.start, s.end), Owned(s, [s.after])]
             )
-            for s in self._surrounds
+            for s in self.surrounds
         ]
         groups: dict[Boundary, list[Declaration]] = {}
         for declaration in sorted(self._ranks, key=self._ranks.__getitem__):
-            assert outline
             groups.setdefault(outline.before(self._needed_at[declaration]), []).append(declaration)
         for boundary, declarations in groups.items():
-            assert outline
             pieces = self.spelled(declarations, outline.open_at(boundary))
-            rewrites.append(Rewrite(boundary.offset, boundary.offset, pieces))
-        return rewrites
+            self.rewrites.append(Rewrite(boundary.offset, boundary.offset, pieces))
 
     def spelled(
         self, declarations: Iterable[Declaration], blocks: tuple[str | Region, ...] = ()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from .plan import Keep, Owned, Piece, Rewrite
@@ -18,7 +18,26 @@ class _Context(NamedTuple):
 
 
 def rendered(text: str, rewrites: Iterable[Rewrite]) -> SourceMap:
-    return SourceMap(_Renderer(text, rewrites).chunks)
+    return SourceMap(chunks_of(text, rewrites))
+
+
+def chunks_of(text: str, rewrites: Iterable[Rewrite]) -> list[Chunk]:
+    return _Renderer(text, rewrites).chunks
+
+
+def without(chunks: Iterable[Chunk], gaps: Sequence[tuple[int, int]]) -> Iterator[Chunk]:
+    """Cuts stretches of the original, which are in order, out of the text that stands in place."""
+    for chunk in chunks:
+        if not (gaps and chunk.is_in_place):
+            yield chunk
+            continue
+        done, stop = chunk.offset, chunk.offset + len(chunk.text)
+        inside = gaps[bisect_left(gaps, (done,)) : bisect_left(gaps, (stop,))]
+        for start, end in (*(gap for gap in inside if gap[1] <= stop), (stop, stop)):
+            if done < start:
+                text = chunk.text[done - chunk.offset : start - chunk.offset]
+                yield chunk._replace(text=text, offset=done)
+            done = end
 
 
 class _Renderer:

@@ -136,27 +136,32 @@ class Trace:
 
     def _includers_relying_on_once(self, header: Inclusion) -> Iterator[Inclusion]:
         source = header.source
-        for path, includers in self._skipped.items() if source.is_once else ():
-            if source.counts_as(path):
-                yield from (includer for at, includer in includers if at > header.start)
+        for name in (os.path.basename(source.path), None) if source.is_once else ():
+            for index in self._includes_by_name.get(name, ()):
+                includer, path = self._skipped(index)
+                if path and self.includes[index].end() > header.start and source.counts_as(path):
+                    yield includer
 
     @cached_property
-    def _skipped(self) -> dict[str, list[tuple[int, Inclusion]]]:
-        """For each file, where an `#include` found it and did not read it again."""
-        found: dict[str, list[tuple[int, Inclusion]]] = {}
-        ends = [*(match.start() for match in self.includes[1:]), len(self.text)]
-        for match, end in zip(self.includes, ends, strict=False):
-            # The toolchain's headers include each other a thousand times, and have guards.
-            if match["header"].startswith(("<bits/", "<__")):
-                continue
-            includer = self.inclusion_at(match.end() - 1)
-            index = bisect_left(includer.children, match.end(), key=lambda child: child.start)
-            is_read = index < len(includer.children) and includer.children[index].start < end
-            if not is_read:
-                onward = match["keyword"] == "include_next"
-                if path := self.find_header(match["header"], includer, onward):
-                    found.setdefault(path, []).append((match.end(), includer))
+    def _includes_by_name(self) -> dict[str | None, list[int]]:
+        """By the last part of the header name, or None if no file was read under such a name."""
+        read = {name.rpartition(os.sep)[2] for name in self.sources}
+        found: dict[str | None, list[int]] = {}
+        for index, match in enumerate(self.includes):
+            name = match["header"][1:-1].rpartition("/")[2]
+            found.setdefault(name if name in read else None, []).append(index)
         return found
+
+    def _skipped(self, index: int) -> tuple[Inclusion, str | None]:
+        """The file that has an `#include`, and the one that it found and did not read again."""
+        match, *later = self.includes[index : index + 2]
+        includer = self.inclusion_at(match.end() - 1)
+        children, end = includer.children, later[0].start() if later else len(self.text)
+        first = bisect_left(children, match.end(), key=lambda child: child.start)
+        if first < len(children) and children[first].start < end:
+            return includer, None
+        onward = match["keyword"] == "include_next"
+        return includer, self.find_header(match["header"], includer, onward)
 
     @cached_property
     def includes(self) -> list[re.Match[str]]:

@@ -87,7 +87,11 @@ class Outline:
 
     def after(self, offset: int) -> Boundary:
         """The start of the declaration after the one that holds `offset`."""
-        return self._boundary(min(bisect_right(self._ends, offset), len(self._ends) - 1))
+        return self.before(self.end_of(offset))
+
+    def end_of(self, offset: int) -> int:
+        """The end of the declaration that holds `offset`, which counts as part of the next one."""
+        return self._ends[min(bisect_right(self._ends, offset), len(self._ends) - 1)]
 
     def open_at(self, boundary: Boundary) -> tuple[str | Region, ...]:
         """The heads of its blocks and the regions of pragmas around it, from the outermost."""

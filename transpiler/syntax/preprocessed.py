@@ -11,7 +11,7 @@ from ..base.paths import to_path
 from .quick_scan import HEADER_NAME
 
 PSEUDO_FILES = ("<built-in>", "<command-line>", "<command line>")
-LINE_MARKER = r'# (?P<line>\d+) "(?P<file>[^"\\\n]*(?:\\.[^"\\\n]*)*)"'
+LINE_MARKER = r'# (?P<line>\d++) "(?P<file>[^"\\\n]*+(?:\\.[^"\\\n]*+)*+)"'
 INCLUDE = rf"#(?P<keyword>include|include_next|import) (?P<header>{HEADER_NAME})"
 # The text of a macro that takes arguments starts with `(`.
 MACRO = r"#(?P<directive>define|undef) (?P<name>[^ \t\r\n(]+)(?P<text>.*)"

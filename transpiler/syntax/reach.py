@@ -10,7 +10,7 @@ from __future__ import annotations
 import re
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from .outline import Extent
 from .tokens import OPERAND_KEYWORDS, TYPE_KEYWORDS
@@ -68,6 +68,21 @@ def names_that_lead_to(
     return names
 
 
+def injected_friends(text: str, extents: Sequence[Extent]) -> Iterator[int]:
+    """The offsets of the friends that a template defines for other code to find, or to miss.
+
+    Any instantiation of it may so change the result of a call, and counts like that of a site.
+    """
+    starts = [extent.start for extent in extents]
+    for friend in re.finditer(r"friend\b(?<!\wfriend)[^;{]*\{", text):
+        extent = extents[max(bisect_right(starts, friend.start()) - 1, 0)]
+        if "template" in extent.head and re.search(_NOT_PLAIN, friend[0]):
+            own = re.findall(rf"\b(?:struct|class)\s+({WORD})", text[extent.start : extent.end])
+            parameters = set(re.findall(WORD, extent.head.rpartition(">")[0]))
+            if unrelated_friends(friend[0], set(own) - parameters) - FOUND_UNSEEN:
+                yield friend.start()
+
+
 def _end_of_interface(text: str, extent: Extent) -> int:
     return (extent.body or 0) if is_plain_function(text, extent) else extent.end
 
@@ -81,7 +96,7 @@ def _users(text: str, extents: Sequence[Extent]) -> dict[str, list[int]]:
     return users
 
 
-def _unrelated_friends(definition: str, own_names: set[str]) -> set[str]:
+def unrelated_friends(definition: str, own_names: set[str]) -> set[str]:
     """The friend functions that a call can reach with no argument of the class's own type."""
     found = set()
     for friend in re.finditer(r"\bfriend\b([^;{]*)", definition):
@@ -121,7 +136,7 @@ def _declared_names(text: str, extent: Extent) -> set[str] | None:
     if "{}" not in extent.head.partition("()")[0]:
         outside = text[extent.start : extent.body or extent.end]
         names.update("".join(each) for each in re.findall(_NESTED_DECLARATOR, outside))
-    names |= _unrelated_friends(text[extent.start : extent.end], names - KEYWORDS - parameters)
+    names |= unrelated_friends(text[extent.start : extent.end], names - KEYWORDS - parameters)
     if not names.isdisjoint(FOUND_UNSEEN):
         return None
     names = {name for name in names - KEYWORDS - parameters if not name[0].isdigit()}

@@ -37,7 +37,7 @@ def confirmation_of(
         written = written_arguments(observation.key or ()) or leading
         if len(written) < count and key_hints is None:
             return None
-    message = string_literal(messages.UNCONFIRMED.format(unit.where(occurrence.start)))
+    message = string_literal(messages.UNCONFIRMED.format(unit.outside.where(occurrence.start)))
     namespace = observation.surroundings.namespace
     subject = Subject(call, target, written, namespace, occurrence.identity, message)
     owner = None if key_hints else Owner(occurrence.number, "check")
