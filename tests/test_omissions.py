@@ -16,6 +16,7 @@ class Text:
 
     def __init__(self, text):
         self.text, self.outline = text, Outline(text)
+        self.end_of_headers = text.rfind("\n#include") + 1
 
 
 def check(source, may_list):
@@ -121,3 +122,20 @@ def test_a_unit_that_only_includes_sites_leads_to_them_from_nowhere_else():
     source = BOX + "int take(Box); struct A {}; int operator+(A, A); int a() { return 1; }"
     [leading] = relevance(Text(source), ["declcall"]).leading
     assert source[leading.start : leading.end] == BOX.strip()
+
+
+@pytest.mark.parametrize(
+    ("source", "is_sealed"),
+    [
+        (SHOW + "template <class T> int v = show(T()); int a(int* b) { return v<int> + b[0]; }", 1),
+        (SHOW + "void a() { std::visit([](auto t) { show(t); }, v); }", 0),
+        (SHOW + "template <class T> auto a() { struct L { int b() { return show(1); } }; }", 0),
+        (SHOW + "struct A { template <class T> void operator()(T t) { show(t); } };", 0),
+        (SHOW + "template <class T> void A<T>::b() { show(T()); }", 0),
+        (SHOW + "template <class T> void swap(W<T>&, W<T>&) { show(T()); }", 0),
+        ("template <class T> void a(T t) { show(t); }\n#include <vector>\n" + SHOW, 0),
+        (BOX, 0),
+    ],
+)
+def test_the_headers_reach_a_site_only_through_a_class_or_a_name(source, is_sealed):
+    assert relevance(Text(source), ["declcall"]).is_sealed == is_sealed

@@ -31,6 +31,7 @@ _TICK_NS = 10_000_000
 _Survey = tuple[dict[str, tuple[int, ...]], str, int]
 _surveys: dict[str, _Survey] = {}
 _settled: dict[str, tuple[int, ...]] = {}
+_taken: dict[int, dict[str, Stamp]] = {}
 _STARTED_NS = time.time_ns()
 
 
@@ -65,7 +66,11 @@ def take(paths: Iterable[str], read_since_ns: int) -> list[Stamp] | None:
     stamps: list[Stamp] = []
     now = time.time_ns()
     steady: set[str] = set()
+    taken = _taken.setdefault(read_since_ns, {}) if process.is_command else {}
     for path in paths:
+        if path in taken:
+            stamps.append(taken[path])
+            continue
         found = _settled_status(path)
         if found is None:
             return None
@@ -77,6 +82,8 @@ def take(paths: Iterable[str], read_since_ns: int) -> list[Stamp] | None:
         if _was_redirected(path, read_since_ns, steady):
             return None
         stamps.append((path, evidence))
+        if path in _settled:
+            taken[path] = stamps[-1]
     return stamps
 
 

@@ -37,6 +37,11 @@ def parse(
     return cindex.TranslationUnit(unit, index)
 
 
+def parse_nothing() -> None:
+    """The first parse of a process also sets up Clang and reads in much of its code."""
+    parse(cindex.Index.create(), "/empty.cpp", b"", ["-std=c++20"], 0)
+
+
 def _on_large_stack(call: Callable[[], int]) -> int:
     results: list[int] = []
     limit = address_space_limit()

@@ -85,6 +85,7 @@ class Session:
 
     `meanwhile` runs during the first parse and ends with it: two threads that import one package
     can deadlock. `imports` is given the length of a probe's leading text, and its `bodies`.
+    A unit `is_sealed` if no function in that text can instantiate a site.
     """
 
     def __init__(
@@ -95,8 +96,10 @@ class Session:
         meanwhile: Background[None],
         imports: Callable[[int, bool], Imports] | None = None,
         imported: NamedModules | None = None,
+        is_sealed: bool = False,
     ) -> None:
         self._imported = imported or NamedModules()
+        self._is_sealed = is_sealed
         self._meanwhile = meanwhile
         self.files_read = {library()._name}
         self._arguments = self._own_arguments = [*arguments, *ARGUMENTS]
@@ -113,14 +116,19 @@ class Session:
             self._precompiled.close()
         self._precompiled = None
 
-    def analyze(self, probe: Probe) -> Findings:
-        imports = self._imports(len(probe.leading), probe.bodies) if self._imports else Imports()
+    def prepare(self, leading: str, bodies: bool) -> str:
+        """Gets ready for a probe with this leading text. Returns the text if each pass reads it."""
+        imports = self._imports(len(leading), bodies) if self._imports else Imports()
         self._arguments = [*self._own_arguments, *imports.arguments]
         self.files_read.update(imports.sources)
-        ahead = probe.leading if imports.is_cheap else ""
-        leading = ("", False) if ahead else (probe.leading, probe.bodies)
-        if leading != self._leading:
-            self._precompile(*leading)
+        bodies &= not self._is_sealed  # A project's other units may need a module that has them.
+        precompiled = ("", False) if imports.is_cheap or not leading else (leading, bodies)
+        if precompiled != self._leading:
+            self._precompile(*precompiled)
+        return leading if imports.is_cheap else ""
+
+    def analyze(self, probe: Probe) -> Findings:
+        ahead = self.prepare(probe.leading, probe.bodies)
         arguments = [*self._arguments, *self._imported.arguments]
         if self._precompiled:  # It has the macros, as the user's directives left them.
             arguments = [word for word in arguments if not word.startswith(("-D", "-U"))]

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
+from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..base import compiled, timings
@@ -11,9 +12,10 @@ from ..base.background import Background
 from ..base.errors import LowerError
 from ..cache import stamps
 from ..clang.library import library
+from ..clang.parsing import parse_nothing
 from ..clang.session import NamedModules, Session
 from ..engine.fixed_point import Settled, settle
-from ..engine.generate import environment
+from ..engine.generate import load_usual_templates
 from ..engine.legacy import Legacy
 from ..engine.outside import Outside
 from ..engine.reports import Reporter
@@ -21,6 +23,7 @@ from ..engine.unit import Unit
 from ..features.declcall.imported import ImportedSites
 from ..features.registry import CORE
 from ..newer_syntax import hide
+from ..rewrite.runtime import runtime_for
 from ..source.origins import Origins
 from ..source.trace import Trace
 from .disabled import Disabled
@@ -51,8 +54,15 @@ def libclang_arguments(trace: Trace) -> list[str]:
     return [*trace.preprocessed.clang_arguments, *(["-fno-builtin"] if is_gcc else [])]
 
 
-def load_libclang() -> None:
+def warm_up() -> Iterator[None]:
+    """Steps that nearly each run with a site takes, for while there is nothing else to do."""
     library()
+    yield
+    import_module("..features.declcall.lowering", __package__)
+    yield
+    runtime_for((), "probe")
+    yield
+    parse_nothing()
 
 
 def analyze(
@@ -79,6 +89,7 @@ def analyze(
         memory = None
     disguise = hide(expanded, needs.keywords, needs.has_extensions, is_whole)
     prepared: list[list[Lowering]] = []
+    has_started = False
     outside, reporter = Outside(expanded), Reporter(origins)
 
     def start() -> list[Lowering]:
@@ -91,22 +102,30 @@ def analyze(
         return stamps.fingerprint(*expanded.headers_before(offset))
 
     def prepare() -> None:
-        if memory:  # The first parse is then that of the guess, ahead of any lowering.
+        if not has_started:  # The first parse is that of a guess, or of the leading headers.
             prepared.append(start())
-        elif not compiled.has_any("rendered"):  # Otherwise it may have all that is needed.
-            environment()
+        if not compiled.has_any("rendered"):  # Otherwise it may have all that is needed.
+            load_usual_templates()
+        origins.align(needs.keyword_offsets)
+        if shortcuts:
+            stamps.take(shortcuts.library_sources, started_ns)  # A command remembers them.
         meanwhile()
 
     def lowerings() -> list[Lowering]:
+        nonlocal has_started
+        has_started = True
         return prepared.pop() if prepared else start()
 
     def attempt(taken: Shortcuts | None) -> tuple[Settled, set[str]]:
         nonlocal reporter
         reporter = Reporter(origins)  # It remembers the mistakes that it has reported.
         imports, omitted = (taken.imports, taken.omitted) if taken else (None, [])
+        is_sealed = bool(taken and taken.is_sealed)
         with closing(
-            Session(arguments, store, headers, prepared_meanwhile, imports, imported)
+            Session(arguments, store, headers, prepared_meanwhile, imports, imported, is_sealed)
         ) as session:
+            if not (memory or needs.has_extensions or disguise or inheritance):
+                session.prepare(*_first_leading_text(needs))
             found = settle(expanded, lowerings, session, reporter, memory, omitted, job.is_tolerant)
         return found, session.files_read
 
@@ -131,6 +150,13 @@ def analyze(
     return Outcome(
         settled.plan, settled.resolutions, files_read, settled.errors, settled.probe, settled.legacy
     )
+
+
+def _first_leading_text(needs: Needs) -> tuple[str, bool]:
+    """That of the first probe for `declcall` alone, and whether it needs function bodies."""
+    expanded, sites = needs.expanded, needs.keyword_offsets
+    bodies = any(map(expanded.outline.follows_template_keyword, sites))
+    return expanded.masked[: expanded.leading_end(sites[0])], bodies
 
 
 def _start(unit: Unit, found: Sequence[Need]) -> list[Lowering]:

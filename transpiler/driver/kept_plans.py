@@ -122,7 +122,7 @@ class KeptPlans:
         self._store.save(entry, [*evidence, *own], pickle.dumps(moved))
 
     def _entries(self, may_be_unused: bool) -> Iterator[tuple[str, Excerpt]]:
-        expanded, (omitted, leading) = self._expanded, self._needs.relevance
+        expanded, (omitted, leading, _) = self._expanded, self._needs.relevance
         homes = (expanded.lines[expanded.index_at(each.start)].inclusion for each in leading or ())
         # Code in a header means the same in each unit, whatever else that unit includes.
         if may_be_unused and leading and expanded.trace.main not in homes:

@@ -15,6 +15,7 @@ from ..source.expanded import Expanded
 from ..source.libraries import belongs_to_toolchain, library_headers
 from ..source.standard import CXX20, standard_of
 from ..source.trace import Inclusion, Trace
+from ..syntax.words import find_words
 
 if TYPE_CHECKING:
     from ..features.feature import Starter
@@ -31,6 +32,10 @@ class Needs:
     def __init__(self, expanded: Expanded, keywords: tuple[str, ...], found: list[Need]) -> None:
         """`keywords` are the spellings of `declcall` that are enabled."""
         self.expanded, self.keywords, self.found = expanded, keywords, found
+
+    @cached_property
+    def keyword_offsets(self) -> list[int]:
+        return [word.start() for word in find_words(self.expanded.text, "|".join(self.keywords))]
 
     @cached_property
     def newer_syntax(self) -> list[str]:

@@ -39,9 +39,11 @@ def lower_unit(job: Job, preprocessing: Preprocessing) -> Result:
     is_idle = not (job.is_launched or job.entry.is_outdated)
     if is_idle and b"declcall" in text and not _may_import(job, text):
         with timings.phase("load libclang"):
-            from .analysis import load_libclang  # A file with no sites never pays for this.
+            from .analysis import warm_up  # A file with no sites never pays for this.
 
-            load_libclang()
+            for _ in warm_up():
+                if not preprocessing.is_running:
+                    break
     with timings.phase("wait for the preprocessor"):
         preprocessing.finish()
     with timings.phase("read the preprocessed text"):

@@ -21,12 +21,16 @@ class Shortcuts:
         self._store = job.store if needs.expanded.modules.start is None else None
         self._arguments = arguments
         self._libraries: dict[bool, StandardLibrary | None] = {}
-        self.omitted = needs.relevance.omitted
+        self.omitted, _, self.is_sealed = needs.relevance
         timings.note(f"left out of the probe: {sum(b - a for a, b in self.omitted)} bytes of code")
 
     @property
     def were_taken(self) -> bool:
         return bool(self.omitted) or any(self._libraries.values())
+
+    @property
+    def library_sources(self) -> list[str]:
+        return [path for each in self._libraries.values() if each for path in each.sources]
 
     def imports(self, offset: int, bodies: bool) -> Imports:
         """For a probe whose leading text ends at `offset`."""

@@ -24,6 +24,7 @@ _UNIT_SUFFIXES = (".cpp", ".cc", ".cxx", ".c++", ".cp", ".C")
 # The columns by which the parentheses of a reordered call can move the rest of its line.
 _MOST_REORDERING = 8
 _NOT_CODE = re.compile(rf"(?m:^\#.*)|{COMMENT}|{LITERAL}")
+_SEPARATORS = {c: " " for c in range(128) if not (chr(c).isalnum() or chr(c) in "_$")}
 _NAME = re.compile(rf"(?m:^\#.*)|{LITERAL}|(?P<name>{IDENTIFIER})(?P<call>\s*\()?")
 
 
@@ -158,7 +159,10 @@ class Editor:
     def _guarded(self, text: str, position: int) -> str:
         """Keeps the user's macros off text that is generated, or has been expanded already."""
         macros, names = self._trace.macros, dict[str, None]()
-        for match in _NAME.finditer(self._system_text.plain(text) if self._system_text else text):
+        plain = self._system_text.plain(text) if self._system_text else text
+        if plain.isascii() and "\\" not in plain and macros.keys().isdisjoint(_words(plain)):
+            return text
+        for match in _NAME.finditer(plain):
             if match["name"] in macros and (macro := self._trace.macro_at(match["name"], position)):
                 is_invoked = match["call"] or not macro.text.startswith("(")
                 is_ours = match["name"].startswith("DECLCALL_")  # A lowered header has defined it.
@@ -206,6 +210,10 @@ def _continued(text: str, realignment: str, source: Source, offset: int) -> str:
 def _kept(inclusion: Inclusion, start: int, end: int) -> Chunk:
     text = inclusion.source.text[start:end]
     return Chunk(text, start, is_generated=False, is_in_place=True, owner=inclusion)
+
+
+def _words(text: str) -> list[str]:
+    return text.translate(_SEPARATORS).split()
 
 
 def _depth(text: str) -> int:

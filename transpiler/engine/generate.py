@@ -45,6 +45,11 @@ def environment() -> jinja2.Environment:
     return environment
 
 
+def load_usual_templates() -> None:
+    for name in ("declcall/contest", "declcall/rival", "engine/answer", "engine/unanswered"):
+        environment().get_template(f"{name}.cpp.jinja")
+
+
 def render(template: str, **values: object) -> str:
     """The values are inserted as text, never read as a template.
 

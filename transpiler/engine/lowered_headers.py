@@ -15,7 +15,7 @@ def runtime_in(expanded: Expanded, limit: int) -> tuple[str, int]:
     The expanded text has those parts without their guards, so the probe's own must yield to them.
     """
     trace, guards, end = expanded.trace, "", 0
-    for name in (name for name in trace.macros if name.startswith(_GUARDS)):
+    for name in (name for name in trace.own_macros if name.startswith(_GUARDS)):
         header = trace.inclusion_at(trace.macros[name][0].start())
         index = bisect_left(expanded.lines, header.end, key=lambda line: line.position)
         after = expanded.starts[index]

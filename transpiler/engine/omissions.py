@@ -21,12 +21,18 @@ from ..syntax.statements import declared_by, statements
 from ..syntax.tokens import Tokens
 from ..syntax.words import find_words
 
+_CLASS_OR_LAMBDA = r"\b(?:struct|class|union)\b|<:|\]\s*(?:[({<]|->|\[\[|[a-z_])"
+
 
 class Relevance(NamedTuple):
-    """`leading` are the declarations that hold a site or may instantiate one; None if any may."""
+    """`leading` are the declarations that hold a site or may instantiate one; None if any may.
+
+    They are `sealed` if they all follow the headers, and give the headers' templates no class.
+    """
 
     omitted: Sequence[Stretch] = ()
     leading: Sequence[Extent] | None = None
+    is_sealed: bool = False
 
 
 def relevance(expanded: Expanded, keywords: Sequence[str], may_list: bool = False) -> Relevance:
@@ -45,7 +51,8 @@ def relevance(expanded: Expanded, keywords: Sequence[str], may_list: bool = Fals
     omitted: list[Stretch] = []
     for index, each in enumerate(extents):
         omitted += unit.idle[index] if index in needed else [(each.start, each.end)]
-    return Relevance(omitted, [extents[index] for index in leading])
+    is_sealed = not may_list and all(map(unit.is_sealed, leading))
+    return Relevance(omitted, [extents[index] for index in leading], is_sealed)
 
 
 class _Declarations:
@@ -54,6 +61,7 @@ class _Declarations:
     def __init__(self, expanded: Expanded, text: str, names: set[str]) -> None:
         self._outline, self._text, self._names = expanded.outline, text, names
         self._extents = extents = expanded.outline.declarations
+        self._end_of_headers = expanded.end_of_headers
         self._find_words = re.compile(WORD).findall
         self.idle = [list(self._idle_statements(each)) for each in extents]
         self._words = list(map(self._words_outside, extents, self.idle))
@@ -72,6 +80,15 @@ class _Declarations:
             and mentioned.isdisjoint(qualifiers)
             and only_declares_function(self._text, extent, declarator, self._classes.__contains__)
         )
+
+    def is_sealed(self, index: int) -> bool:
+        """Code that never names a function or a variable can reach it only through a class."""
+        extent, declarator = self._extents[index], self._declarators[index]
+        if not declarator or declarator.kind == "class" or extent.start < self._end_of_headers:
+            return False
+        code = self._text[extent.start : extent.end]
+        code = re.sub(r"\Atemplate\s*<[^<>(){}=]*>", "", code)
+        return len(declarator.names) == 1 and not re.search(_CLASS_OR_LAMBDA, code)
 
     def needed_by(self, leading: Sequence[int]) -> set[int]:
         """With all that code can use without a name, and all whose names any of those mention."""

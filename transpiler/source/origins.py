@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property
 from itertools import islice, takewhile
@@ -36,6 +36,11 @@ class Origins:
             alignment = Alignment(self.expanded, inclusion, self._indices[inclusion])
             self._alignments[inclusion] = alignment
         return self._alignments[inclusion].spans(index)
+
+    def align(self, offsets: Iterable[int]) -> None:
+        """Does now the work that an edit at each offset will need."""
+        for index in set(map(self.expanded.index_at, offsets)):
+            self._spans(index)
 
     def spans(self, index: int) -> list[Span]:
         """The spans of the passage that holds a line of the expanded text."""

@@ -176,6 +176,11 @@ class Trace:
             history.setdefault(match["name"], []).append(match)
         return history
 
+    @cached_property
+    def own_macros(self) -> list[str]:
+        """Those that lowered text defines."""
+        return [name for name in self.macros if name[:9] == "DECLCALL_"]
+
     def macro_at(self, name: str, position: int) -> Macro | None:
         for match in reversed(self.macros.get(name, ())):
             if match.start() < position:

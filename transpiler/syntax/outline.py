@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import takewhile
@@ -112,6 +112,15 @@ class Outline:
         """Whether the text can be cut here, at global scope."""
         boundary = self.before(offset)
         return not boundary.blocks and boundary.offset >= offset
+
+    def follows_template_keyword(self, offset: int) -> bool:
+        """Whether the word comes ahead of the place in its declaration."""
+        nearest = bisect_left(self._template_keywords, offset)
+        return nearest > 0 and self._template_keywords[nearest - 1] >= self.before(offset).offset
+
+    @cached_property
+    def _template_keywords(self) -> list[int]:
+        return [word.start() for word in re.finditer(r"template\b(?<!\wtemplate)", self._text)]
 
     def is_in_template_head(self, offset: int) -> bool:
         """Whether the place is in a template's declaration, ahead of any body."""

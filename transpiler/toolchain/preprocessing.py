@@ -95,6 +95,10 @@ class Preprocessing:
     def __exit__(self, *_: object) -> None:
         self.cancel()
 
+    @property
+    def is_running(self) -> bool:
+        return self._process.poll() is None
+
     def finish(self) -> Answer:
         """Wait for the compiler, and raise its errors if it had any."""
         self._answer = self._answer or self._read_answer()

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 
 from ...base.diagnostics import Diagnostic
@@ -36,7 +35,8 @@ class DeclcallLowering(Lowering):
         occurrences = [
             Occurrence(unit, each.start, each.operand) for each in keywords if each.operand
         ]
-        self._find_templates(occurrences)
+        for one in occurrences:  # It is a guess, and a wrong one costs only time.
+            one.is_in_template = unit.expanded.outline.follows_template_keyword(one.start)
         self._sites = [DeclcallSite(unit, group) for group in self._groups(occurrences)]
         self._needs_bodies = any(each.is_in_template for each in occurrences)
         self._constants = UncapturedConstants(unit, occurrences)
@@ -69,14 +69,6 @@ class DeclcallLowering(Lowering):
             )
             groups += [group] if is_redeclared else [[one] for one in group]
         return sorted([*groups, *in_contracts.values()], key=lambda group: group[0].start)
-
-    def _find_templates(self, occurrences: Sequence[Occurrence]) -> None:
-        """A guess at which occurrences are in templates. A wrong one costs time, nothing more."""
-        words = [word.start() for word in re.finditer(r"\btemplate\b", self._text)]
-        for one in occurrences:
-            if nearest := bisect_left(words, one.start):
-                start = self.unit.expanded.outline.before(one.start).offset
-                one.is_in_template = words[nearest - 1] >= start
 
     def contribute(self, plan: Plan) -> None:
         plan.needs_bodies |= self._needs_bodies

@@ -75,24 +75,31 @@ class Confirmation:
         # For each way to look the function up that is left, whether it is the second choice.
         self._lookups = [False] if subject.call.form == "member" else [False, True]
         self._checks: list[Check] = []
+        self._known: dict[Hashable, list[Check]] = {}
 
     def use(self, before: int, pack_sizes: Sequence[int], speller: Speller) -> CheckUse | None:
         """The check to try next, as `speller` names it. None if all have failed."""
         self._checks = []
         while self._lookups:
             try:
-                return self._spelled(
-                    Contest(self.subject, before, pack_sizes, self._lookups[0]), speller
-                )
+                return self._spelled(self._written(before, pack_sizes), speller)
             except Unspellable:
                 del self._lookups[0]
         return None
 
-    def _spelled(self, contest: Contest, speller: Speller) -> CheckUse:
-        checks = [contest.against_instantiation()]
-        if self._pattern and self._has_pattern:
-            with suppress(Unspellable):
-                checks.append(contest.against_template(self._pattern, checks[0]))
+    def _written(self, before: int, pack_sizes: Sequence[int]) -> list[Check]:
+        """Each plan asks for them anew."""
+        key = (before, tuple(pack_sizes), self._lookups[0], self._has_pattern)
+        if key not in self._known:
+            contest = Contest(self.subject, before, pack_sizes, self._lookups[0])
+            checks = [contest.against_instantiation()]
+            if self._pattern and self._has_pattern:
+                with suppress(Unspellable):
+                    checks.append(contest.against_template(self._pattern, checks[0]))
+            self._known[key] = checks
+        return self._known[key]
+
+    def _spelled(self, checks: list[Check], speller: Speller) -> CheckUse:
         last_arguments = tuple(map(speller.type, checks[0].further_types))
         self._checks = checks
         needed = (each for check in checks for each in (*check.supports, *check.declarations))
