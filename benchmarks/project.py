@@ -4,7 +4,7 @@ The build without it compiles the same project, written by hand in standard C++.
 """
 
 import argparse
-import resource
+import os
 import shlex
 import statistics
 import subprocess
@@ -21,20 +21,37 @@ _CACHE_SIZE = "cache after both projects, MiB"
 _SETTLING_SECONDS = 0.05
 
 
-def build(command: list[str], units: list[Path], jobs: int) -> float:
-    """The CPU seconds of all processes."""
+def cpu_seconds(command: list[str], unit: Path, output: str) -> float:
+    """Of one compilation, with all its processes."""
+    words = [*command, "-c", unit.name, "-o", output]
+    process = subprocess.Popen(words, cwd=unit.parent)
+    _, process.returncode, usage = os.wait4(process.pid, 0)
+    if process.returncode:
+        sys.exit(f"failed: {shlex.join(words)}")
+    return usage.ru_utime + usage.ru_stime
 
-    def compile_unit(unit: Path) -> None:
-        words = [*command, "-c", unit.name, "-o", f"{unit.stem}.o"]
-        if subprocess.run(words, cwd=unit.parent).returncode:
-            sys.exit(f"failed: {shlex.join(words)}")
+
+def ratio(launched: list[str], by_hand: list[str], units: list[Path], jobs: int) -> float:
+    """Each unit is compiled in both ways in turn, so that the two builds meet the same load."""
+
+    def both(unit: Path) -> tuple[float, float]:
+        output = f"{unit.stem}.o"
+        return cpu_seconds(launched, unit, output), cpu_seconds(by_hand, unit, output)
 
     time.sleep(_SETTLING_SECONDS)
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
     with ThreadPoolExecutor(jobs) as pool:
-        list(pool.map(compile_unit, units))
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+        ours, plain = map(sum, zip(*pool.map(both, units), strict=True))
+    return ours / plain
+
+
+def json_with_sites(options: argparse.Namespace, folder: Path) -> Path:
+    """A copy of nlohmann/json in which some calls go through declcall."""
+    sample = ["--sample", str(options.json_sites), "--seed", str(options.seed)]
+    command = [sys.executable, "-m", "real_code", "json", "--rewrite-only", "--keep", str(folder)]
+    root = Path(__file__).parent.parent
+    subprocess.run([*command, *sample], cwd=root, check=True, stdout=subprocess.DEVNULL)
+    [library] = folder.glob("*/library")
+    return library
 
 
 def measure(options: argparse.Namespace, folder: Path) -> dict[str, float]:
@@ -42,17 +59,22 @@ def measure(options: argparse.Namespace, folder: Path) -> dict[str, float]:
     compiler = [*shlex.split(options.compiler), *shlex.split(options.flags)]
     launched = [options.tool, "--cache-dir", str(cache), *compiler]
     by_hand = [*compiler, project_sources.BY_HAND]
-    first = project_sources.write(folder / "first", options.seed, options.units)
-    second = project_sources.write(folder / "second", options.seed + 1, options.units)
+    if options.json_sites:
+        launched += ["-isystem", str(json_with_sites(options, folder / "json"))]
+    first, second = (
+        project_sources.write(folder / name, seed, options.units, bool(options.json_sites))
+        for name, seed in (("first", options.seed), ("second", options.seed + 1))
+    )
 
-    def ratio(units: list[Path], plain: float) -> float:
-        return build(launched, units, options.jobs) / plain
+    def build(units: list[Path]) -> float:
+        return ratio(launched, by_hand, units, options.jobs)
 
-    plain = build(by_hand, first, options.jobs)
-    figures = {"empty cache": ratio(first, plain), "nothing changed": ratio(first, plain)}
-    project_sources.edit_header(folder / "first")
-    figures["a shared header edited"] = ratio(first, plain)
-    figures["another project"] = ratio(second, build(by_hand, second, options.jobs))
+    figures = {"empty cache": build(first), "nothing changed": build(first)}
+    project_sources.declare_function(folder / "first")
+    figures["a shared header edited"] = build(first)
+    project_sources.add_member(folder / "first")
+    figures["an edit that bears on its sites"] = build(first)
+    figures["another project"] = build(second)
     size = sum(path.stat().st_size for path in cache.rglob("*") if path.is_file())
     return figures | {_CACHE_SIZE: size / 2**20}
 
@@ -80,6 +102,9 @@ def main() -> None:
     parser.add_argument("--units", type=count, default=24, help="in each of the two projects")
     parser.add_argument("--jobs", type=count, default=2, help="compilations at a time")
     parser.add_argument("--repeat", type=count, default=3, help="rounds, each with a new cache")
+    parser.add_argument(
+        "--json-sites", type=count, help="each unit also uses nlohmann/json, with so many sites"
+    )
     options = parser.parse_args()
     rounds = []
     for _ in range(options.repeat):

@@ -57,30 +57,45 @@ _STATEMENTS = {
     "unordered_set": "sum += std::unordered_set<std::size_t>{sum}.size();",
     "vector": "std::vector<std::size_t> items; items.emplace_back(sum); sum += items[0];",
 }
+_JSON_STATEMENTS = (
+    'sum += nlohmann::json::parse("[1, 2]").size();',
+    'nlohmann::json record; record["sum"] = sum; sum += record.dump().size();',
+    "sum += nlohmann::json::array({sum, 1}).at(0).get<std::size_t>();",
+    'sum += nlohmann::json{{"a", 1}}.count("a");',
+)
 
 
-def write(folder: Path, seed: int, units: int) -> list[Path]:
+def write(folder: Path, seed: int, units: int, uses_json: bool) -> list[Path]:
     """Returns the units. Their includes and their names depend on the seed."""
     folder.mkdir(parents=True)
     (folder / HEADER_NAME).write_text(_HEADER)
     choices = random.Random(seed)
     paths = [folder / f"part{number}.cpp" for number in range(units)]
     for number, path in enumerate(paths):
-        path.write_text(_unit(f"{seed}_{number}", choices, posts=number % 3 != 2))
+        path.write_text(_unit(f"{seed}_{number}", choices, number % 3 != 2, uses_json))
     return paths
 
 
-def edit_header(folder: Path) -> None:
+def add_member(folder: Path) -> None:
+    """To the class that instantiates the sites."""
+    path = folder / HEADER_NAME
+    path.write_text(path.read_text().replace("private:", "    void seal();\n\nprivate:"))
+
+
+def declare_function(folder: Path) -> None:
     with (folder / HEADER_NAME).open("a") as file:
         file.write("std::size_t post_twice(const Envelope&);\n")
 
 
-def _unit(name: str, choices: random.Random, posts: bool) -> str:
+def _unit(name: str, choices: random.Random, posts: bool, uses_json: bool) -> str:
     """Only a unit that `posts` instantiates the header's sites."""
     headers = choices.sample(sorted(_STATEMENTS), choices.randint(4, 7))
     lines = [f"#include <{header}>" for header in headers]
     lines.insert(choices.choice((0, len(lines))), f'#include "{HEADER_NAME}"')
     statements = [_STATEMENTS[header] for header in headers]
+    if uses_json:
+        lines.append("#include <nlohmann/json.hpp>")
+        statements += choices.sample(_JSON_STATEMENTS, 2)
     if posts:
         message = f"Message{name}"
         lines += [

@@ -49,6 +49,12 @@ class Bench:
         with self.source.open("a") as file:
             file.write(f"int edit{time.time_ns()};\n")
 
+    def edit_overloads(self) -> None:
+        """Declares one more overload of a function that sites call, which they do not choose."""
+        overload = f"int pick(double);\nint pick(char (*)[{time.time_ns() % 10**9 + 1}]);\n"
+        self.source.write_text(self.source.read_text().replace("int pick(double);\n", overload))
+        time.sleep(_SETTLING_SECONDS)
+
     def another_file(self) -> None:
         """It has a name, an order of includes and a class that the cache has not seen."""
         self.files += 1
@@ -128,9 +134,10 @@ def main() -> None:
         bench = Bench(options.tool, Path(folder), options.repeat)
         cold, edited = ("cold", bench.empty_cache), ("after an edit", bench.edit)
         unchanged = ("nothing changed", lambda: None)
+        overloaded = ("after an edit that bears on the sites", bench.edit_overloads)
         for name, text, runs in (
-            ("20 sites", programs.with_sites(20), (cold, edited, unchanged)),
-            ("20 sites, one in a template", programs.with_a_template(), (cold, edited)),
+            ("20 sites", programs.with_sites(20), (cold, edited, overloaded, unchanged)),
+            ("20 sites, one in a template", programs.with_a_template(), (cold, edited, overloaded)),
             ("no sites", programs.with_sites(20, lowered=False), (cold, edited, unchanged)),
         ):
             bench.source.write_text(text)

@@ -11,12 +11,19 @@ from .lexer import LITERAL, WORD_CHARACTER, code_tokens
 
 def find_words(text: str, pattern: str) -> Iterator[re.Match[str]]:
     """The matches of `pattern` that are whole words of code, outside literals and directives."""
-    if not re.search(pattern, text):
-        return
     word = rf"(?<!{WORD_CHARACTER})(?P<word>{pattern})(?!{WORD_CHARACTER})"
-    for match in re.finditer(rf"(?m:^\#.*)|{LITERAL}|{word}", text):
-        if match["word"]:
-            yield match
+    sign, done = re.compile(pattern), 0
+    while found := sign.search(text, done):
+        # Only a raw string goes on from one line to the next, so most text can be passed over.
+        raw = text.find('R"', done, found.start())
+        start = max(done, text.rfind("\n", 0, found.start() if raw < 0 else raw) + 1)
+        done = len(text) + 1
+        for match in re.compile(rf"(?m:^\#.*)|{LITERAL}|{word}|\n").finditer(text, start):
+            if match["word"]:
+                yield match
+            if match.end() > found.start():
+                done = match.end()
+                break
 
 
 def has_lambda(group: Group) -> bool:
