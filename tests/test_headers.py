@@ -179,3 +179,12 @@ def test_a_system_header_after_a_site_sees_the_macros_of_one_before(workspace, c
         int main() {{ return declcall(late(1))(1); }}
     """
     assert workspace.lower_and_run(source, compiler, flags=["-isystem", "sys"]) == ""
+
+
+def test_a_link_to_a_header_with_pragma_once_may_share_its_name_with_another(workspace, gcc):
+    site = "#pragma once\ninline int f(int) { return 0; }\ninline auto p = declcall(f(1));\n"
+    workspace.write("a/site.hpp", site).with_name("util.hpp").symlink_to("site.hpp")
+    workspace.write("a/user.hpp", '#include "util.hpp"\n')
+    workspace.write("b/util.hpp", "struct Other {};\n")
+    includes = "".join(f'#include "{name}.hpp"\n' for name in ("b/util", "a/site", "a/user"))
+    assert workspace.lower_and_run(includes + "int main() { return p(1); }\n", gcc) == ""

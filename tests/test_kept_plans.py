@@ -154,3 +154,31 @@ def test_parallel_jobs_agree(workspace, gcc):
     commands = ([*workspace.command, f"{n}.cpp", "-o", f"{n}.out", *options] for n in names)
     assert [job.wait(300) for job in list(map(subprocess.Popen, commands))] == [0] * len(names)
     assert len({Path(f"{name}.out").read_text().replace(name, "") for name in names}) == 1
+
+
+@pytest.mark.parametrize(
+    "setting",
+    [
+        "constexpr bool enabled = {};",
+        "enum {{ enabled = {} }};",
+        "namespace n0 {{ enum {{ enabled }}; }} namespace n1 {{ enum {{ no, enabled }}; }}\n"
+        "using namespace n{};",
+    ],
+)
+def test_a_setting_may_decide_whether_a_header_instantiates_its_site(workspace, lowered, setting):
+    workspace.write(
+        "go.hpp",
+        "template <class T> int call(T v) { return declcall(f(v))(v); }\n"
+        "template <class T> int run(T v) { if constexpr (enabled) return call(v); return 0; }\n"
+        "static int go() { return run(1); }\n",
+    )
+    for value in (0, 1):
+        assert not lowered(f'int f(int);\n{setting.format(value)}\n#include "go.hpp"\n')
+
+
+def test_a_new_variable_may_hide_a_class_that_only_the_output_names(workspace, gcc, lowered):
+    source = "#include <time.h>\ntemplate <class T> int f(T*) { return 0; }\n"
+    site = "int main() { time_t t = 0; return declcall(f(localtime(&t)))(0); }\n"
+    lowered(source + site)
+    assert not lowered(f"{source}int tm;\n{site}")
+    assert workspace.compile_and_run("out.cpp", gcc) == ""

@@ -1,6 +1,7 @@
 """Which code a probe leaves out. What must stay mentions `kept`, and all other code `idle`."""
 
 import re
+from types import SimpleNamespace
 
 import pytest
 
@@ -17,6 +18,10 @@ class Text:
     def __init__(self, text):
         self.text, self.outline = text, Outline(text)
         self.end_of_headers = text.rfind("\n#include") + 1
+        self.lines = [SimpleNamespace(inclusion=SimpleNamespace(parent="the main file"))]
+
+    def index_at(self, offset):
+        return 0
 
 
 def check(source, may_list):
@@ -84,7 +89,7 @@ SITE = " auto p = declcall(f(x));"
         "int idle; int f(int kept); long f(long kept); int g(int idle);" + SITE,
         "struct A { int kept; }; struct B { int idle; }; using C = A; C x; A idle();" + SITE,
         "template <class T = int> struct A { T kept; }; template <> struct A<char> { int kept; };"
-        "template <class T> struct B { T idle; }; template <class T> struct B<T*> { T idle; };"
+        "template <class T> struct C { T idle; }; template <class T> struct B<T*> { T kept; };"
         "A<char> x;" + SITE,
         "enum class A { idle }; enum B { kept }; union { int kept; }; typedef int idle;" + SITE,
         "template <class T> concept idle = true; template <class T> constexpr int v = idle<T>;"
@@ -105,6 +110,13 @@ SITE = " auto p = declcall(f(x));"
         'int f(int) asm("kept"); extern "C" int idle(); extern "C" { int idle; }' + SITE,
         "template <class T> struct W { friend auto flag(Tag) { return T(); } };"
         "W<int> kept; void a() { W<long> kept; idle(); } auto p = declcall(f(flag(Tag())));",
+        "template <> constexpr bool ranges::enable_view<kept> = 1; template <> void g(kept);"
+        "template <class T> struct hash<W<T>> { T kept; }; int A<kept>:: g() {}" + SITE,
+        "long kept[1 << 3], x[16 >> 1]; auto g() -> X<kept < 2>, f() -> int; int idle[1 < 2];"
+        + SITE,
+        "void g(struct x* kept); struct A { union x* kept; }; void h(struct y* idle);" + SITE,
+        "using A = enum : int { x = kept }; using B = decltype(idle{});" + SITE,
+        BOX + "enum class C {}; Box kept(C::a); Box kept2(.5); Box kept3(::g); Box idle(C);",
         SHOW + "int kept = show(1); int idle = other(1); struct A { int a = kept; };",
         SHOW + "template <class T> void g() { kept(show(1)); } int f(kept); int idle();",
         BOX + "int idle(Box); Box idle(const Box&, int) noexcept; Box* idle();",
@@ -120,14 +132,21 @@ def test_only_declarations_that_no_site_needs_are_left_out(source):
 
 def test_a_unit_that_only_includes_sites_leads_to_them_from_nowhere_else():
     source = BOX + "int take(Box); struct A {}; int operator+(A, A); int a() { return 1; }"
-    [leading] = relevance(Text(source), ["declcall"]).leading
-    assert source[leading.start : leading.end] == BOX.strip()
+    [shared] = relevance(Text(source), ["declcall"]).shared
+    assert source[shared.start : shared.end] == BOX.strip()
+
+
+def test_a_long_literal_is_read_once():
+    source = SHOW + 'int a() { return show("' + "\\x41" * 200_000 + '"); }'
+    assert relevance(Text(source), ["declcall"]).omitted == []
 
 
 @pytest.mark.parametrize(
     ("source", "is_sealed"),
     [
-        (SHOW + "template <class T> int v = show(T()); int a(int* b) { return v<int> + b[0]; }", 1),
+        (SHOW + "int v = show(1); int a(int* b) { return v + show(b[0]); }", 1),
+        (SHOW + "template <class T> using R = decltype(show(T()));", 0),
+        (SHOW + "template <class T> int v = show(T());", 0),
         (SHOW + "void a() { std::visit([](auto t) { show(t); }, v); }", 0),
         (SHOW + "template <class T> auto a() { struct L { int b() { return show(1); } }; }", 0),
         (SHOW + "struct A { template <class T> void operator()(T t) { show(t); } };", 0),

@@ -135,6 +135,7 @@ def analyze(
     try:
         settled, files_read = attempt(shortcuts)
         is_in_doubt = bool(settled.errors) or not (settled.is_clean or job.is_tolerant)
+        is_in_doubt |= bool(shortcuts) and needs.relevance.may_hide_name_in(settled.plan)
     except LowerError:
         if not (shortcuts and shortcuts.were_taken):
             raise

@@ -122,14 +122,13 @@ class KeptPlans:
         self._store.save(entry, [*evidence, *own], pickle.dumps(moved))
 
     def _entries(self, may_be_unused: bool) -> Iterator[tuple[str, Excerpt]]:
-        expanded, (omitted, leading, _) = self._expanded, self._needs.relevance
-        homes = (expanded.lines[expanded.index_at(each.start)].inclusion for each in leading or ())
-        # Code in a header means the same in each unit, whatever else that unit includes.
-        if may_be_unused and leading and expanded.trace.main not in homes:
-            excerpt = Excerpt(expanded.text, (each[:2] for each in leading))
-            blocks = [each.blocks for each in leading]
+        expanded, relevance = self._expanded, self._needs.relevance
+        # Code in a header means the same whichever system headers a unit includes besides.
+        if may_be_unused and relevance.shared:
+            excerpt = Excerpt(expanded.text, (each[:2] for each in relevance.shared))
+            blocks = [each.blocks for each in relevance.shared]
             yield self._entry("plan with no instantiation", excerpt, blocks), excerpt
-        excerpt = Excerpt.without(expanded.text, omitted)
+        excerpt = Excerpt.without(expanded.text, relevance.omitted)
         # The headers have stamps. This tells if the search for them has taken another course.
         headers = list(map(zlib.crc32, expanded.headers_before(len(expanded.text))))
         yield self._entry("plan", excerpt, headers), excerpt
@@ -160,6 +159,8 @@ class KeptPlans:
             return None
         plan = reworded(record.plan, reword)
         plan.place_supports(self._expanded.outline)
+        if self._needs.relevance.may_hide_name_in(plan):
+            return None
         resolutions = [
             replace(each, location=self._located(site), declared_at=self._located_if_any(at))
             for each, (site, at) in zip(record.resolutions, record.places, strict=True)

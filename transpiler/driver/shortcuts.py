@@ -21,7 +21,7 @@ class Shortcuts:
         self._store = job.store if needs.expanded.modules.start is None else None
         self._arguments = arguments
         self._libraries: dict[bool, StandardLibrary | None] = {}
-        self.omitted, _, self.is_sealed = needs.relevance
+        self.omitted, self.is_sealed = needs.relevance.omitted, needs.relevance.is_sealed
         timings.note(f"left out of the probe: {sum(b - a for a, b in self.omitted)} bytes of code")
 
     @property

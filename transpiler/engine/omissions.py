@@ -12,11 +12,12 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
+from ..rewrite.plan import Plan
 from ..source.excerpt import Stretch
 from ..source.expanded import Expanded
 from ..syntax.declarators import Declarator, only_declares_function, sole_declarator
 from ..syntax.outline import Extent, with_basic_letters
-from ..syntax.reach import WORD, injected_friends, is_plain_function, names_that_lead_to
+from ..syntax.reach import KEYWORDS, WORD, injected_friends, is_plain_function, names_that_lead_to
 from ..syntax.statements import declared_by, statements
 from ..syntax.tokens import Tokens
 from ..syntax.words import find_words
@@ -25,14 +26,20 @@ _CLASS_OR_LAMBDA = r"\b(?:struct|class|union)\b|<:|\]\s*(?:[({<]|->|\[\[|[a-z_])
 
 
 class Relevance(NamedTuple):
-    """`leading` are the declarations that hold a site or may instantiate one; None if any may.
-
-    They are `sealed` if they all follow the headers, and give the headers' templates no class.
-    """
+    """A declaration *leads* to a site if it holds one, or may instantiate one."""
 
     omitted: Sequence[Stretch] = ()
-    leading: Sequence[Extent] | None = None
+    # The names of the omitted declarations at global scope.
+    global_names: frozenset[str] = frozenset()
+    # If all that lead are in headers, those and the ones that decide what they instantiate.
+    shared: Sequence[Extent] = ()
+    # Whether all that lead follow the headers, and give the headers' templates no way to them.
     is_sealed: bool = False
+
+    def may_hide_name_in(self, plan: Plan) -> bool:
+        """An omitted function or variable may hide a C library's class that only the plan names."""
+        names = re.findall(rf"(?<![\w>])::({WORD}+)(?!::)", " ".join(plan.generated_text()))
+        return not self.global_names.isdisjoint(names)
 
 
 def relevance(expanded: Expanded, keywords: Sequence[str], may_list: bool = False) -> Relevance:
@@ -47,12 +54,16 @@ def relevance(expanded: Expanded, keywords: Sequence[str], may_list: bool = Fals
         return Relevance()
     unit = _Declarations(expanded, text, names.union(keywords))
     leading = [index for index in range(len(extents)) if unit.may_lead(index)]
-    needed = set(range(len(extents))) if may_list else unit.needed_by(leading)
-    omitted: list[Stretch] = []
+    needed = set(range(len(extents))) if may_list else unit.needed_by([*leading, *unit.nameless])
+    omitted, global_names = list[Stretch](), set[str]()
     for index, each in enumerate(extents):
         omitted += unit.idle[index] if index in needed else [(each.start, each.end)]
+        if index not in needed and not any("namespace" in block for block in each.blocks):
+            global_names |= unit.names_of(index)
+    homes = (expanded.lines[expanded.index_at(extents[each].start)].inclusion for each in leading)
+    shared = sorted(unit.deciding(leading)) if all(home.parent for home in homes) else []
     is_sealed = not may_list and all(map(unit.is_sealed, leading))
-    return Relevance(omitted, [extents[index] for index in leading], is_sealed)
+    return Relevance(omitted, frozenset(global_names), [extents[i] for i in shared], is_sealed)
 
 
 class _Declarations:
@@ -66,6 +77,12 @@ class _Declarations:
         self.idle = [list(self._idle_statements(each)) for each in extents]
         self._words = list(map(self._words_outside, extents, self.idle))
         self._declarators = list(map(self._declarator, extents))
+        # Those that code may use without a name, or whose names are not certain.
+        self.nameless = [index for index, each in enumerate(self._declarators) if each is None]
+
+    def names_of(self, index: int) -> frozenset[str]:
+        declarator = self._declarators[index]
+        return declarator.names | declarator.further_names if declarator else frozenset()
 
     def may_lead(self, index: int) -> bool:
         mentioned = self._words[index] & self._names
@@ -74,7 +91,9 @@ class _Declarations:
             return bool(mentioned)
         # To name a complete class in a signature instantiates nothing, unlike to name its member.
         classes = mentioned - declarator.names
-        qualifiers = re.findall(rf"({WORD})\s*::", self._text[extent.start : extent.end])
+        qualifiers = re.findall(
+            rf"(?<![\w\\])({WORD}+)\s*::", self._text[extent.start : extent.end]
+        )
         return not (
             classes <= self._classes
             and mentioned.isdisjoint(qualifiers)
@@ -82,22 +101,35 @@ class _Declarations:
         )
 
     def is_sealed(self, index: int) -> bool:
-        """Code that never names a function or a variable can reach it only through a class."""
+        """Code that never names a function can reach it only through a type or a template."""
         extent, declarator = self._extents[index], self._declarators[index]
-        if not declarator or declarator.kind == "class" or extent.start < self._end_of_headers:
+        if not declarator or extent.start < self._end_of_headers:
+            return False
+        is_argument = declarator.is_template and extent.body is None  # Of a template, that is.
+        if is_argument or declarator.kind != "function or variable":
             return False
         code = self._text[extent.start : extent.end]
         code = re.sub(r"\Atemplate\s*<[^<>(){}=]*>", "", code)
         return len(declarator.names) == 1 and not re.search(_CLASS_OR_LAMBDA, code)
 
-    def needed_by(self, leading: Sequence[int]) -> set[int]:
-        """With all that code can use without a name, and all whose names any of those mention."""
+    def deciding(self, leading: Sequence[int]) -> set[int]:
+        """With those that they need, and each nameless one that has a word in common with any."""
+        found = self.needed_by(leading)
+        while True:
+            words = set().union(*(self._words[each] for each in found)) - KEYWORDS - {"std"}
+            words.add("using")
+            more = {each for each in self.nameless if not words.isdisjoint(self._words[each])}
+            if more <= found:
+                return found
+            found = self.needed_by([*found, *more])
+
+    def needed_by(self, first: Sequence[int]) -> set[int]:
+        """With all whose names any of them mention, directly or not."""
         by_name: defaultdict[str, list[int]] = defaultdict(list)
-        pending = list(leading)
-        for index, declarator in enumerate(self._declarators):
-            pending += [] if declarator else [index]
-            for name in declarator.names if declarator else ():
+        for index in range(len(self._extents)):
+            for name in self.names_of(index):
                 by_name[name].append(index)
+        pending = list(first)
         needed = set(pending)
         while pending:
             for name in by_name.keys() & self._words[pending.pop()]:

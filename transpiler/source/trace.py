@@ -136,20 +136,29 @@ class Trace:
 
     def _includers_relying_on_once(self, header: Inclusion) -> Iterator[Inclusion]:
         source = header.source
-        for name in (os.path.basename(source.path), None) if source.is_once else ():
-            for index in self._includes_by_name.get(name, ()):
+        for target in (source, None) if source.is_once else ():
+            for index in self._includes_by_target.get(target, ()):
                 includer, path = self._skipped(index)
                 if path and self.includes[index].end() > header.start and source.counts_as(path):
                     yield includer
 
     @cached_property
-    def _includes_by_name(self) -> dict[str | None, list[int]]:
-        """By the last part of the header name, or None if no file was read under such a name."""
-        read = {name.rpartition(os.sep)[2] for name in self.sources}
-        found: dict[str | None, list[int]] = {}
+    def _includes_by_target(self) -> dict[Source | None, list[int]]:
+        """By the file that the same `#include <name>` has entered somewhere, if it has."""
+        starts, pending = [match.start() for match in self.includes], [self.main]
+        entered: dict[str, Source] = {}
+        for includer in pending:
+            pending += includer.children
+            done = includer.start
+            for child in includer.children:
+                index = bisect_left(starts, child.start) - 1
+                if index >= 0 and starts[index] >= done:  # A forced header has no directive.
+                    entered[self.includes[index][0]] = child.source
+                done = child.end
+        found: dict[Source | None, list[int]] = {}
         for index, match in enumerate(self.includes):
-            name = match["header"][1:-1].rpartition("/")[2]
-            found.setdefault(name if name in read else None, []).append(index)
+            target = entered.get(match[0]) if match[0].startswith("\n#include <") else None
+            found.setdefault(target, []).append(index)
         return found
 
     def _skipped(self, index: int) -> tuple[Inclusion, str | None]:

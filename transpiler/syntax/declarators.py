@@ -17,45 +17,54 @@ _CLASS = (
     r"(?::[^:{][^{]*)?(?:\{\})?"
 )
 _ALIAS = rf"(?:using|concept)\s+{_ID}"
+# In a head, `@` stands for a list of template arguments, and `#` for square brackets.
 _DECLARATOR = (
-    rf'(?P<type>[\w\s\\:*&"+]*?[\s*&])??{_ID}\s*'
-    r"(?P<rest>\{\}|\[[^,]*\](?:\s*\{\})?|\(\).*|)"
+    rf'(?P<type>[\w\s\\:*&"+@]*?[\s*&])??{_ID}\s*'
+    r"(?P<rest>[#\s]*(?:\{\})?|\(\).*)"
 )
+_ELABORATED = rf"\b(?:struct|class|union|enum)\s+({WORD}+)(?!\s*(?:\{{|:[^:]|final\b))"
 _SPECIFIERS = {
     *("const", "volatile", "static", "extern", "inline", "constexpr", "consteval", "constinit"),
     *("thread_local", "typedef", "typename", "C"),
 }
-# What a list of parameters may have, apart from names.
-_PARAMETERS = r"\(\s*(?P<first>[\w\\]*)[\w\s\\:*&,.]*\)\s*(?:noexcept\s*)?;"
+# It has only names and the punctuation of types. The first parameter starts with a plain name.
+_SIGNATURE = (
+    r'[\w\s\\:*&"+]*+\(\s*+(?:(?P<first>[\w\\]++)(?!\s*::)[\w\s\\:*&,.]*+)?\)\s*(?:noexcept\s*)?;'
+)
 
 
 class Declarator(NamedTuple):
-    """`names` are those of its declarator-id, with the qualifiers, and those of some friends."""
+    """`names` are those of its declarator-id, with the qualifiers."""
 
     kind: Literal["class", "alias", "function or variable"]
     names: frozenset[str]
-    is_template: bool
-    # The names ahead of the declarator-id.
-    type: frozenset[str] = frozenset()
+    is_template: bool = False
+    # What it may declare in passing: friends, and classes in elaborated type specifiers.
+    further_names: frozenset[str] = frozenset()
 
 
 def sole_declarator(text: str, extent: Extent) -> Declarator | None:
-    """None if it may declare more, or something that code can use without spelling its name."""
+    """None if it may declare more, or something that code can use without spelling its name.
+
+    A specialization is such a thing: its template may be one that only the library names.
+    """
     is_template = bool(re.match(r"\s*template\s*<", extent.head))
     head, equals, initializer = _after_template_heads(extent.head.strip()).partition("=")
-    while "<" in head and (shorter := re.sub(r"\s*<[^<>]*>", " ", head)) != head:
-        head = shorter
-    found = None if "," in initializer else _declarator(head.strip(), bool(equals), extent)
-    if found is None:
+    head = _reduced(r"\[[^\[\]]*\]", "#", head.replace("->", "-"))
+    head = _reduced(r"<[^<>]*>", " @ ", head)
+    found = None if "," in initializer else _declarator(head.strip(), equals + initializer, extent)
+    if found is None or re.match(r"\s*template\s*<\s*>", extent.head):
         return None
-    names = found.names
+    interface = re.sub(r"template\s*<[^<>]*>", "", text[extent.start : extent.body or extent.end])
+    further = set(re.findall(_ELABORATED, interface)) - KEYWORDS - found.names
     if found.kind == "class":
-        names |= unrelated_friends(text[extent.start : extent.end], set(names)) - KEYWORDS
+        further |= unrelated_friends(interface, set(found.names)) - KEYWORDS
+    names = found.names | further
     homes = {word for block in extent.blocks for word in re.findall(WORD, block)}
     if any(name == "std" or name.startswith("_") for name in names | homes):
         return None
     is_named = names.isdisjoint(FOUND_UNSEEN) and names.isdisjoint(KEYWORDS)
-    return found._replace(names=names, is_template=is_template) if is_named else None
+    return Declarator(*found[:2], is_template, frozenset(further)) if is_named else None
 
 
 def only_declares_function(
@@ -66,12 +75,18 @@ def only_declares_function(
     `is_class` tells the name of a class that is no template. Then `X f(Y);` can be told from the
     definition of a variable.
     """
-    code = text[extent.start : extent.end]
-    signature = re.fullmatch(rf'[\w\s\\:*&"+]*{_PARAMETERS}', code)
+    signature = re.compile(_SIGNATURE).fullmatch(text, extent.start, extent.end)
     if declarator.is_template or not signature:
         return False
     first = signature["first"]
-    return not first or first in TYPE_KEYWORDS or is_class(first)
+    return first is None or first in TYPE_KEYWORDS or is_class(first)
+
+
+def _reduced(brackets: str, mark: str, text: str) -> str:
+    """With a mark for each outermost pair."""
+    while (shorter := re.sub(brackets, mark, text)) != text:
+        text = shorter
+    return text
 
 
 def _after_template_heads(head: str) -> str:
@@ -84,20 +99,23 @@ def _after_template_heads(head: str) -> str:
     return head
 
 
-def _declarator(head: str, has_initializer: bool, extent: Extent) -> Declarator | None:
+def _declarator(head: str, initializer: str, extent: Extent) -> Declarator | None:
     def names(text: str | None) -> list[str]:
         return re.findall(WORD, text or "")
 
     if found := re.fullmatch(_CLASS, head):
-        return Declarator("class", frozenset(names(found["id"])), False)
-    if has_initializer and (found := re.fullmatch(_ALIAS, head)):
-        return Declarator("alias", frozenset(names(found["id"])), False)
+        return Declarator("class", frozenset(names(found["id"])))
+    if initializer and (found := re.fullmatch(_ALIAS, head)):
+        may_define_type = "{}" in initializer and "enum" in names(initializer)
+        return None if may_define_type else Declarator("alias", frozenset(names(found["id"])))
     found = re.fullmatch(_DECLARATOR, head, re.DOTALL)
     if found is None or ("," in found["rest"] and extent.body is None):
+        return None
+    if (found["type"] or "").rstrip().endswith("::"):
         return None
     own, of = names(found["id"]), frozenset(names(found["type"])) - _SPECIFIERS
     # With no type ahead of it, the name is itself the type, and parentheses hold the declarator.
     is_constructor = len(own) > 1 and own[-1] == own[-2] and extent.body is not None
     if not (of or is_constructor) or of & (KEYWORDS | {"operator", "asm"}) - TYPE_KEYWORDS:
         return None
-    return Declarator("function or variable", frozenset(own), False, of)
+    return Declarator("function or variable", frozenset(own))
