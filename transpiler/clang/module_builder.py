@@ -41,8 +41,9 @@ def build(
     """Writes the module to `path`. None if a header has an error."""
     with tempfile.TemporaryDirectory(prefix="declcall-lower-") as folder:
         module_map, depfile = (os.path.join(folder, name) for name in ("module.map", "files.d"))
+        parts = [*_parts_of_libstdcxx(headers), *_parts_of_libcxx(arguments, headers)]
         with open(module_map, "w", encoding="latin-1") as file:
-            file.write(_module_map([*headers, *_parts_of_libcxx(arguments, headers)]))
+            file.write(_module_map([*headers, *parts]))
         # libclang writes a module only as a side effect of importing it.
         options = [
             *(f"-fmodule-map-file={module_map}", f"-fmodules-cache-path={folder}"),
@@ -67,6 +68,12 @@ def build(
             files = files_in(os.fsdecode(rules.read()))
     sources = [name for name in files if os.path.isabs(name) and os.path.isfile(name)]
     return Built(sources, _words_in(sources), global_names)
+
+
+def _parts_of_libstdcxx(headers: Sequence[str]) -> list[str]:
+    """Each container would have a copy of this one. It stands alone: <algorithm> starts with it."""
+    path = os.path.join(os.path.dirname(headers[0]), "bits", "stl_algobase.h")
+    return [path] if os.path.isfile(path) else []
 
 
 def _parts_of_libcxx(arguments: Sequence[str], headers: Sequence[str]) -> list[str]:

@@ -15,18 +15,18 @@ from ..toolchain.header_search import HeaderSearch
 from ..toolchain.library_arguments import LibraryArguments
 from .library import library
 
-# <cassert> must be read each time. The others that are missing are rare, and some are large.
+# <cassert> must be read each time. The others that are missing are rare, and with them the job that
+# builds the module would take more than 500 MiB.
 HEADERS = frozenset(
     """
-    algorithm any array atomic barrier bit bitset cctype cerrno cfenv cfloat charconv chrono
-    cinttypes climits clocale cmath compare complex concepts condition_variable csetjmp csignal
-    cstdarg cstddef cstdint cstdio cstdlib cstring ctime cuchar cwchar cwctype deque exception
-    expected filesystem format forward_list fstream functional future initializer_list iomanip ios
-    iosfwd iostream istream iterator latch limits list locale map memory memory_resource mutex new
-    numbers numeric optional ostream print queue random ranges ratio regex semaphore set
-    shared_mutex source_location span sstream stack stdexcept stop_token streambuf string
-    string_view system_error thread tuple type_traits typeindex typeinfo unordered_map unordered_set
-    utility variant vector version
+    algorithm any array atomic bit bitset cctype cerrno cfenv cfloat charconv chrono cinttypes
+    climits clocale cmath compare complex concepts condition_variable csetjmp csignal cstdarg
+    cstddef cstdint cstdio cstdlib cstring ctime cuchar cwchar cwctype deque exception expected
+    filesystem format forward_list fstream functional future initializer_list iomanip ios iosfwd
+    iostream istream iterator limits list locale map memory mutex new numbers numeric optional
+    ostream print queue random ranges ratio semaphore set shared_mutex source_location span sstream
+    stack stdexcept stop_token streambuf string string_view system_error thread tuple type_traits
+    typeindex typeinfo unordered_map unordered_set utility variant vector version
     """.split()  # noqa: SIM905
 )
 MODULE_ARGUMENTS = (
