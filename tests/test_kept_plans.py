@@ -170,7 +170,7 @@ def test_a_setting_may_decide_whether_a_header_instantiates_its_site(workspace, 
         "go.hpp",
         "template <class T> int call(T v) { return declcall(f(v))(v); }\n"
         "template <class T> int run(T v) { if constexpr (enabled) return call(v); return 0; }\n"
-        "static int go() { return run(1); }\n",
+        "struct Go { int go() { return run(1); } };\n",
     )
     for value in (0, 1):
         assert not lowered(f'int f(int);\n{setting.format(value)}\n#include "go.hpp"\n')
@@ -182,3 +182,16 @@ def test_a_new_variable_may_hide_a_class_that_only_the_output_names(workspace, g
     lowered(source + site)
     assert not lowered(f"{source}int tm;\n{site}")
     assert workspace.compile_and_run("out.cpp", gcc) == ""
+
+
+def test_a_system_header_may_decide_what_a_static_function_instantiates(workspace, lowered):
+    workspace.write(
+        "log.hpp",
+        "#include <iosfwd>\nint put(int);\n"
+        "template <class T> int call(T v) { return declcall(put(v))(v); }\n"
+        "template <class T, class O = std::ostream> int print(T v) {\n"
+        "    if constexpr (requires(O& o) { o << v; }) return call(v); else return 0;\n}\n"
+        "static int go() { return print(1); }\n",
+    )
+    lowered('#include "log.hpp"\n')
+    assert not lowered('#include <ostream>\n#include "log.hpp"\n')

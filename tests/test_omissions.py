@@ -47,6 +47,13 @@ def check(source, may_list):
         SHOW + "void a() { auto [x, y] = kept(); enum { e = kept }; show(y + e); idle(); }",
         SHOW + "void a() { auto g = [](auto t) { show(t); }; kept(g(1)); idle(); }",
         SHOW + "void a() { kept(); goto end; end: show(1); }",
+        SHOW + "void a() { start: long n = kept; show(n); }",
+        SHOW + "void a() { if (x) [[likely]] { idle(); } long n = kept; show(n); }",
+        SHOW + "void a() { switch (x) case 1: { idle(); } using T = kept; show(T()); }",
+        "template <class T> If<n == 8, N ? 1 : 2> put(T t) { declcall(f(t)); }"
+        "template <class T> If<N >= 1> go(T t) { put(t); } void a() { kept(go(1)); idle(); }",
+        "namespace n {} template <class T> bool n::operator==(W<T>, W<T>) { declcall(f(T())); }"
+        "void a() { kept(x == y); }",
         SHOW + "void a() { kept();\n#pragma pack(1)\n show(1); }",
         "template <class T> int go(T t) { return show(t); }\n" + SHOW + "void a() { kept(go(1)); }",
         SHOW + "auto g = [](auto t) { show(t); }, h = g; void a() { kept(h(1)); idle(); }",
@@ -70,7 +77,7 @@ def check(source, may_list):
         "namespace std { template <class T> int h(T t) { declcall(f(t)); } } void a() { kept(); }",
         "template <class T> template <class U> A<T>::A(U u) { declcall(f(u)); }\n"
         "void a() { kept(A<int>(1)); idle(); }",
-        "template <class T> T A::operator()(T t) { declcall(f(t)); }\n"
+        "struct A {}; template <class T> T A::operator()(T t) { declcall(f(t)); }\n"
         "void a() { kept(A()(1)); idle(); }",
         "template <class T = int, int N = (1 > 0)> void g() { declcall(f(T())); }\n"
         "void a() { kept(g()); }",
@@ -117,6 +124,12 @@ SITE = " auto p = declcall(f(x));"
         "void g(struct x* kept); struct A { union x* kept; }; void h(struct y* idle);" + SITE,
         "using A = enum : int { x = kept }; using B = decltype(idle{});" + SITE,
         BOX + "enum class C {}; Box kept(C::a); Box kept2(.5); Box kept3(::g); Box idle(C);",
+        "template <class K> struct A { struct Tag {}; template <class T> struct W {"
+        " friend auto flag(Tag) { return T(); } }; }; A<int>::W<long> kept;" + SITE,
+        "struct A { template <class T> struct W { friend auto flag(Tag) { return T(); } }; };"
+        "A::W<long> kept;" + SITE,
+        "template <class T> struct A { struct B { friend auto g(B) { return 1; } }; };"
+        "A<int> idle;" + SITE,
         SHOW + "int kept = show(1); int idle = other(1); struct A { int a = kept; };",
         SHOW + "template <class T> void g() { kept(show(1)); } int f(kept); int idle();",
         BOX + "int idle(Box); Box idle(const Box&, int) noexcept; Box* idle();",

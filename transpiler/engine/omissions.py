@@ -31,7 +31,7 @@ class Relevance(NamedTuple):
     omitted: Sequence[Stretch] = ()
     # The names of the omitted declarations at global scope.
     global_names: frozenset[str] = frozenset()
-    # If all that lead are in headers, those and the ones that decide what they instantiate.
+    # If all that lead are templates and classes of headers: those, and the ones that they rest on.
     shared: Sequence[Extent] = ()
     # Whether all that lead follow the headers, and give the headers' templates no way to them.
     is_sealed: bool = False
@@ -61,7 +61,8 @@ def relevance(expanded: Expanded, keywords: Sequence[str], may_list: bool = Fals
         if index not in needed and not any("namespace" in block for block in each.blocks):
             global_names |= unit.names_of(index)
     homes = (expanded.lines[expanded.index_at(extents[each].start)].inclusion for each in leading)
-    shared = sorted(unit.deciding(leading)) if all(home.parent for home in homes) else []
+    is_shared = all(home.parent for home in homes) and all(map(unit.is_one_entity, leading))
+    shared = sorted(unit.deciding(leading)) if is_shared else []
     is_sealed = not may_list and all(map(unit.is_sealed, leading))
     return Relevance(omitted, frozenset(global_names), [extents[i] for i in shared], is_sealed)
 
@@ -99,6 +100,13 @@ class _Declarations:
             and mentioned.isdisjoint(qualifiers)
             and only_declares_function(self._text, extent, declarator, self._classes.__contains__)
         )
+
+    def is_one_entity(self, index: int) -> bool:
+        """Whether it is a template or a class that must mean the same in all units."""
+        extent, declarator = self._extents[index], self._declarators[index]
+        is_template = re.match(r"\s*template\s*<\s*[^\s>]", extent.head)
+        is_internal = "static" in extent.head.split() or "namespace" in extent.blocks
+        return bool(is_template or (declarator and declarator.kind == "class")) and not is_internal
 
     def is_sealed(self, index: int) -> bool:
         """Code that never names a function can reach it only through a type or a template."""

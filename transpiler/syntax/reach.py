@@ -76,11 +76,22 @@ def injected_friends(text: str, extents: Sequence[Extent]) -> Iterator[int]:
     starts = [extent.start for extent in extents]
     for friend in re.finditer(r"friend\b(?<!\wfriend)[^;{]*\{", text):
         extent = extents[max(bisect_right(starts, friend.start()) - 1, 0)]
-        if "template" in extent.head and re.search(_NOT_PLAIN, friend[0]):
-            own = re.findall(rf"\b(?:struct|class)\s+({WORD})", text[extent.start : extent.end])
-            parameters = set(re.findall(WORD, extent.head.rpartition(">")[0]))
-            if unrelated_friends(friend[0], set(own) - parameters) - FOUND_UNSEEN:
+        names = unrelated_friends(friend[0], set()) - FOUND_UNSEEN
+        if names and re.search(_NOT_PLAIN, friend[0]):
+            ahead = text[extent.start : friend.start()]
+            if "template" in ahead and names & unrelated_friends(friend[0], _class_at_end(ahead)):
                 yield friend.start()
+
+
+def _class_at_end(code: str) -> set[str]:
+    """The name of the innermost class that is open, if that can be told."""
+    depth = 0
+    for brace in reversed(list(re.finditer("[{}]", code))):
+        depth += 1 if brace[0] == "}" else -1
+        if depth < 0:
+            head = code[max(map(code[: brace.start()].rfind, ";{}")) + 1 : brace.start()]
+            return set(re.findall(rf"\b(?:struct|class)\s+({WORD})", head)[-1:])
+    return set()
 
 
 def _end_of_interface(text: str, extent: Extent) -> int:
@@ -109,6 +120,22 @@ def unrelated_friends(definition: str, own_names: set[str]) -> set[str]:
     return found
 
 
+def _is_class(text: str, name: str) -> bool:
+    return bool(
+        re.search(rf"(?:struct|class|union)\s+{re.escape(name)}\s*(?:final\s*)?[:{{]", text)
+    )
+
+
+def _without_initializers(head: str) -> str:
+    """And without base clauses. Within a list of template arguments, `=` and `:` start neither."""
+    head = re.sub("[<>=!]=", " ", head)
+    for sign in re.finditer(r"=|(?<!:):(?!:)", head):
+        before = head[: sign.start()]
+        if before.count("<") <= before.count(">"):
+            return before + re.sub(r"=[^,]*|(?<!:):(?!:)[^{]*", " ", head[sign.start() :])
+    return head
+
+
 def _declared_names(text: str, extent: Extent) -> set[str] | None:
     """Those outside of brackets and initializers, and so also some names of types."""
     head = extent.head
@@ -125,12 +152,14 @@ def _declared_names(text: str, extent: Extent) -> set[str] | None:
         parameters.update(last_words)
         head = head[: match.start()] + head[match.end() :]
     # A member operator is reached through its class, whose name is among the words.
-    head = re.sub(r"::\s*operator\b[^(]*", " ", head)
+    member = re.search(rf"(?:>|(?<![\w\\])({WORD}+))\s*(::\s*operator\b[^(]*)", head)
+    if member and (not member[1] or _is_class(text, member[1])):
+        head = head.replace(member[2], " ")
     if re.search(r"\boperator\b", head):
         return None
     # Where a template head is left, its `=` starts no initializer.
     if not re.search(r"\btemplate\s*<", head):
-        head = re.sub(r"=[^,]*|(?<!:):(?!:)[^{]*", " ", head)
+        head = _without_initializers(head)
     head = re.sub(rf"\bstd(?:\s*::\s*{WORD})+", " ", head)
     names = set(re.findall(WORD, head))
     if "{}" not in extent.head.partition("()")[0]:

@@ -21,9 +21,12 @@ def statements(tokens: Tokens) -> list[range] | None:
     start, stop = 1, tokens.partner(0)
     for index in tokens.level(start, stop):
         word, end = tokens.word(index), tokens.after(index)
-        if word == "do" and tokens.word(end) != "{":
+        if (word == "do" and tokens.word(end) != "{") or (word == ":" and index == start + 1):
             return None
-        is_block = word == "{" and tokens.word(start) in _COMPOUND and tokens.is_block(index)
+        # No expression goes on with what starts a declaration, whatever stands ahead of the braces.
+        may_declare = tokens.is_name(end) or tokens.word(end) in ("::", "[")
+        is_block = word == "{" and tokens.word(start) in _COMPOUND
+        is_block = is_block and (tokens.is_block(index) or may_declare)
         is_last = word == ";" or (is_block and tokens.word(index - 1) != "do")
         if is_last and tokens.word(end) not in ("else", "catch"):
             found.append(range(start, end))
