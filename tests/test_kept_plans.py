@@ -8,6 +8,9 @@ from pathlib import Path
 
 import pytest
 
+from declcall_lower import lower
+from declcall_lower.engine import omissions
+
 HEADER = """\
 #pragma once
 struct Any {
@@ -195,3 +198,26 @@ def test_a_system_header_may_decide_what_a_static_function_instantiates(workspac
     )
     lowered('#include "log.hpp"\n')
     assert not lowered('#include <ostream>\n#include "log.hpp"\n')
+
+
+def test_a_site_that_is_not_confirmed_does_not_trust_the_reading_of_names(
+    workspace, gcc, monkeypatch
+):
+    """Here that reading is made to miss the second `n`."""
+    monkeypatch.setattr(omissions, "declared_by", lambda *_: set())
+    source = """struct H final { int f(int); int f(long); };
+        int n;
+        void run(H h) { %s declcall(h.f(n)); }
+    """
+    for statement, function in [("", "f(int)"), ("long n;", "f(long)"), ("n = 1;", "f(int)")]:
+        workspace.write("main.cpp", source % statement)
+        time.sleep(0.02)
+        [site] = lower("main.cpp", compiler=gcc, cache="cache").sites
+        assert (site.function, site.confirmed) == (f"int H::{function}", False)
+
+
+def test_such_a_site_keeps_its_plan_through_edits_that_it_cannot_see(lowered):
+    source = "struct H final { int f(); };\nint a() { return 1; }\nauto p = declcall(H().f());\n"
+    lowered(source)
+    assert lowered(source.replace("return 1", "return 2") + "int b;\n")
+    assert not lowered(f"int b;\n{source}")

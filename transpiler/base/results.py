@@ -9,6 +9,9 @@ from typing import Any
 from .copies import Copy
 from .diagnostics import Diagnostic, Location
 
+# The strategy of a site in a template that the unit never instantiates.
+NOT_INSTANTIATED = "not instantiated"
+
 
 @dataclass(frozen=True)
 class Resolution:

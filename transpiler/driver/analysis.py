@@ -80,7 +80,8 @@ def analyze(
     is_gcc = preprocessed.family == "gcc"
     arguments = libclang_arguments(expanded.trace)
     key = ("guess", job.path, job.toolchain.cwd, arguments, sorted(job.enable))
-    memory, was_clean = (store and store.load(store.path(key))) or (None, True)
+    earlier = store and store.load(store.path(key))
+    memory, was_clean, was_cautious = earlier or (None, True, False)
     if needs.has_extensions:  # They learn from passes before the last, which a guess does not have.
         memory = None
     # An importer may use any of a module's code, and any of its own may reach an imported site.
@@ -132,8 +133,18 @@ def analyze(
     prepared_meanwhile = Background(prepare)
     may_cut = job.takes_shortcuts and was_clean and not is_whole
     shortcuts = Shortcuts(job, needs, arguments) if may_cut else None
+    is_cautious = False
     try:
+        if shortcuts and was_cautious:
+            shortcuts.be_cautious()
         settled, files_read = attempt(shortcuts)
+        if shortcuts and not job.is_tolerant:
+            is_cautious = needs.relevance.needs_caution(settled.resolutions)
+        if shortcuts and is_cautious and settled.is_clean and not was_cautious:
+            timings.note("checking with more of the text, since a site is not confirmed")
+            shortcuts.be_cautious()
+            memory = settled.memory
+            settled, files_read = attempt(shortcuts)
         is_in_doubt = bool(settled.errors) or not (settled.is_clean or job.is_tolerant)
         is_in_doubt |= bool(shortcuts) and needs.relevance.may_hide_name_in(settled.plan)
     except LowerError:
@@ -147,7 +158,8 @@ def analyze(
     elif plans and shortcuts and settled.is_clean and not settled.errors:
         plans.save(settled.plan, settled.resolutions, reporter, outside, files_read, started_ns)
     if store and (own := own_stamps(started_ns)):
-        store.save(store.path(key), own, (settled.memory, settled.is_clean or job.is_tolerant))
+        is_clean = settled.is_clean or job.is_tolerant
+        store.save(store.path(key), own, (settled.memory, is_clean, is_cautious))
     return Outcome(
         settled.plan, settled.resolutions, files_read, settled.errors, settled.probe, settled.legacy
     )

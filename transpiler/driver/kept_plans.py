@@ -18,7 +18,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from ..base import timings
 from ..base.diagnostics import Location
 from ..base.macros import UNCONFIRMED_MACRO
-from ..base.results import Resolution
+from ..base.results import NOT_INSTANTIATED, Resolution
 from ..cache import stamps
 from ..cache.store import Store
 from ..engine.outside import Outside
@@ -36,7 +36,6 @@ from .own_files import own_stamps
 if TYPE_CHECKING:
     from ..engine.reports import Reporter
 
-_UNUSED = "not instantiated"
 _Place = int | Location | None
 
 
@@ -85,12 +84,23 @@ class KeptPlans:
         return None
 
     def load(self) -> Outcome | None:
-        for entry, excerpt in self._entries(may_be_unused=True):
-            if found := self._store.load_with_evidence(entry):
-                evidence, data = found
-                if outcome := self._outcome(pickle.loads(data).moved(excerpt.offset)):
-                    return outcome._replace(evidence=evidence)
-        return None
+        relevance = self._needs.relevance
+        for entry, excerpt in self._entries(may_be_unused=True, is_cautious=False):
+            outcome = self._load(entry, excerpt)
+            if outcome and (
+                self._job.is_tolerant or not relevance.needs_caution(outcome.resolutions)
+            ):
+                return outcome
+        if relevance.omitted == relevance.unseen:
+            return None
+        return self._load(*next(self._entries(may_be_unused=False, is_cautious=True)))
+
+    def _load(self, entry: str, excerpt: Excerpt) -> Outcome | None:
+        if (found := self._store.load_with_evidence(entry)) is None:
+            return None
+        evidence, data = found
+        outcome = self._outcome(pickle.loads(data).moved(excerpt.offset))
+        return outcome and outcome._replace(evidence=evidence)
 
     def save(
         self,
@@ -110,8 +120,9 @@ class KeptPlans:
         if any(text[at : at + 1].strip() for at in ends.values()):
             return  # The next declaration starts there too, and code may come between the two.
         record = _Record(plan, set(ends), resolutions, places, *asked)
-        is_unused = all(each.strategy == _UNUSED for each in record.resolutions)
-        entry, excerpt = next(self._entries(is_unused))
+        is_cautious = not self._job.is_tolerant and self._needs.relevance.needs_caution(resolutions)
+        is_unused = all(each.strategy == NOT_INSTANTIATED for each in record.resolutions)
+        entry, excerpt = next(self._entries(is_unused, is_cautious))
         evidence, own = stamps.take(files_read, started_ns), own_stamps(started_ns)
         if evidence is None or own is None:
             return
@@ -121,14 +132,16 @@ class KeptPlans:
             return
         self._store.save(entry, [*evidence, *own], pickle.dumps(moved))
 
-    def _entries(self, may_be_unused: bool) -> Iterator[tuple[str, Excerpt]]:
+    def _entries(self, may_be_unused: bool, is_cautious: bool) -> Iterator[tuple[str, Excerpt]]:
         expanded, relevance = self._expanded, self._needs.relevance
         # Code in a header means the same whichever system headers a unit includes besides.
         if may_be_unused and relevance.shared:
             excerpt = Excerpt(expanded.text, (each[:2] for each in relevance.shared))
             blocks = [each.blocks for each in relevance.shared]
             yield self._entry("plan with no instantiation", excerpt, blocks), excerpt
-        excerpt = Excerpt.without(expanded.text, relevance.omitted)
+        excerpt = Excerpt.without(
+            expanded.text, relevance.unseen if is_cautious else relevance.omitted
+        )
         # The headers have stamps. This tells if the search for them has taken another course.
         headers = list(map(zlib.crc32, expanded.headers_before(len(expanded.text))))
         yield self._entry("plan", excerpt, headers), excerpt

@@ -22,7 +22,11 @@ class Shortcuts:
         self._arguments = arguments
         self._libraries: dict[bool, StandardLibrary | None] = {}
         self.omitted, self.is_sealed = needs.relevance.omitted, needs.relevance.is_sealed
+        self._unseen = needs.relevance.unseen
         timings.note(f"left out of the probe: {sum(b - a for a, b in self.omitted)} bytes of code")
+
+    def be_cautious(self) -> None:
+        self.omitted = self._unseen
 
     @property
     def were_taken(self) -> bool:

@@ -8,10 +8,11 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
+from ..base.results import NOT_INSTANTIATED, Resolution
 from ..rewrite.plan import Plan
 from ..source.excerpt import Stretch
 from ..source.expanded import Expanded
@@ -29,12 +30,19 @@ class Relevance(NamedTuple):
     """A declaration *leads* to a site if it holds one, or may instantiate one."""
 
     omitted: Sequence[Stretch] = ()
+    # The part that no site can see, whatever it declares: whole bodies, and the end of the unit.
+    unseen: Sequence[Stretch] = ()
     # The names of the omitted declarations at global scope.
     global_names: frozenset[str] = frozenset()
     # If all that lead are templates and classes of headers: those, and the ones that they rest on.
     shared: Sequence[Extent] = ()
     # Whether all that lead follow the headers, and give the headers' templates no way to them.
     is_sealed: bool = False
+
+    def needs_caution(self, resolutions: Iterable[Resolution]) -> bool:
+        """Only a choice that the compiler confirms may rest on our reading of declarations."""
+        chosen = (each for each in resolutions if each.strategy != NOT_INSTANTIATED)
+        return self.omitted != self.unseen and not all(each.confirmed for each in chosen)
 
     def may_hide_name_in(self, plan: Plan) -> bool:
         """An omitted function or variable may hide a C library's class that only the plan names."""
@@ -55,8 +63,11 @@ def relevance(expanded: Expanded, keywords: Sequence[str], may_list: bool = Fals
     unit = _Declarations(expanded, text, names.union(keywords))
     leading = [index for index in range(len(extents)) if unit.may_lead(index)]
     needed = set(range(len(extents))) if may_list else unit.needed_by([*leading, *unit.nameless])
-    omitted, global_names = list[Stretch](), set[str]()
+    omitted, unseen, global_names = list[Stretch](), list[Stretch](), set[str]()
+    last = max(needed, default=-1)
     for index, each in enumerate(extents):
+        bodies = [gap for gap in unit.idle[index] if gap == ((each.body or 0) + 1, each.end - 1)]
+        unseen += bodies if index <= last else [(each.start, each.end)]
         omitted += unit.idle[index] if index in needed else [(each.start, each.end)]
         if index not in needed and not any("namespace" in block for block in each.blocks):
             global_names |= unit.names_of(index)
@@ -64,7 +75,9 @@ def relevance(expanded: Expanded, keywords: Sequence[str], may_list: bool = Fals
     is_shared = all(home.parent for home in homes) and all(map(unit.is_one_entity, leading))
     shared = sorted(unit.deciding(leading)) if is_shared else []
     is_sealed = not may_list and all(map(unit.is_sealed, leading))
-    return Relevance(omitted, frozenset(global_names), [extents[i] for i in shared], is_sealed)
+    return Relevance(
+        omitted, unseen, frozenset(global_names), [extents[i] for i in shared], is_sealed
+    )
 
 
 class _Declarations:

@@ -11,7 +11,7 @@ from collections.abc import Iterator, Sequence
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
 from ..base.diagnostics import Diagnostic
-from ..base.results import Resolution
+from ..base.results import NOT_INSTANTIATED, Resolution
 from ..clang.findings import Direct, Findings, FirstUse, Indirect, Key, Target
 from ..rewrite.plan import Plan, Rewrite
 from ..syntax.lexer import readable
@@ -137,7 +137,7 @@ class Site(ABC, Generic[OccurrenceT]):
     def verdicts(self) -> Iterator[Verdict]: ...
 
     def _all_verdicts(self) -> list[Verdict]:
-        unused = Verdict(None, None, "not instantiated")
+        unused = Verdict(None, None, NOT_INSTANTIATED)
         return (list(self.verdicts()) or [unused]) if self.is_lowered else []
 
     def reliances(self) -> Iterator[Reliance]:
