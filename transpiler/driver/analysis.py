@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from importlib import import_module
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..base import compiled, timings
 from ..base.background import Background
@@ -74,95 +74,128 @@ def analyze(
     inheritance: Inheritance | None = None,
     plans: KeptPlans | None = None,
 ) -> Outcome:
-    imported, legacies = inherited = inheritance or Inheritance(NamedModules(), {})
-    expanded, store = origins.expanded, job.store
-    preprocessed = expanded.trace.preprocessed
-    is_gcc = preprocessed.family == "gcc"
-    arguments = libclang_arguments(expanded.trace)
-    key = ("guess", job.path, job.toolchain.cwd, arguments, sorted(job.enable))
-    earlier = store and store.load(store.path(key))
-    memory, was_clean, was_cautious = earlier or (None, True, False)
-    if needs.has_extensions:  # They learn from passes before the last, which a guess does not have.
-        memory = None
-    # An importer may use any of a module's code, and any of its own may reach an imported site.
-    is_whole = expanded.modules.is_importable or inherited.has_sites
-    if is_whole:
-        memory = None
-    disguise = hide(expanded, needs.keywords, needs.has_extensions, is_whole)
-    prepared: list[list[Lowering]] = []
-    has_started = False
-    outside, reporter = Outside(expanded), Reporter(origins)
+    """`meanwhile` is work for the time of the first parse."""
+    return _Analysis(job, origins, needs, started_ns, meanwhile, inheritance).outcome(plans)
 
-    def start() -> list[Lowering]:
-        features = (needs.has_extensions, needs.keywords)
-        unit = Unit(origins, outside, is_gcc, *features, job.is_tolerant, legacies)
-        started = [*([disguise(unit)] if disguise else []), *_start(unit, needs.found)]
-        return [*started, *([ImportedSites(unit)] if inherited.has_sites else [])]
 
-    def headers(offset: int) -> bytes:
-        return stamps.fingerprint(*expanded.headers_before(offset))
+class _Analysis:
+    def __init__(
+        self,
+        job: Job,
+        origins: Origins,
+        needs: Needs,
+        started_ns: int,
+        meanwhile: Callable[[], None],
+        inheritance: Inheritance | None,
+    ) -> None:
+        self._job, self._origins, self._needs, self._started_ns = job, origins, needs, started_ns
+        self._inherited = inheritance or Inheritance(NamedModules(), {})
+        expanded, store = origins.expanded, job.store
+        self._arguments = arguments = libclang_arguments(expanded.trace)
+        self._key = ("guess", job.path, job.toolchain.cwd, arguments, sorted(job.enable))
+        earlier = store and store.load(store.path(self._key))
+        memory, was_clean, was_cautious = earlier or (None, True, False)
+        self._is_cautious = bool(was_cautious)
+        # An importer may use any of a module's code, and any of its own may reach an imported site.
+        is_whole = expanded.modules.is_importable or self._inherited.has_sites
+        # An extension learns from passes before the last, which a guess does not have.
+        self._memory: tuple[Any, ...] | None = None if is_whole or needs.has_extensions else memory
+        self._disguise = hide(expanded, needs.keywords, needs.has_extensions, is_whole)
+        self._has_only_declcall = not (needs.has_extensions or self._disguise or inheritance)
+        may_cut = job.takes_shortcuts and was_clean and not is_whole
+        self._shortcuts = Shortcuts(job, needs, arguments) if may_cut else None
+        self._outside, self._reporter = Outside(expanded), Reporter(origins)
+        self._files_read: set[str] = set()
+        self._prepared: list[list[Lowering]] = []
+        self._has_started = False
+        self._meanwhile = Background(lambda: self._prepare(meanwhile))
 
-    def prepare() -> None:
-        if not has_started:  # The first parse is that of a guess, or of the leading headers.
-            prepared.append(start())
+    def outcome(self, plans: KeptPlans | None) -> Outcome:
+        job, started_ns = self._job, self._started_ns
+        settled = self._shortcuts and self._with_shortcuts(self._shortcuts)
+        if not settled:
+            settled = self._attempt(None)
+        elif plans and settled.is_clean and not settled.errors:
+            found = (settled.plan, settled.resolutions, self._reporter, self._outside)
+            plans.save(*found, self._files_read, started_ns)
+        if job.store and (own := own_stamps(started_ns)):
+            guess = (settled.memory, settled.is_clean or job.is_tolerant, self._is_cautious)
+            job.store.save(job.store.path(self._key), own, guess)
+        rest = (settled.errors, settled.probe, settled.legacy)
+        return Outcome(settled.plan, settled.resolutions, self._files_read, *rest)
+
+    def _with_shortcuts(self, shortcuts: Shortcuts) -> Settled | None:
+        """None if only the whole text can tell whether an error is real, and what it bears on."""
+        relevance, is_tolerant = self._needs.relevance, self._job.is_tolerant
+        if was_cautious := self._is_cautious:
+            shortcuts.be_cautious()
+        try:
+            settled = self._attempt(shortcuts)
+            self._is_cautious = not is_tolerant and relevance.needs_caution(settled.resolutions)
+            if self._is_cautious and settled.is_clean and not was_cautious:
+                timings.note("checking with more of the text, since a site is not confirmed")
+                shortcuts.be_cautious()
+                self._memory = settled.memory
+                settled = self._attempt(shortcuts)
+        except LowerError:
+            if not shortcuts.were_taken:
+                raise
+        else:
+            is_sound = not settled.errors and (settled.is_clean or is_tolerant)
+            if not shortcuts.were_taken or (
+                is_sound and not relevance.may_hide_name_in(settled.plan)
+            ):
+                return settled
+        timings.note("reading the whole text, with no shortcut")
+        return None
+
+    def _attempt(self, taken: Shortcuts | None) -> Settled:
+        job, expanded = self._job, self._origins.expanded
+        self._reporter = Reporter(self._origins)  # It remembers the mistakes that it has reported.
+        session = Session(
+            self._arguments,
+            job.store,
+            lambda offset: stamps.fingerprint(*expanded.headers_before(offset)),
+            self._meanwhile,
+            taken.imports if taken else None,
+            self._inherited.imported,
+            bool(taken and taken.is_sealed),
+        )
+        self._files_read = session.files_read
+        with closing(session):
+            if self._has_only_declcall and not self._memory:
+                session.prepare(*_first_leading_text(self._needs))
+            given = (self._reporter, self._memory, taken.omitted if taken else [], job.is_tolerant)
+            return settle(expanded, self._lowerings, session, *given)
+
+    def _prepare(self, meanwhile: Callable[[], None]) -> None:
+        """Runs during the first parse."""
+        if not self._has_started:  # That is the parse of a guess, or of the leading headers.
+            self._prepared.append(self._new_lowerings())
         if not compiled.has_any("rendered"):  # Otherwise it may have all that is needed.
             load_usual_templates()
-        origins.align(needs.keyword_offsets)
-        if shortcuts:
-            stamps.take(shortcuts.library_sources, started_ns)  # A command remembers them.
+        self._origins.align(self._needs.keyword_offsets)
+        if self._shortcuts:
+            stamps.take(self._shortcuts.library_sources, self._started_ns)  # They are remembered.
         meanwhile()
 
-    def lowerings() -> list[Lowering]:
-        nonlocal has_started
-        has_started = True
-        return prepared.pop() if prepared else start()
+    def _lowerings(self) -> list[Lowering]:
+        self._has_started = True
+        return self._prepared.pop() if self._prepared else self._new_lowerings()
 
-    def attempt(taken: Shortcuts | None) -> tuple[Settled, set[str]]:
-        nonlocal reporter
-        reporter = Reporter(origins)  # It remembers the mistakes that it has reported.
-        imports, omitted = (taken.imports, taken.omitted) if taken else (None, [])
-        is_sealed = bool(taken and taken.is_sealed)
-        with closing(
-            Session(arguments, store, headers, prepared_meanwhile, imports, imported, is_sealed)
-        ) as session:
-            if not (memory or needs.has_extensions or disguise or inheritance):
-                session.prepare(*_first_leading_text(needs))
-            found = settle(expanded, lowerings, session, reporter, memory, omitted, job.is_tolerant)
-        return found, session.files_read
-
-    prepared_meanwhile = Background(prepare)
-    may_cut = job.takes_shortcuts and was_clean and not is_whole
-    shortcuts = Shortcuts(job, needs, arguments) if may_cut else None
-    is_cautious = False
-    try:
-        if shortcuts and was_cautious:
-            shortcuts.be_cautious()
-        settled, files_read = attempt(shortcuts)
-        if shortcuts and not job.is_tolerant:
-            is_cautious = needs.relevance.needs_caution(settled.resolutions)
-        if shortcuts and is_cautious and settled.is_clean and not was_cautious:
-            timings.note("checking with more of the text, since a site is not confirmed")
-            shortcuts.be_cautious()
-            memory = settled.memory
-            settled, files_read = attempt(shortcuts)
-        is_in_doubt = bool(settled.errors) or not (settled.is_clean or job.is_tolerant)
-        is_in_doubt |= bool(shortcuts) and needs.relevance.may_hide_name_in(settled.plan)
-    except LowerError:
-        if not (shortcuts and shortcuts.were_taken):
-            raise
-        is_in_doubt = True
-    # Only the whole text tells whether an error is real, and what it bears on.
-    if is_in_doubt and shortcuts and shortcuts.were_taken:
-        timings.note("reading the whole text, with no shortcut")
-        settled, files_read = attempt(None)
-    elif plans and shortcuts and settled.is_clean and not settled.errors:
-        plans.save(settled.plan, settled.resolutions, reporter, outside, files_read, started_ns)
-    if store and (own := own_stamps(started_ns)):
-        is_clean = settled.is_clean or job.is_tolerant
-        store.save(store.path(key), own, (settled.memory, is_clean, is_cautious))
-    return Outcome(
-        settled.plan, settled.resolutions, files_read, settled.errors, settled.probe, settled.legacy
-    )
+    def _new_lowerings(self) -> list[Lowering]:
+        needs, inherited = self._needs, self._inherited
+        unit = Unit(
+            self._origins,
+            self._outside,
+            needs.expanded.trace.preprocessed.family == "gcc",
+            needs.has_extensions,
+            needs.keywords,
+            self._job.is_tolerant,
+            inherited.legacies,
+        )
+        started = [*([self._disguise(unit)] if self._disguise else []), *_start(unit, needs.found)]
+        return [*started, *([ImportedSites(unit)] if inherited.has_sites else [])]
 
 
 def _first_leading_text(needs: Needs) -> tuple[str, bool]:
