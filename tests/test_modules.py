@@ -288,3 +288,24 @@ def test_a_module_may_have_contracts_and_expansion_statements(build):
         int main() { return both([](auto load) { return declcall(weigh(load))(load); }); }
     """
     assert build.status(main) == 21
+
+
+def test_an_import_and_what_only_its_templates_name_stay_in_the_probe(workspace, new_clang):
+    workspace.write(
+        "post.cppm",
+        "export module post;\nexport int stamps(long) { return 0; }\n"
+        "export template <class T> auto weight(T item) { return weigh(item); }\n",
+    )
+    workspace.write(
+        "main.cpp",
+        "import post;\nint stamps(double) { return 1; }\n"
+        "struct Parcel {};\nlong weigh(Parcel) { return 1; }\n"
+        "int main() { return declcall(stamps(1L))(1) + declcall(stamps(weight(Parcel())))(1); }\n",
+    )
+    launch = [str(Path(sys.executable).with_name("declcall-launch")), new_clang, "-std=c++23"]
+    workspace.succeed(*launch, "-fmodule-output=post.pcm", "-c", "post.cppm", "-o", "post.o")
+    for site in ("stamps(weight(Parcel()))", "stamps(2L)"):
+        text = Path("main.cpp").read_text().replace("stamps(weight(Parcel()))", site)
+        workspace.write("main.cpp", text)
+        workspace.succeed(*launch, "-fmodule-file=post=post.pcm", "main.cpp", "post.o", "-o", "app")
+        workspace.succeed("./app")

@@ -24,8 +24,8 @@ class Text:
         return 0
 
 
-def check(source, may_list):
-    stretches = relevance(Text(source), ["declcall"], may_list).omitted
+def check(source, is_open):
+    stretches = relevance(Text(source), ["declcall"], is_open).omitted
     omitted = " ".join(source[a:b] for a, b in stretches)
     assert "kept" not in omitted
     assert len(re.findall(r"\bidle\b", omitted)) == len(re.findall(r"\bidle\b", source))
@@ -84,7 +84,7 @@ def check(source, may_list):
     ],
 )
 def test_only_statements_that_cannot_reach_a_site_are_left_out(source):
-    check(source, may_list=True)
+    check(source, is_open=True)
 
 
 SITE = " auto p = declcall(f(x));"
@@ -140,7 +140,7 @@ SITE = " auto p = declcall(f(x));"
     ],
 )
 def test_only_declarations_that_no_site_needs_are_left_out(source):
-    check(source, may_list=False)
+    check(source, is_open=False)
 
 
 def test_a_unit_that_only_includes_sites_leads_to_them_from_nowhere_else():

@@ -45,7 +45,8 @@ class Needs:
     def relevance(self) -> Relevance:
         if self.has_extensions:  # The use of one has no keyword, and may be anywhere.
             return Relevance()
-        return relevance(self.expanded, self.keywords, may_list=bool(self.newer_syntax))
+        is_open = bool(self.newer_syntax) or self.expanded.modules.start is not None
+        return relevance(self.expanded, self.keywords, is_open)
 
     @property
     def has_sites(self) -> bool:

@@ -50,10 +50,11 @@ class Relevance(NamedTuple):
         return not self.global_names.isdisjoint(names)
 
 
-def relevance(expanded: Expanded, keywords: Sequence[str], may_list: bool = False) -> Relevance:
+def relevance(expanded: Expanded, keywords: Sequence[str], is_open: bool = False) -> Relevance:
     """For a unit whose sites all start with one of the `keywords`.
 
-    Where reflection `may_list` declarations without their names, only statements are left out.
+    It `is_open` if reflection, or a module that it imports, may use declarations that its own text
+    never names. Then only statements are left out.
     """
     text, extents = with_basic_letters(expanded.text), expanded.outline.declarations
     sites = [word.start() for word in find_words(expanded.text, "|".join(keywords))]
@@ -62,7 +63,7 @@ def relevance(expanded: Expanded, keywords: Sequence[str], may_list: bool = Fals
         return Relevance()
     unit = _Declarations(expanded, text, names.union(keywords))
     leading = [index for index in range(len(extents)) if unit.may_lead(index)]
-    needed = set(range(len(extents))) if may_list else unit.needed_by([*leading, *unit.nameless])
+    needed = set(range(len(extents))) if is_open else unit.needed_by([*leading, *unit.nameless])
     omitted, unseen, global_names = list[Stretch](), list[Stretch](), set[str]()
     last = max(needed, default=-1)
     for index, each in enumerate(extents):
@@ -74,7 +75,7 @@ def relevance(expanded: Expanded, keywords: Sequence[str], may_list: bool = Fals
     homes = (expanded.lines[expanded.index_at(extents[each].start)].inclusion for each in leading)
     is_shared = all(home.parent for home in homes) and all(map(unit.is_one_entity, leading))
     shared = sorted(unit.deciding(leading)) if is_shared else []
-    is_sealed = not may_list and all(map(unit.is_sealed, leading))
+    is_sealed = not is_open and all(map(unit.is_sealed, leading))
     return Relevance(
         omitted, unseen, frozenset(global_names), [extents[i] for i in shared], is_sealed
     )
