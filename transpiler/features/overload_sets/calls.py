@@ -16,8 +16,9 @@ from ...rewrite.plan import Plan
 from ...syntax.brackets import SyntaxProblem
 from ...syntax.context import may_be_in_signature, statement_before
 from .call import CONSTRUCTORS, Call, Callee
+from .decisions import label_of
 from .names import Names
-from .site import SetCallSite, label_of
+from .site import SetCallSite
 from .text import SetCall
 from .types import PRINTED, FunctionSet
 

@@ -7,24 +7,18 @@ function. It then goes through a constant for each instantiation.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from ...base.diagnostics import Diagnostic
 from ...calls.bindings import (
-    Binding,
     names_a_lambda_in,
-    plain_binding,
-    redirected_binding,
-    signature_of,
 )
 from ...calls.branches import Branch
 from ...calls.errors import has_failed
 from ...calls.site import Instance
 from ...calls.text import Form, Operands
-from ...clang.facts import Outcome
-from ...clang.findings import Direct, Findings, Indirect, Key, NoCall, Note, Place, Target
-from ...clang.messages import Kind
-from ...clang.model import Function, Named, Namespace, Type, namespaces, plain
+from ...clang.findings import Findings, Key, Note, Place
+from ...clang.model import Function
 from ...engine.attribution import Attribution
 from ...engine.generate import digest
 from ...engine.probing import PENDING, Probes, marked
@@ -37,10 +31,11 @@ from ...engine.unit import Unit
 from ...rewrite.plan import Keep, Owned, Owner, Piece, Plan, Rewrite
 from ...syntax.context import is_statement
 from . import OverloadSets
-from .branching import Reached, Way, branched, goal_of, way_of
+from .branching import Way, branched, goal_of, way_of
+from .decisions import Decision, callee_label, decide
 from .goals import RouteGoal
 from .names import Names
-from .routes import Route, defaults_of
+from .routes import Route
 from .text import SetCall, Shape
 from .types import FunctionSet, MemberSet
 
@@ -55,23 +50,6 @@ _TOO_LATE = (
 )
 
 _Branching = Literal["untried", "on", "holding the object", "failed"]
-
-
-class _Decision(NamedTuple):
-    """`label` is that of the set, if the callee is one. With `is_member`, it holds the function."""
-
-    label: str = ""
-    route: Route | None = None
-    is_member: bool = False
-    # A function that the set should not have found.
-    latecomer: Function | None = None
-    # None if the call is ill-formed, or is the one that `std::invoke` makes.
-    reached: Reached | None = None
-
-    @property
-    def target(self) -> Target:
-        binding = self.route.binding if self.route else None
-        return binding.target if binding else NoCall("other")
 
 
 class SetCallSite(Site[SetCall]):
@@ -98,7 +76,7 @@ class SetCallSite(Site[SetCall]):
 
     def _restart(self, shape: Shape | None) -> None:
         self._shape = shape
-        self._decisions: dict[Key, _Decision] = {}
+        self._decisions: dict[Key, Decision] = {}
         self.first_uses = {}
         self.selection = Selection(self.unit, self.selection.name, early_site=self.first.start)
 
@@ -121,7 +99,7 @@ class SetCallSite(Site[SetCall]):
         if not (has_changed or self.is_lowered):
             owners = (Owner(call.number, "operand", index) for index in range(len(call.nodes)))
             self.is_void |= any(map(attribution.of, owners))
-        labels = {self._label(each) for each in self._instances} - {"", *self._labels}
+        labels = {callee_label(call, each) for each in self._instances} - {"", *self._labels}
         self._labels |= labels
         if has_changed:
             self._restart(None)
@@ -143,7 +121,7 @@ class SetCallSite(Site[SetCall]):
         self._restart(shape)
         self._decisions = decisions
 
-    def _way(self, decision: _Decision) -> Way | None:
+    def _way(self, decision: Decision) -> Way | None:
         holds_object = self._branching == "holding the object"
         return decision.reached and way_of(self.first, decision.reached, holds_object)
 
@@ -153,12 +131,10 @@ class SetCallSite(Site[SetCall]):
         ways = [*map(self._way, self._decisions.values())]
         return tuple(sorted({way.branch for way in ways if way})) if all(ways) else ()
 
-    def _label(self, instance: Instance) -> str:
-        of = instance.call.operand_types(instance.tentative)[self.first.has_object]
-        return label_of(plain(of)) if of else ""
-
     def requests(self, attribution: Attribution) -> list[Request] | None:
-        decided = [(each, self._decide(each)) for each in self._instances]
+        decided = [
+            (each, decide(self.unit, self.first, self._names, each)) for each in self._instances
+        ]
         if decided and not any(each.tentative.is_instantiated for each in self._instances):
             self._decisions = {}
         self._decisions |= {each.tentative.key: decision for each, decision in decided}
@@ -170,52 +146,6 @@ class SetCallSite(Site[SetCall]):
         if shape in (None, "qualified"):
             return None
         return [self._request(*pair) for pair in decided]
-
-    def _decide(self, instance: Instance) -> _Decision:
-        call, label, outcomes = self.first, self._label(instance), instance.outcomes
-        operands = call.operand_types(instance.tentative)
-        arguments = tuple(operands[call.has_object + 1 :])
-        forwarded = _target(outcomes.get("forwarded"))
-        is_trivial = "moves" in outcomes and not outcomes["moves"].problems
-        if not label:
-            pointer = _target(outcomes.get("pointer"))
-            if isinstance(pointer, Indirect) and (signature := signature_of(pointer.type)):
-                route = Route(
-                    None, arguments, signature.parameters, (), bool(forwarded), is_trivial
-                )
-                reached = Reached(tuple(operands), outcomes["pointer"], None)
-                return _Decision(route=route, reached=reached)
-            if forwarded and not call.has_object:
-                return _Decision(reached=Reached(tuple(operands), outcomes["forwarded"], None))
-            return _Decision()
-        qualified = _target(outcomes.get(f"qualified {label}"))
-        is_open = f"unqualified {label}" in outcomes
-        slots = (f"{'un' * is_open}qualified {label}", "envoy", "forwarded")
-        outcome = next((outcomes[slot] for slot in slots if _target(outcomes.get(slot))), None)
-        target = _target(outcome)
-        if outcome is None or not isinstance(target, Direct):
-            return _Decision(label)
-        function, given = target.function, [*operands[: call.has_object], *arguments]
-        if function.kind in ("member", "explicit object") and not call.has_object:
-            return _Decision(label)  # This is the call that `std::invoke` makes.
-        binding = (
-            redirected_binding("operator", target, given, call.has_object)
-            if function.redirection
-            else plain_binding("operator", target, given, call.has_object, False)
-        )
-        if not isinstance(binding, Binding):
-            return _Decision(label)
-        route = Route(
-            binding,
-            arguments,
-            (binding.parameters or ())[call.has_object :],
-            defaults_of(self.unit.expanded.tokens, function, len(arguments)),
-            forwarded == target,
-            is_trivial,
-        )
-        is_late = qualified not in (None, target) and self._names.precedes(label, function)
-        reached = Reached(tuple(operands), outcome, route)
-        return _Decision(label, route, qualified == target, function if is_late else None, reached)
 
     def _routes(self) -> list[Route]:
         return [each.route for each in self._decisions.values() if each.route]
@@ -243,7 +173,7 @@ class SetCallSite(Site[SetCall]):
         shapes = {self._member_shape(each) for each in decisions if each.route or each.label}
         return shapes.pop() if len(shapes) == 1 else None
 
-    def _member_shape(self, decision: _Decision) -> Shape | None:
+    def _member_shape(self, decision: Decision) -> Shape | None:
         binding = decision.route.binding if decision.route else None
         if binding is None:
             return None if decision.label else "routed"
@@ -253,7 +183,7 @@ class SetCallSite(Site[SetCall]):
             return "static"
         return "explicit object" if self.first.has_named_object else None
 
-    def _request(self, instance: Instance, decision: _Decision) -> Request:
+    def _request(self, instance: Instance, decision: Decision) -> Request:
         call, tentative, route = self.first, instance.tentative, decision.route
         in_place = not tentative.is_instantiated and not self.selection.lookup
         if self._shape == "branches" and (way := self._way(decision)):
@@ -408,25 +338,6 @@ class SetCallSite(Site[SetCall]):
             if key in seen:
                 strategy = f"look-up, {strategy}" if self.selection.lookup else strategy
                 yield Verdict(key if seen[key] else None, decision.target, strategy)
-
-
-def label_of(of: Type) -> str:
-    """The name that tells a set's type from the others. It is empty for any other type."""
-    if not isinstance(of, Named) or not isinstance(of.scope, Namespace):
-        return ""
-    if [each.name for each in namespaces(of.scope)][:1] != ["declcall_sets"]:
-        return ""
-    return of.scope.name if of.name == "declcall_set" else of.name
-
-
-def _target(outcome: Outcome | None) -> Target | None:
-    """None if the call is ill-formed. No parameter of a replacement function is initialized."""
-    if outcome is None:
-        return None
-    target = outcome.target
-    is_redirected = isinstance(target, Direct) and target.function.redirection
-    harmless = (Kind.UNUSABLE_CONSTRUCTOR,) if is_redirected else ()
-    return target if all(problem.is_a(*harmless) for problem in outcome.problems) else None
 
 
 def _declared(function: Function | None) -> list[Note]:
