@@ -142,9 +142,12 @@ class KeptPlans:
         excerpt = Excerpt.without(
             expanded.text, relevance.unseen if is_cautious else relevance.omitted
         )
-        # The headers have stamps. This tells if the search for them has taken another course.
-        headers = list(map(zlib.crc32, expanded.headers_before(len(expanded.text))))
-        yield self._entry("plan", excerpt, headers), excerpt
+        yield self._entry("plan", excerpt, self._headers), excerpt
+
+    @cached_property
+    def _headers(self) -> list[int]:
+        """The headers have stamps. This tells if the search for them has taken another course."""
+        return list(map(zlib.crc32, self._expanded.headers_before(len(self._expanded.text))))
 
     def _entry(self, kind: str, excerpt: Excerpt, surroundings: object) -> str:
         code = stamps.fingerprint(excerpt.text.encode("latin-1"))

@@ -59,12 +59,12 @@ def render(template: str, **values: object) -> str:
     texts: list[str] = []
     shape = _with_blanks(values, texts)
     key = ("rendered", template, repr(shape))
-    parts = compiled.recall(key, lambda: filled(template, shape).split(_BLANK))
+    parts = compiled.recall(key, lambda: _filled(template, shape).split(_BLANK))
     parts[1::2] = (texts[int(number)] for number in parts[1::2])
     return "".join(parts).strip()
 
 
-def filled(template: str, values: Mapping[str, object]) -> str:
+def _filled(template: str, values: Mapping[str, object]) -> str:
     return environment().get_template(f"{template}.cpp.jinja").render(values)
 
 

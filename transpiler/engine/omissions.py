@@ -46,6 +46,8 @@ class Relevance(NamedTuple):
 
     def may_hide_name_in(self, plan: Plan) -> bool:
         """An omitted function or variable may hide a C library's class that only the plan names."""
+        if not self.global_names:
+            return False
         names = re.findall(rf"(?<![\w>])::({WORD}+)(?!::)", " ".join(plan.generated_text()))
         return not self.global_names.isdisjoint(names)
 
@@ -147,11 +149,7 @@ class _Declarations:
 
     def needed_by(self, first: Sequence[int]) -> set[int]:
         """With all whose names any of them mention, directly or not."""
-        by_name: defaultdict[str, list[int]] = defaultdict(list)
-        for index in range(len(self._extents)):
-            for name in self.names_of(index):
-                by_name[name].append(index)
-        pending = list(first)
+        by_name, pending = dict(self._by_name), list(first)
         needed = set(pending)
         while pending:
             for name in by_name.keys() & self._words[pending.pop()]:
@@ -159,6 +157,14 @@ class _Declarations:
                 needed |= found
                 pending += found
         return needed
+
+    @cached_property
+    def _by_name(self) -> dict[str, list[int]]:
+        by_name: defaultdict[str, list[int]] = defaultdict(list)
+        for index in range(len(self._extents)):
+            for name in self.names_of(index):
+                by_name[name].append(index)
+        return by_name
 
     @cached_property
     def _classes(self) -> set[str]:
