@@ -10,7 +10,7 @@ import os
 import re
 import shutil
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from clang import cindex
@@ -19,12 +19,27 @@ from ..base.paths import from_path
 from ..syntax.lexer import string_literal
 from ..syntax.make_rules import files_in
 from ..toolchain.dialect import for_front_end
+from ..toolchain.header_search import HeaderSearch
 from .library import diagnostics, included_files
 from .parsing import parse
 
 _IMPORTER = "/declcall-import.cpp"
 _SKIPS_BODIES = cindex.TranslationUnit.PARSE_SKIP_FUNCTION_BODIES
 _NAME = "declcall_standard_library"
+# Internal headers that many public ones include. Each of those would otherwise have a copy, and each
+# pass would merge the copies. In libstdc++ 11 to 16, these mean the same when they are read alone.
+LIBSTDCXX_PARTS = """
+    bits/alloc_traits.h bits/allocator.h bits/atomic_base.h bits/char_traits.h bits/chrono.h
+    bits/codecvt.h bits/cpp_type_traits.h bits/enable_special_members.h bits/functexcept.h
+    bits/functional_hash.h bits/gthr.h bits/invoke.h bits/ios_base.h bits/iterator_concepts.h
+    bits/locale_classes.h bits/locale_facets.h bits/localefwd.h bits/move.h bits/node_handle.h
+    bits/parse_numbers.h bits/ptr_traits.h bits/range_access.h bits/ranges_cmp.h bits/refwrap.h
+    bits/shared_ptr.h bits/std_function.h bits/std_mutex.h bits/stl_algobase.h bits/stl_construct.h
+    bits/stl_function.h bits/stl_iterator.h bits/stl_iterator_base_types.h bits/stl_pair.h
+    bits/stl_tempbuf.h bits/stl_tree.h bits/stl_uninitialized.h bits/uniform_int_dist.h
+    bits/unique_ptr.h bits/uses_allocator.h bits/utility.h ext/alloc_traits.h ext/numeric_traits.h
+    ext/type_traits.h
+    """.split()  # noqa: SIM905
 
 
 class Built(NamedTuple):
@@ -36,14 +51,28 @@ class Built(NamedTuple):
 
 
 def build(
+    arguments: Sequence[str], search: HeaderSearch, names: Iterable[str], bodies: bool, path: str
+) -> Built | None:
+    """Writes the module of the named headers to `path`. None if one has an error."""
+    headers = _found(search, names)
+    if parts := _found(search, LIBSTDCXX_PARTS):  # In another release, one may not stand alone.
+        built = _build(arguments, [*headers, *parts], bodies, path)
+        return built or _build(arguments, headers, bodies, path)
+    return _build(arguments, [*headers, *_parts_of_libcxx(arguments, headers)], bodies, path)
+
+
+def _found(search: HeaderSearch, names: Iterable[str]) -> list[str]:
+    """As a search finds them, which may be in a folder of ours."""
+    return [path for name in sorted(names) for path in search.find(f"<{name}>", "")[:1]]
+
+
+def _build(
     arguments: Sequence[str], headers: Sequence[str], bodies: bool, path: str
 ) -> Built | None:
-    """Writes the module to `path`. None if a header has an error."""
     with tempfile.TemporaryDirectory(prefix="declcall-lower-") as folder:
         module_map, depfile = (os.path.join(folder, name) for name in ("module.map", "files.d"))
-        parts = [*_parts_of_libstdcxx(headers), *_parts_of_libcxx(arguments, headers)]
         with open(module_map, "w", encoding="latin-1") as file:
-            file.write(_module_map([*headers, *parts]))
+            file.write(_module_map(headers))
         # libclang writes a module only as a side effect of importing it.
         options = [
             *(f"-fmodule-map-file={module_map}", f"-fmodules-cache-path={folder}"),
@@ -68,12 +97,6 @@ def build(
             files = files_in(os.fsdecode(rules.read()))
     sources = [name for name in files if os.path.isabs(name) and os.path.isfile(name)]
     return Built(sources, _words_in(sources), global_names)
-
-
-def _parts_of_libstdcxx(headers: Sequence[str]) -> list[str]:
-    """Each container would have a copy of this one. It stands alone: <algorithm> starts with it."""
-    path = os.path.join(os.path.dirname(headers[0]), "bits", "stl_algobase.h")
-    return [path] if os.path.isfile(path) else []
 
 
 def _parts_of_libcxx(arguments: Sequence[str], headers: Sequence[str]) -> list[str]:

@@ -135,8 +135,9 @@ def _build(
     assert given.root
     started_ns, temporary = time.time_ns(), store.temporary()
     try:
+        search = HeaderSearch("", (), given.system_folders)
         built = build(
-            [*given.arguments, *arguments, *MODULE_ARGUMENTS], _headers(given), bodies, temporary
+            [*given.arguments, *arguments, *MODULE_ARGUMENTS], search, HEADERS, bodies, temporary
         )
         sources = built.sources if built else []
         # A folder changes when it gains a header, which may hide another.
@@ -159,12 +160,6 @@ def _build(
         return
     finally:
         remove(temporary)
-
-
-def _headers(given: LibraryArguments) -> list[str]:
-    """As a search finds them, which may be in a folder of ours."""
-    search = HeaderSearch("", (), given.system_folders)
-    return [path for name in sorted(HEADERS) for path in search.find(f"<{name}>", "")[:1]]
 
 
 def _names_by_first_part(sources: Sequence[str], folders: Sequence[str]) -> dict[str, list[str]]:
