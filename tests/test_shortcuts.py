@@ -14,7 +14,7 @@ import pytest
 from conftest import find_compiler
 
 from declcall_lower import LowerError, lower
-from declcall_lower.driver import analysis, needs, shared_library, shortcuts
+from declcall_lower.driver import needs, passes, shared_library, shortcuts
 from declcall_lower.driver.entry import Entry
 from declcall_lower.driver.kept_plans import KeptPlans
 from declcall_lower.engine import generate
@@ -57,9 +57,9 @@ def test_every_case_gives_the_same_bytes(monkeypatch, tmp_path, folder, family, 
     monkeypatch.setattr(Entry, "load", lambda *_: None)
     monkeypatch.setattr(Entry, "load_if_same", lambda *_: None)
     monkeypatch.setattr(Entry, "save", lambda *_: None)
-    settle, load, save = analysis.settle, KeptPlans.load, KeptPlans.save
+    settle, load, save = passes.settle, KeptPlans.load, KeptPlans.save
     # A guess from one run would stand in for the passes of the next.
-    monkeypatch.setattr(analysis, "settle", lambda *given: settle(*given[:4], None, *given[5:]))
+    monkeypatch.setattr(passes, "settle", lambda *given: settle(*given[:4], None, *given[5:]))
     monkeypatch.setattr(KeptPlans, "load", lambda self: served.append(load(self)) or served[-1])
     monkeypatch.setattr(KeptPlans, "save", lambda *given: saved.append(save(*given)))
 

@@ -27,12 +27,9 @@ from .operands import (
     surroundings_of,
 )
 from .printed import without_positions
+from .probe import END_OF_UNIT, PREFIX
 from .reader import Reader
 from .tentative_calls import TentativeCalls
-
-PREFIX = "declcall_probe_"
-# The last declaration of a probe. What follows it was instantiated at the end of the unit.
-END_OF_UNIT = f"{PREFIX}end_of_unit"
 
 
 class Channels:

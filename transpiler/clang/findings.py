@@ -158,13 +158,13 @@ class Problem(NamedTuple):
 
     def to_plain(self) -> tuple[Any, ...]:
         notes = [(note.message, note.place.to_plain()) for note in self.notes]
-        return self.message, self.place.to_plain(), notes, self.is_syntax_error
+        return self.message, self.place.to_plain(), notes, *self[3:]
 
     @classmethod
     def from_plain(cls, fields: tuple[Any, ...]) -> Problem:
-        message, place, plain_notes, is_syntax_error = fields
+        message, place, plain_notes, *rest = fields
         notes = tuple(Note(text, Place.from_plain(at)) for text, at in plain_notes)
-        return cls(message, Place.from_plain(place), notes, is_syntax_error=is_syntax_error)
+        return cls(message, Place.from_plain(place), notes, *rest)
 
 
 class FirstUse(NamedTuple):

@@ -26,7 +26,7 @@ from .parsing import parse
 _IMPORTER = "/declcall-import.cpp"
 _SKIPS_BODIES = cindex.TranslationUnit.PARSE_SKIP_FUNCTION_BODIES
 _NAME = "declcall_standard_library"
-# Internal headers that many public ones include. Each of those would otherwise have a copy, and each
+# Internal headers that many public ones include. Each of those would otherwise have a copy, and a
 # pass would merge the copies. In libstdc++ 11 to 16, these mean the same when they are read alone.
 LIBSTDCXX_PARTS = """
     bits/alloc_traits.h bits/allocator.h bits/atomic_base.h bits/char_traits.h bits/chrono.h

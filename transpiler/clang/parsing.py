@@ -9,6 +9,7 @@ from collections.abc import Callable, Sequence
 
 from clang import cindex
 
+from ..base import process
 from ..base.errors import LowerError
 from ..base.isolation import crash
 from ..base.system import address_space_limit
@@ -19,6 +20,8 @@ _STACK_SIZES = (1 << 30, 128 << 20, 8 << 20)
 _MOST_OF_ADDRESS_SPACE = 1 / 8
 _STACK_SIZE_LOCK = threading.Lock()
 _CRASHED = 2  # CXError_Crashed
+# A command frees a unit while the next one is parsed, and leaves the last to its exit.
+_last: list[cindex.TranslationUnit] = []
 
 
 def parse(
@@ -34,7 +37,14 @@ def parse(
         raise crash()
     if not unit:
         raise LowerError("libclang cannot parse this file: it rejects a flag")
-    return cindex.TranslationUnit(unit, index)
+    parsed = cindex.TranslationUnit(unit, index)
+    if process.is_command:
+        _last.append(parsed)
+    return parsed
+
+
+def free_last_unit() -> None:
+    _last.clear()
 
 
 def parse_nothing() -> None:
@@ -60,6 +70,7 @@ def _on_large_stack(call: Callable[[], int]) -> int:
                 continue
             finally:
                 threading.stack_size(usual)
+        free_last_unit()
         thread.join()
         return results[0]
     return call()

@@ -10,6 +10,7 @@ from ..base.system import descriptor_path
 from ..cache import stamps
 from ..cache.large_file import checksum
 from ..cache.store import Store, remove
+from .parsing import free_last_unit
 
 if TYPE_CHECKING:
     import tempfile
@@ -31,6 +32,7 @@ class Precompiled:
     def close(self) -> None:
         self._file.close()
         if self._folder:
+            free_last_unit()  # It has the file open.
             self._folder.cleanup()
 
     @classmethod
@@ -51,14 +53,16 @@ class Precompiled:
         return found
 
     @classmethod
-    def write(cls, save: Callable[[str], bool], sources: Iterable[str]) -> Precompiled | None:
+    def write(
+        cls, save: Callable[[str], bool], sources: Iterable[str], problems: Sequence[Any]
+    ) -> Precompiled | None:
         """For this run alone."""
         import tempfile
 
         folder = tempfile.TemporaryDirectory(prefix="declcall-lower-", ignore_cleanup_errors=True)
         path, made = os.path.join(folder.name, "leading.pch"), None
         try:
-            made = cls(open(path, "rb"), sources) if save(path) else None  # noqa: SIM115
+            made = cls(open(path, "rb"), sources, problems) if save(path) else None  # noqa: SIM115
         finally:
             if made and made.path == path:  # The system can reach the file only by its name.
                 made._folder = folder
@@ -81,7 +85,7 @@ class Precompiled:
         try:
             if not save(temporary):
                 return None
-            made = cls(open(temporary, "rb"), sources)  # noqa: SIM115
+            made = cls(open(temporary, "rb"), sources, problems)  # noqa: SIM115
             if made.path == temporary:  # That name is about to go.
                 made.close()
                 return None

@@ -1,40 +1,34 @@
-"""Sets up libclang and the features for a unit that has new syntax, and runs them."""
+"""Chooses the shortcuts for a unit that has new syntax, and sets up libclang for its passes.
+
+The engine is imported late, so that the leading headers are parsed while it loads.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable
 from contextlib import closing
-from importlib import import_module
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ..base import compiled, timings
+from ..base import timings
 from ..base.background import Background
 from ..base.errors import LowerError
 from ..cache import stamps
-from ..clang.library import library
-from ..clang.parsing import parse_nothing
-from ..clang.session import NamedModules, Session
-from ..engine.fixed_point import Settled, settle
-from ..engine.generate import load_usual_templates
-from ..engine.legacy import Legacy
-from ..engine.outside import Outside
-from ..engine.reports import Reporter
-from ..engine.unit import Unit
-from ..features.declcall.imported import ImportedSites
-from ..features.registry import CORE
+from ..clang.probe import NamedModules
+from ..clang.session import Session
 from ..newer_syntax import hide
-from ..rewrite.runtime import runtime_for
 from ..source.origins import Origins
 from ..source.trace import Trace
-from .disabled import Disabled
 from .job import Job, Outcome
 from .kept_plans import KeptPlans
-from .needs import Need, Needs
+from .needs import Needs
 from .own_files import own_stamps
 from .shortcuts import Shortcuts
 
 if TYPE_CHECKING:
-    from ..engine.lowering import Lowering
+    from ..engine.fixed_point import Settled
+    from ..engine.legacy import Legacy
+    from .passes import Passes
 
 
 class Inheritance(NamedTuple):
@@ -52,17 +46,6 @@ def libclang_arguments(trace: Trace) -> list[str]:
     # Clang gives library builtins such as abs a type of its own, where GCC takes the header's.
     is_gcc = trace.preprocessed.family == "gcc"
     return [*trace.preprocessed.clang_arguments, *(["-fno-builtin"] if is_gcc else [])]
-
-
-def warm_up() -> Iterator[None]:
-    """Steps that nearly each run with a site takes, for while there is nothing else to do."""
-    library()
-    yield
-    import_module("..features.declcall.lowering", __package__)
-    yield
-    runtime_for((), "probe")
-    yield
-    parse_nothing()
 
 
 def analyze(
@@ -100,15 +83,21 @@ class _Analysis:
         is_whole = expanded.modules.is_importable or self._inherited.has_sites
         # An extension learns from passes before the last, which a guess does not have.
         self._memory: tuple[Any, ...] | None = None if is_whole or needs.has_extensions else memory
-        self._disguise = hide(expanded, needs.keywords, needs.has_extensions, is_whole)
+        self._disguise = hide(
+            needs.newer_syntax, expanded, needs.keywords, needs.has_extensions, is_whole
+        )
         self._has_only_declcall = not (needs.has_extensions or self._disguise or inheritance)
         may_cut = job.takes_shortcuts and was_clean and not is_whole
         self._shortcuts = Shortcuts(job, needs, arguments) if may_cut else None
-        self._outside, self._reporter = Outside(expanded), Reporter(origins)
         self._files_read: set[str] = set()
-        self._prepared: list[list[Lowering]] = []
-        self._has_started = False
         self._meanwhile = Background(lambda: self._prepare(meanwhile))
+
+    @cached_property
+    def _passes(self) -> Passes:
+        from .passes import Passes
+
+        legacies, is_tolerant = self._inherited.legacies, self._job.is_tolerant
+        return Passes(self._origins, self._needs, self._disguise, legacies, is_tolerant)
 
     def outcome(self, plans: KeptPlans | None) -> Outcome:
         job, started_ns = self._job, self._started_ns
@@ -116,7 +105,7 @@ class _Analysis:
         if not settled:
             settled = self._attempt(None)
         elif plans and settled.is_clean and not settled.errors:
-            found = (settled.plan, settled.resolutions, self._reporter, self._outside)
+            found = (settled.plan, settled.resolutions, self._passes.reporter, self._passes.outside)
             plans.save(*found, self._files_read, started_ns)
         if job.store and (own := own_stamps(started_ns)):
             guess = (settled.memory, settled.is_clean or job.is_tolerant, self._is_cautious)
@@ -151,7 +140,6 @@ class _Analysis:
 
     def _attempt(self, taken: Shortcuts | None) -> Settled:
         job, expanded = self._job, self._origins.expanded
-        self._reporter = Reporter(self._origins)  # It remembers the mistakes that it has reported.
         session = Session(
             self._arguments,
             job.store,
@@ -165,37 +153,15 @@ class _Analysis:
         with closing(session):
             if self._has_only_declcall and not self._memory:
                 session.prepare(*_first_leading_text(self._needs))
-            given = (self._reporter, self._memory, taken.omitted if taken else [], job.is_tolerant)
-            return settle(expanded, self._lowerings, session, *given)
+            return self._passes.settle(session, self._memory, taken.omitted if taken else [])
 
     def _prepare(self, meanwhile: Callable[[], None]) -> None:
         """Runs during the first parse."""
-        if not self._has_started:  # That is the parse of a guess, or of the leading headers.
-            self._prepared.append(self._new_lowerings())
-        if not compiled.has_any("rendered"):  # Otherwise it may have all that is needed.
-            load_usual_templates()
+        self._passes.prepare()
         self._origins.align(self._needs.keyword_offsets)
         if self._shortcuts:
             stamps.take(self._shortcuts.library_sources, self._started_ns)  # They are remembered.
         meanwhile()
-
-    def _lowerings(self) -> list[Lowering]:
-        self._has_started = True
-        return self._prepared.pop() if self._prepared else self._new_lowerings()
-
-    def _new_lowerings(self) -> list[Lowering]:
-        needs, inherited = self._needs, self._inherited
-        unit = Unit(
-            self._origins,
-            self._outside,
-            needs.expanded.trace.preprocessed.family == "gcc",
-            needs.has_extensions,
-            needs.keywords,
-            self._job.is_tolerant,
-            inherited.legacies,
-        )
-        started = [*([self._disguise(unit)] if self._disguise else []), *_start(unit, needs.found)]
-        return [*started, *([ImportedSites(unit)] if inherited.has_sites else [])]
 
 
 def _first_leading_text(needs: Needs) -> tuple[str, bool]:
@@ -203,12 +169,3 @@ def _first_leading_text(needs: Needs) -> tuple[str, bool]:
     expanded, sites = needs.expanded, needs.keyword_offsets
     bodies = any(map(expanded.outline.follows_template_keyword, sites))
     return expanded.masked[: expanded.leading_end(sites[0])], bodies
-
-
-def _start(unit: Unit, found: Sequence[Need]) -> list[Lowering]:
-    """The extensions that are not enabled come first: their errors explain all others."""
-    if unit.expanded.modules.is_importable:  # Its importers would not know what was lowered.
-        found = [need._replace(is_enabled=need.feature is CORE) for need in found]
-    started = [(need, need.start(unit)) for need in found]
-    disabled = [Disabled(need.feature, each) for need, each in started if not need.is_enabled]
-    return [*reversed(disabled), *(each for need, each in started if need.is_enabled)]

@@ -13,7 +13,7 @@ from ..base.workspace import WORKSPACE
 from ..cache import stamps
 from ..cache.store import Store
 from ..clang.library import use_library
-from ..clang.session import NamedModules
+from ..clang.probe import NamedModules
 from ..engine.fixed_point import module_rewrites, whole_probe
 from ..engine.legacy import Legacy
 from ..engine.outside import Outside
@@ -25,7 +25,7 @@ from ..modules.precompiling import ModuleFile, Precompiler, Rejected, import_arg
 from ..modules.records import Record
 from ..modules.shadow import Shadow
 from ..modules.standard import STANDARD_MODULES, standard_source
-from ..newer_syntax import hide
+from ..newer_syntax import hide, suspected
 from ..rewrite.rendering import rendered
 from ..rewrite.source_map import SourceMap
 from ..source.origins import Origins
@@ -227,7 +227,7 @@ class Shadows:
 
 def _probe_without_sites(origins: Origins) -> SourceMap:
     expanded = origins.expanded
-    if disguise := hide(expanded, (), has_extensions=False, is_open=False):
+    if disguise := hide(suspected(expanded), expanded, (), has_extensions=False, is_open=False):
         is_gcc = expanded.trace.preprocessed.family == "gcc"
         return whole_probe(
             expanded, [disguise(Unit(origins, Outside(expanded), is_gcc, False, ()))]

@@ -16,16 +16,16 @@ from ..base.results import Result
 from ..base.workspace import WORKSPACE
 from ..cache import stamps
 from ..emit.header_names import is_header
-from ..emit.layouts import lay_out
 from ..features.registry import CORE, EXTENSIONS
 from ..modules.module_map import ModuleMap
 from ..rewrite.plan import Plan
+from ..source.expanded import Expanded
 from ..source.origins import Origins
 from ..source.standard import CXX17, CXX20, standard_of
 from ..source.trace import Trace
 from ..syntax.words import find_words
 from ..toolchain.preprocessing import Preprocessing
-from . import evidence
+from . import warm_up
 from .job import Job, Outcome
 from .kept_plans import KeptPlans
 from .needs import Needs, find_needs, has_open_imports, has_open_modules
@@ -37,13 +37,11 @@ def lower_unit(job: Job, preprocessing: Preprocessing) -> Result:
     text = WORKSPACE.read(os.path.join(job.toolchain.cwd, job.path))
     # Other jobs of a build can use the processor, and an edit may leave the plan as it is.
     is_idle = not (job.is_launched or job.entry.is_outdated)
-    if is_idle and b"declcall" in text and not _may_import(job, text):
-        with timings.phase("load libclang"):
-            from .analysis import warm_up  # A file with no sites never pays for this.
-
-            for _ in warm_up():
-                if not preprocessing.is_running:
-                    break
+    needs_libclang = is_idle and b"declcall" in text and not _may_import(job, text)
+    with timings.phase("load libclang" if needs_libclang else "load more of the tool"):
+        for _ in warm_up.steps(needs_libclang):
+            if not preprocessing.is_running:
+                break
     with timings.phase("wait for the preprocessor"):
         preprocessing.finish()
     with timings.phase("read the preprocessed text"):
@@ -52,11 +50,18 @@ def lower_unit(job: Job, preprocessing: Preprocessing) -> Result:
     expanded = needs.expanded
     origins = Origins(expanded)
     started_ns = preprocessing.started_ns
-    gathered = Background(lambda: job.store and evidence.gather(expanded, started_ns, job.store))
-    outcome = resolved(job, origins, needs, started_ns, gathered.start)
+    gathered = Background(lambda: _evidence(job, expanded, started_ns))
+
+    def meanwhile() -> None:
+        warm_up.load_the_rest()  # The thread below outlasts the parse, and so must import nothing.
+        gathered.start()
+
+    outcome = resolved(job, origins, needs, started_ns, meanwhile)
     plan, resolutions, files_read = outcome[:3]
     is_changed = bool(plan.rewrites) or mentions_feature_test(trace)
     with timings.phase("lay out the output"):
+        from ..emit.layouts import lay_out
+
         code, copies = lay_out(origins, plan, job.output_dir, job.is_launched)
     is_shipped = is_header(job.path) and not job.is_launched
     warnings = tuple(_open_sites(origins, plan)) if is_shipped else ()
@@ -69,6 +74,12 @@ def lower_unit(job: Job, preprocessing: Preprocessing) -> Result:
                 [*found, *more, *outcome.evidence], result.to_plain(), trace.preprocessed.answer
             )
     return result
+
+
+def _evidence(job: Job, expanded: Expanded, started_ns: int) -> list[stamps.Stamp] | None:
+    from .evidence import gather
+
+    return gather(expanded, started_ns, job.store) if job.store else None
 
 
 def _may_import(job: Job, text: bytes) -> bool:

@@ -7,7 +7,7 @@ import re
 
 from ..base import timings
 from ..cache.store import Store
-from ..clang.session import ARGUMENTS
+from ..clang.probe import ARGUMENTS
 from ..clang.standard_library import HEADERS, Asker, StandardLibrary, standard_library
 from ..source.expanded import Expanded
 from ..source.trace import Inclusion

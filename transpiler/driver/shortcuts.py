@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..base import timings
-from ..clang.session import Imports
+from ..clang.probe import Imports
 from ..clang.standard_library import StandardLibrary
 from .job import Job
 from .needs import Needs
@@ -38,6 +38,8 @@ class Shortcuts:
 
     def imports(self, offset: int, bodies: bool) -> Imports:
         """For a probe whose leading text ends at `offset`."""
+        # The other units of a build may need the module that has bodies, and one is enough for all.
+        bodies &= self._is_in_build or not self.is_sealed
         if self._store and bodies not in self._libraries:
             self._libraries[bodies] = shared_library(
                 self._store, self._expanded, self._arguments, bodies, self._is_in_build

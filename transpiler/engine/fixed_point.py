@@ -12,7 +12,8 @@ from ..base.errors import LowerError
 from ..base.results import Resolution
 from ..clang.findings import Findings, Place
 from ..clang.messages import Kind
-from ..clang.session import Probe, Session
+from ..clang.probe import Probe
+from ..clang.session import Session
 from ..rewrite.plan import Plan, Rewrite
 from ..rewrite.rendering import chunks_of, without
 from ..rewrite.runtime import runtime_for

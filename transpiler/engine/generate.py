@@ -16,6 +16,10 @@ if TYPE_CHECKING:
 
 # It is no character of Latin-1, and so in no text.
 _BLANK = "\u2400"
+_USUAL_TEMPLATES = (
+    *("declcall/contest", "declcall/rival", "engine/answer", "engine/unanswered"),
+    *("pointers/forwarding_shim", "pointers/redeclaring_thunk"),
+)
 
 
 @functools.cache
@@ -46,7 +50,7 @@ def environment() -> jinja2.Environment:
 
 
 def load_usual_templates() -> None:
-    for name in ("declcall/contest", "declcall/rival", "engine/answer", "engine/unanswered"):
+    for name in _USUAL_TEMPLATES:
         environment().get_template(f"{name}.cpp.jinja")
 
 

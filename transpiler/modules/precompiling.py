@@ -14,7 +14,7 @@ from ..base.errors import SetupError
 from ..cache import stamps
 from ..cache.large_file import LargeFile
 from ..cache.store import Store, remove
-from ..clang.session import WARNINGS
+from ..clang.probe import WARNINGS
 from ..syntax.make_rules import files_in
 from .installed_clang import InstalledClang
 

@@ -35,13 +35,18 @@ def suspected(expanded: Expanded) -> list[str]:
 
 
 def hide(
-    expanded: Expanded, keywords: Sequence[str], has_extensions: bool, is_open: bool
+    names: list[str],
+    expanded: Expanded,
+    keywords: Sequence[str],
+    has_extensions: bool,
+    is_open: bool,
 ) -> Callable[[Unit], Lowering] | None:
     """Masks the text for libclang, and gives what starts the rest. None if there is no need.
 
-    A unit `is_open` if its templates may instantiate the sites of other units.
+    `names` are those that are `suspected`. A unit `is_open` if its templates may instantiate
+    the sites of other units.
     """
-    if not (names := suspected(expanded)):
+    if not names:
         return None
     from .rules import apply
 
