@@ -198,3 +198,13 @@ def test_a_plain_file_comes_out_as_it_would_after_preprocessing(workspace, gcc, 
     slow = run(gcc, cache=False)
     assert quick.code == slow.code
     assert len(quick.dependencies) == 3 < len(slow.dependencies)
+
+
+def test_no_pass_speculates_once_only_first_proposals_are_left(workspace, gcc, parses):
+    """The key of a call on `*this` takes two passes, and the third checks the answers."""
+    members = "T get(); T put(T); T run() { return (this->*declcall(put(T())))(T()); }"
+    members += " T walk() { return (this->*declcall(get()))(); }"
+    uses = "int n = Box<int>().run() + Box<int>().walk();"
+    workspace.write("main.cpp", f"template <class T> struct Box {{ {members} }};\n{uses}\n")
+    assert chosen(gcc, flags=[]) == {"int Box<int>::get()", "int Box<int>::put(int)"}
+    assert parses.count("/declcall-probe.cpp") == 3

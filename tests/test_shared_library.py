@@ -143,6 +143,14 @@ def test_a_library_that_cannot_be_a_module_is_tried_once(workspace, gcc):
     ]
 
 
+def test_an_internal_header_need_not_stand_alone(workspace, gcc):
+    workspace.write("lib/bits/move.h", "#pragma once\nWIDTH moved();\n")
+    workspace.write("lib/type_traits", LIBRARY["type_traits"] + "#include <bits/move.h>\n")
+    time.sleep(0.02)
+    functions, account = [lowered(workspace, gcc, name) for name in "abc"][-1]
+    assert (functions, SERVED in account, "whole text" in account) == (USUAL, True, False)
+
+
 def test_parallel_jobs_build_it_once(workspace, gcc):
     streams = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     commands = [command(workspace, gcc, name) for name in "abcde"]

@@ -39,8 +39,8 @@ class Pace:
         )
         if self._is_large:
             has_setback = any(site.has_moved for site in sites)
-            # What is left are first proposals, so the next pass may well be the last.
-            has_setback &= self._is_first_pass or has_rejections or not all(map(_is_ready, sites))
+        # If what is left are first proposals, the next pass may well be the last.
+        has_setback &= self._is_first_pass or has_rejections or not all(map(_is_ready, sites))
         # A site that is called with other arguments than its operand's can make a guess wrong.
         self._may_speculate &= not any(site.was_misled for site in sites)
         self._speculate(sites, has_setback and len(applied) > 1)
