@@ -248,6 +248,24 @@ def test_a_doubtful_token_spoils_only_what_can_rest_on_it(workspace, gcc):
     assert "__builtin_LINE" in workspace.refuse(source, gcc, flags=["-DARGUMENT=deduced()"])
 
 
+@pytest.mark.parametrize(
+    "value", ["here.column()", "*Location::current().function_name()", "__builtin_COLUMN()"]
+)
+def test_a_column_or_a_function_name_stops_an_unconfirmed_site(workspace, compiler, value):
+    source = """
+        #include <source_location>
+        using Location = std::source_location;
+        template <int> struct Tag {};
+        struct Sealed final { template <int N> void put(Tag<N>); void put(...); };
+        int log(std::source_location at = Location::current()) { return at.column(); }
+        constexpr auto here = std::source_location::current();
+        auto chosen = declcall(Sealed().put(ARGUMENT));
+    """
+    workspace.lower(source, compiler, flags=["-DARGUMENT=log()"])
+    flags = [f"-DARGUMENT=Tag<{value}>()"]
+    assert "libclang cannot follow" in workspace.refuse(source, compiler, flags=flags)
+
+
 def test_a_built_in_that_clang_lacks_stops_an_unconfirmed_site(workspace, gcc):
     source = """
         template <class T> concept Lanes = requires(T t) { __builtin_shuffle(t, t); };

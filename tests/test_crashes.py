@@ -86,3 +86,25 @@ def test_the_work_ends_with_the_command(workspace):
         for _ in range(1000):
             os.kill(int(Path("pid").read_text()), 0)
             time.sleep(0.01)
+
+
+def test_the_work_can_be_interrupted_after_libclang_has_written_a_file(workspace):
+    """LLVM then has handlers of its own for several signals."""
+    program = """if True:
+        import threading, time
+        from clang import cindex
+        from declcall_lower.base import isolation, process, system
+        from declcall_lower.clang.parsing import parse
+
+        def work():
+            arguments = ["-fmodules", "-fmodule-map-file=map", "-fmodules-cache-path=."]
+            parse(cindex.Index.create(), "a.cpp", b'#include "a.h"', arguments, 0)
+            system.interrupt(threading.get_ident())
+            time.sleep(5)
+
+        process.is_command = True
+        isolation.run(work)
+    """
+    workspace.write("map", 'module a { header "a.h" }')
+    workspace.write("a.h", "")
+    assert "KeyboardInterrupt" in workspace.run(sys.executable, "-c", program).stderr

@@ -221,3 +221,17 @@ def test_such_a_site_keeps_its_plan_through_edits_that_it_cannot_see(lowered):
     lowered(source)
     assert lowered(source.replace("return 1", "return 2") + "int b;\n")
     assert not lowered(f"int b;\n{source}")
+
+
+def test_a_constant_follows_its_line(lowered):
+    text = """\
+#include <source_location>
+int helper() { return 0; }
+template <unsigned> struct Line {};
+template <unsigned N> void note(Line<N>);
+auto chosen = declcall(note(Line<std::source_location::current().line()>()));
+"""
+    assert not lowered(text)
+    assert lowered(text.replace("return 0", "return 1"))
+    assert not lowered(text.replace("return 0", "\nreturn 0"))
+    assert "note<6" in Path("report.json").read_text()

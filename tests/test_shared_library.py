@@ -5,9 +5,12 @@ import re
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
+
+from declcall_lower.cache import building
 
 PADDING = "".join(f"struct padding_{n}_{'x' * 80};\n" for n in range(2000))
 LIBRARY = {
@@ -98,6 +101,9 @@ def test_it_serves_any_order_and_shows_only_what_is_included(workspace, gcc, mod
         ("namespace own {} using namespace own;\n" + SITES, [], USUAL[1]),
         (SITES + "namespace std { template <int> class bitset; }", [], USUAL[1]),
         ("#pragma pack(1)\n" + SITES, [], USUAL[1]),
+        ("#pragma pack(push, 1)\n" + SITES + "#pragma pack(pop)\n", [], USUAL[1]),
+        ("#pragma pack(1)\n#pragma pack(push)\n#pragma pack(pop)\n" + SITES, [], USUAL[1]),
+        ("#include <detail/width.h>\n#undef WIDTH\n" + SITES, [], USUAL[1]),
     ],
 )
 def test_the_text_is_read_where_the_module_would_differ(
@@ -105,7 +111,21 @@ def test_the_text_is_read_where_the_module_would_differ(
 ):
     workspace.write("own/detail/width.h", "#define WIDTH char\n")
     functions, account = lowered(workspace, gcc, "a", text, flags)
-    assert (functions[-1], "read as text" in account) == (function, True)
+    assert (functions[-1], "read as text" in account, SERVED in account) == (function, True, False)
+
+
+@pytest.mark.parametrize(
+    "ahead",
+    [
+        "#undef WIDE\n",
+        "#define WIDE\n#undef WIDE\n",
+        "#pragma pack(push, 1)\nstruct Packet { char kind; int size; };\n#pragma pack(pop)\n",
+        "#pragma pack(2)\n#pragma pack()\n",
+    ],
+)
+def test_it_serves_after_what_has_been_undone(workspace, gcc, module, ahead):
+    functions, account = lowered(workspace, gcc, "a", ahead + SITES)
+    assert (functions, SERVED in account) == (USUAL, True)
 
 
 def test_it_follows_an_edit_of_the_library(workspace, gcc, module):
@@ -160,7 +180,8 @@ def test_parallel_jobs_build_it_once(workspace, gcc):
     assert sum(BUILT in account for _, account in outputs) == 1
 
 
-def test_a_killed_builder_blocks_nobody(workspace, gcc):
+@pytest.mark.parametrize("is_killed", [True, False])
+def test_a_killed_or_suspended_builder_blocks_nobody(workspace, gcc, is_killed):
     lowered(workspace, gcc, "first")
     [short_lock] = Path("cache/entries").glob("*.lock")
     lowered(workspace, gcc, "other")
@@ -173,6 +194,27 @@ def test_a_killed_builder_blocks_nobody(workspace, gcc):
         builder.stdout.readline()
         words = command(workspace, gcc, "second")
         with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as job:
-            builder.kill()
-            assert BUILT.encode() in job.communicate(timeout=100)[1]
-    assert job.returncode == 0
+            if is_killed:
+                builder.kill()
+            account = job.communicate(timeout=100)[1].decode()
+        builder.kill()
+    assert (job.returncode, BUILT in account, "given up" in account) == (
+        0,
+        is_killed,
+        not is_killed,
+    )
+
+
+def test_a_builder_that_runs_is_awaited(workspace, monkeypatch):
+    monkeypatch.setattr(building, "_MOST_SILENT_SECONDS", 1)
+    monkeypatch.setattr(building, "_TOUCH_SECONDS", 0.01)
+
+    def take_turn():
+        with building.turn_to_build("entry", "an entry") as is_held:
+            return is_held
+
+    with ThreadPoolExecutor() as pool:
+        with building.turn_to_build("entry", "an entry") as is_held:
+            other = pool.submit(take_turn)
+            time.sleep(2.5)
+        assert is_held and other.result()

@@ -19,6 +19,7 @@ from declcall_lower.driver.entry import Entry
 from declcall_lower.driver.kept_plans import KeptPlans
 from declcall_lower.engine import generate
 from declcall_lower.engine.omissions import Relevance
+from declcall_lower.source.expanded import Expanded
 
 IS_LONG = bool(os.environ.get("DECLCALL_ALL_SHORTCUTS"))
 CASES = Path(__file__).parent / "conformance"
@@ -28,6 +29,7 @@ TURNED_OFF = {
     "omissions": (needs, "relevance", lambda *_, **__: Relevance()),
     "plans": (KeptPlans, "of", lambda *_: None),
     "blanks": (generate, "_with_blanks", lambda value, _: value),
+    "unnumbered lines": (Expanded, "asks_for_location", True),
 }
 WITHOUT = [TURNED_OFF, *[("plans",), ("plans", "module"), ("plans", "omissions")] * IS_LONG]
 AHEAD = b"int edited_ahead(int edited) { return edited + 1; }"

@@ -11,6 +11,7 @@ from declcall_lower.rewrite.plan import Keep, Plan, Rewrite
 from declcall_lower.source.expanded import Expanded
 from declcall_lower.source.file import Source
 from declcall_lower.source.input_file import check_contents, check_readable
+from declcall_lower.source.libraries import belongs_to_toolchain
 from declcall_lower.source.origins import Origins
 from declcall_lower.source.trace import Trace
 from declcall_lower.syntax.preprocessed import file_changes
@@ -170,3 +171,10 @@ def test_the_map_of_the_output_leads_to_each_file_and_back(trace, origins):
         if not chunk.is_generated:
             assert chunk.owner.source.text[offset] == character
             assert output.positions([offset], chunk.owner) == {offset: position}
+
+
+def test_each_header_of_the_c_library_belongs_to_the_toolchain(workspace):
+    own = ["stdio.h", "errno.h", "netinet/in.h", "bits/stdio.h", "bits/errno.h", "bits/types.h"]
+    others = ["zlib.h", "other/types.h"]
+    paths = {name: str(workspace.write(f"include/{name}", "")) for name in (*own, *others)}
+    assert [name for name, path in paths.items() if belongs_to_toolchain(path)] == own

@@ -132,10 +132,13 @@ def wait_for_fork(child: int) -> int:
 
 
 def interrupting_signal() -> int:
-    """The one that `interrupt` sends. Both exist wherever `fork` does."""
+    """The one that `interrupt` sends. Both exist wherever `fork` does.
+
+    LLVM takes over SIGUSR1, SIGUSR2 and the usual ending signals once it writes a file.
+    """
     import signal
 
-    return signal.SIGUSR1
+    return signal.SIGALRM
 
 
 def interrupt(thread: int) -> None:

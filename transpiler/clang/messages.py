@@ -103,6 +103,7 @@ class Kind(Enum):
     SUBSTITUTION = "while substituting (?:explicitly-specified|deduced) template arguments "
 
     # Other notes.
+    PREVIOUS_DECLARATION = "previous declaration is here"
     VIABLE_CANDIDATE = "candidate function(?! (?:template )?not viable)|conversion candidate"
     DELETED_CANDIDATE = (
         "candidate function .*has been (?:ex|im)plicitly (?:made unavailable|deleted)"

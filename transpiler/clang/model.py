@@ -156,6 +156,8 @@ class Function:
     specifiers: frozenset[str] = field(compare=False)
     symbol: str = field(compare=False)
     redirection: Redirection | None = None
+    # The class that declares a hidden friend.
+    friend_of: Scope | None = field(default=None, compare=False)
 
     @property
     def explicit_arguments(self) -> list[str]:

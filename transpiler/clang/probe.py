@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
+    from ..rewrite.source_map import SourceMap
     from .findings import Place
 
 MAIN = "/declcall-probe.cpp"
@@ -26,15 +27,29 @@ ARGUMENTS = (
 )
 
 
+class Leading(NamedTuple):
+    """The expanded text up to `end`, with any `#line` directives that it needs."""
+
+    source_map: SourceMap
+    end: int
+
+    @property
+    def text(self) -> str:
+        return self.source_map.text
+
+    def offset(self, position: int) -> int:
+        return self.source_map.origin(position)[0]
+
+
 class Probe(NamedTuple):
-    """`leading` is the start of the expanded text, and `rest` all that follows it.
+    """`rest` is all that follows the `leading` text.
 
     Without `bodies`, most function bodies in `leading` are skipped, and with them the
     instantiations that they cause. `inspected` pairs offsets of the expanded text with their
     places in `rest`, and `place` tells what an offset into `rest` stands for.
     """
 
-    leading: str
+    leading: Leading
     rest: str
     bodies: bool
     inspected: tuple[tuple[int, int], ...]

@@ -200,6 +200,7 @@ class Reader:
         if was_hidden or place.is_generated:
             place = self.place(declaration.location)
         is_virtual = is_member and cursor.is_virtual_method()
+        is_hidden_friend = is_friend and _is_friend(declaration.canonical)
         signature = self.type(cursor.type)
         assert isinstance(signature, Signature)
         return Function(
@@ -212,10 +213,11 @@ class Reader:
             place.location or (Location("", 0, 0) if place.offset is None else place.offset),
             is_public=not is_member or declaration.access_specifier not in _HIDDEN,
             is_conversion=cursor.kind == CursorKind.CONVERSION_FUNCTION,
-            is_hidden_friend=is_friend and _is_friend(declaration.canonical),
+            is_hidden_friend=is_hidden_friend,
             specifiers=specifiers_of(cursor, in_full=is_friend or is_virtual),
             symbol=as_bytes(cursor.mangled_name) if is_virtual else "",
             redirection=self._redirection(cursor) if place.owner else None,
+            friend_of=self.scope(declaration.lexical_parent) if is_hidden_friend else None,
         )
 
     def _redirection(self, function: Cursor) -> Redirection | None:

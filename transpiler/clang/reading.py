@@ -18,7 +18,7 @@ from .inspection import inspect
 from .library import as_bytes, diagnostics
 from .messages import Kind, is_of_kind
 from .printed import without_positions
-from .probe import LEADING, MAIN, PREFIX, NamedModules, Probe
+from .probe import LEADING, MAIN, PREFIX, Leading, NamedModules, Probe
 from .reader import Reader
 from .tentative_calls import TentativeCalls
 
@@ -34,9 +34,11 @@ def findings_of(
     if (last_include := probe.rest.rfind("\n#include")) >= 0:
         after_headers = probe.place(last_include + 1).offset or 0
     after_headers = max(after_headers, imported.end)
-    places = _Places(
-        lambda at: Place(at) if at < ahead else probe.place(at - ahead), imported.places
-    )
+
+    def in_main(at: int) -> Place:
+        return Place(probe.leading.offset(at)) if at < ahead else probe.place(at - ahead)
+
+    places = _Places(in_main, probe.leading, imported.places)
     findings = Findings(problems=list(map(Problem.from_plain, earlier)))
     uses, errors = _sort_diagnostics(unit, places, findings)
     reader = Reader(places.of, places.end_of)
@@ -51,8 +53,8 @@ def findings_of(
     return findings
 
 
-def problems_of_leading_text(unit: TranslationUnit) -> list[Problem]:
-    places = _Places(lambda _: Place(), {})
+def problems_of_leading_text(unit: TranslationUnit, leading: Leading) -> list[Problem]:
+    places = _Places(lambda _: Place(), leading, {})
     errors = (each for each in diagnostics(unit) if each.severity >= cindex.Diagnostic.Error)
     return [_problem(error, places) for error in errors]
 
@@ -63,10 +65,13 @@ def any_is_in_instantiation(problems: Sequence[Problem]) -> bool:
 
 class _Places:
     def __init__(
-        self, in_main: Callable[[int], Place], in_modules: Mapping[str, Callable[[int], Place]]
+        self,
+        in_main: Callable[[int], Place],
+        leading: Leading,
+        in_modules: Mapping[str, Callable[[int], Place]],
     ) -> None:
         self._in_modules = in_modules
-        self._in_main = in_main
+        self._in_main, self._leading = in_main, leading
         self._names: dict[int | None, str] = {None: ""}
 
     def of(self, location: SourceLocation) -> Place:
@@ -78,7 +83,7 @@ class _Places:
         if name == MAIN:
             return self._in_main(location.offset)
         if name == LEADING:
-            return Place(location.offset)
+            return Place(self._leading.offset(location.offset))
         if name in self._in_modules:
             return self._in_modules[name](location.offset)
         return Place(None, Location(name, location.line, location.column) if name else None)

@@ -20,7 +20,7 @@ from ..cache.store import Store
 from .library import included_files, library
 from .parsing import parse
 from .precompiled import Precompiled
-from .probe import ARGUMENTS, END_OF_UNIT, LEADING, MAIN, Imports, NamedModules, Probe
+from .probe import ARGUMENTS, END_OF_UNIT, LEADING, MAIN, Imports, Leading, NamedModules, Probe
 
 if TYPE_CHECKING:
     from .findings import Findings
@@ -32,7 +32,7 @@ class Session:
     """`headers` gives a fingerprint of the system headers up to an offset of the expanded text.
 
     `meanwhile` runs during the first parse and ends with it: two threads that import one package
-    can deadlock. `imports` is given the length of a probe's leading text, and its `bodies`.
+    can deadlock. `imports` is given the end of a probe's leading text, and its `bodies`.
     A unit `is_sealed` if no function in that text can instantiate a site.
     """
 
@@ -63,16 +63,19 @@ class Session:
             self._precompiled.close()
         self._precompiled = None
 
-    def prepare(self, leading: str, bodies: bool) -> str:
+    def prepare(self, leading: Leading, bodies: bool) -> str:
         """Gets ready for a probe with this leading text. Returns the text if each pass reads it."""
-        imports = self._imports(len(leading), bodies) if self._imports else Imports()
+        imports = self._imports(leading.end, bodies) if self._imports else Imports()
         self._arguments = [*self._own_arguments, *imports.arguments]
         self.files_read.update(imports.sources)
         bodies &= not self._is_sealed
-        precompiled = ("", False) if imports.is_cheap or not leading else (leading, bodies)
-        if precompiled != self._leading:
-            self._precompile(*precompiled)
-        return leading if imports.is_cheap else ""
+        wanted = ("", False) if imports.is_cheap or not leading.end else (leading.text, bodies)
+        if wanted != self._leading:
+            self.close()
+            self._leading = wanted
+            if wanted[0]:
+                self._precompile(leading, bodies)
+        return leading.text if imports.is_cheap else ""
 
     def analyze(self, probe: Probe) -> Findings:
         ahead = self.prepare(probe.leading, probe.bodies)
@@ -89,27 +92,23 @@ class Session:
         problems = self._precompiled.problems if self._precompiled else ()
         return findings_of(unit, probe, len(ahead), self._imported, problems)
 
-    def _precompile(self, leading: str, bodies: bool) -> None:
-        self.close()
-        self._leading = (leading, bodies)
-        if not leading:
-            return
-        key = (leading, bodies, self._arguments, self._headers(len(leading)), library()._name)
+    def _precompile(self, leading: Leading, bodies: bool) -> None:
+        key = (leading.text, bodies, self._arguments, self._headers(leading.end), library()._name)
         found = Precompiled.find(self._store, key) if self._store else None
         with timings.phase(f"leading headers: {'served' if found else 'missed, and precompiled'}"):
             self._precompiled = found or self._build(leading, bodies, key)
         self.files_read.update(self._precompiled.sources)
 
-    def _build(self, leading: str, bodies: bool, key: object) -> Precompiled:
+    def _build(self, leading: Leading, bodies: bool, key: object) -> Precompiled:
         started_ns = time.time_ns()
         options = _FOR_SERIALIZATION | (0 if bodies else TranslationUnit.PARSE_SKIP_FUNCTION_BODIES)
         # Instantiating now spares every pass that work, but a template may need what comes later.
         for extra in (["-fpch-instantiate-templates"], []):
             arguments = [*self._arguments, "-x", "c++-header", *extra]
-            unit = self._parse(LEADING, leading, arguments, options)
+            unit = self._parse(LEADING, leading.text, arguments, options)
             from .reading import any_is_in_instantiation, problems_of_leading_text
 
-            found = problems_of_leading_text(unit)
+            found = problems_of_leading_text(unit, leading)
             if not any_is_in_instantiation(found):
                 break
 

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from ..base import system, timings
 from ..cache import stamps
+from ..cache.building import turn_to_build
 from ..cache.large_file import LargeFile
 from ..cache.store import Store, remove
 from ..toolchain.header_search import HeaderSearch
@@ -34,8 +35,6 @@ MODULE_ARGUMENTS = (
     *("-Xclang", "-fmodules-local-submodule-visibility"),
 )
 _FEW_NAMES = 20
-# A job that is stopped and not killed keeps its lock.
-_MOST_WAITING_SECONDS = 120
 _COMPANY_SECONDS = 0.25
 
 
@@ -86,12 +85,13 @@ def standard_library(
     entry = store.path("standard library", given.arguments, arguments, bodies, library()._name)
     is_known, found = _load(store, entry)
     if is_known:
-        timings.note(f"standard library: {'served' if found else 'cannot be a module'}")
+        if not found:
+            timings.note("standard library: cannot be a module")
         return found
     if not _has_company(store, entry, asker):
         timings.note("standard library: missed, and left for a second file to build")
         return None
-    with system.locked(f"{entry}.lock", _MOST_WAITING_SECONDS) as is_held:
+    with turn_to_build(entry, "the standard library's module") as is_held:
         is_known, found = _load(store, entry)
         if is_known or not is_held:
             return found

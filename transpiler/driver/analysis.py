@@ -14,9 +14,10 @@ from ..base import timings
 from ..base.background import Background
 from ..base.errors import LowerError
 from ..cache import stamps
-from ..clang.probe import NamedModules
+from ..clang.probe import Leading, NamedModules
 from ..clang.session import Session
 from ..newer_syntax import hide
+from ..rewrite.numbering import numbered_text
 from ..source.origins import Origins
 from ..source.trace import Trace
 from .job import Job, Outcome
@@ -29,6 +30,8 @@ if TYPE_CHECKING:
     from ..engine.fixed_point import Settled
     from ..engine.legacy import Legacy
     from .passes import Passes
+
+_REFUSED = "a site is refused"
 
 
 class Inheritance(NamedTuple):
@@ -88,6 +91,8 @@ class _Analysis:
         )
         self._has_only_declcall = not (needs.has_extensions or self._disguise or inheritance)
         may_cut = job.takes_shortcuts and was_clean and not is_whole
+        if not was_clean:
+            timings.note("no shortcut, since libclang had an error in this file the last time")
         self._shortcuts = Shortcuts(job, needs, arguments) if may_cut else None
         self._files_read: set[str] = set()
         self._meanwhile = Background(lambda: self._prepare(meanwhile))
@@ -129,13 +134,21 @@ class _Analysis:
         except LowerError:
             if not shortcuts.were_taken:
                 raise
+            doubt: str | None = _REFUSED
         else:
-            is_sound = not settled.errors and (settled.is_clean or is_tolerant)
-            if not shortcuts.were_taken or (
-                is_sound and not relevance.may_hide_name_in(settled.plan)
-            ):
+            if not (doubt := self._doubt(settled) if shortcuts.were_taken else None):
                 return settled
-        timings.note("reading the whole text, with no shortcut")
+        timings.note(f"reading the whole text, with no shortcut, since {doubt}")
+        return None
+
+    def _doubt(self, settled: Settled) -> str | None:
+        """Why a result that took shortcuts does not count."""
+        if settled.errors:
+            return _REFUSED
+        if not (settled.is_clean or self._job.is_tolerant):
+            return "libclang has an error outside of the sites"
+        if self._needs.relevance.may_hide_name_in(settled.plan):
+            return "code that is left out may hide a name in the output"
         return None
 
     def _attempt(self, taken: Shortcuts | None) -> Settled:
@@ -164,8 +177,9 @@ class _Analysis:
         meanwhile()
 
 
-def _first_leading_text(needs: Needs) -> tuple[str, bool]:
+def _first_leading_text(needs: Needs) -> tuple[Leading, bool]:
     """That of the first probe for `declcall` alone, and whether it needs function bodies."""
     expanded, sites = needs.expanded, needs.keyword_offsets
     bodies = any(map(expanded.outline.follows_template_keyword, sites))
-    return expanded.masked[: expanded.leading_end(sites[0])], bodies
+    end = expanded.leading_end(sites[0])
+    return Leading(numbered_text(expanded, [(0, end)]), end), bodies

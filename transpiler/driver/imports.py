@@ -26,7 +26,8 @@ from ..modules.records import Record
 from ..modules.shadow import Shadow
 from ..modules.standard import STANDARD_MODULES, standard_source
 from ..newer_syntax import hide, suspected
-from ..rewrite.rendering import rendered
+from ..rewrite.numbering import numbered
+from ..rewrite.rendering import chunks_of
 from ..rewrite.source_map import SourceMap
 from ..source.origins import Origins
 from ..source.trace import Trace
@@ -232,7 +233,8 @@ def _probe_without_sites(origins: Origins) -> SourceMap:
         return whole_probe(
             expanded, [disguise(Unit(origins, Outside(expanded), is_gcc, False, ()))]
         )
-    return rendered(expanded.text, module_rewrites(expanded, is_probe=True))
+    chunks = chunks_of(expanded.text, module_rewrites(expanded, is_probe=True))
+    return SourceMap(numbered(expanded, chunks))
 
 
 def _rejection(name: str, error: Rejected, shadow: Shadow | None) -> _Unavailable:

@@ -22,6 +22,7 @@ from ..base.results import NOT_INSTANTIATED, Resolution
 from ..cache import stamps
 from ..cache.store import Store
 from ..engine.outside import Outside
+from ..rewrite.numbering import numbered_text
 from ..rewrite.plan import Declaration, Plan
 from ..rewrite.relocation import Move, relocated, reworded
 from ..source.excerpt import Excerpt
@@ -150,7 +151,8 @@ class KeptPlans:
         return list(map(zlib.crc32, self._expanded.headers_before(len(self._expanded.text))))
 
     def _entry(self, kind: str, excerpt: Excerpt, surroundings: object) -> str:
-        code = stamps.fingerprint(excerpt.text.encode("latin-1"))
+        text = numbered_text(self._expanded, excerpt.stretches).text
+        code = stamps.fingerprint(text.encode("latin-1"))
         return self._store.path(kind, code, surroundings, self._setting)
 
     @cached_property

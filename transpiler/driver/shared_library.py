@@ -11,6 +11,7 @@ from ..clang.probe import ARGUMENTS
 from ..clang.standard_library import HEADERS, Asker, StandardLibrary, standard_library
 from ..source.expanded import Expanded
 from ..source.trace import Inclusion
+from ..syntax.pragmas import may_pack_a_header
 from ..syntax.reach import FOUND_UNSEEN
 from ..toolchain.library_arguments import library_arguments
 
@@ -25,6 +26,7 @@ def shared_library(
     given = library_arguments(arguments)
     headers = expanded.system_headers()
     if given.root is None or sum(imported_bytes(h, given.root) for h in headers) < _LEAST_BYTES:
+        timings.note("standard library: read as text, since the unit includes little of it")
         return None
     asker = Asker(expanded.trace.main.source.path, is_in_build)
     found = standard_library(store, given, ARGUMENTS, bodies, asker)
@@ -34,13 +36,14 @@ def shared_library(
         obstacle = f"the macro {min(macros)} may configure it"
     elif folder := next(filter(found.is_hidden_by, given.folders), None):
         obstacle = f"{folder} hides one of its headers"
-    elif re.search(r"(?m)^#pragma\s+pack\b", expanded.text[: expanded.end_of_headers]):
+    elif may_pack_a_header(expanded.text[: expanded.end_of_headers]):
         obstacle = "#pragma pack may be in force for it"
     elif name := _global_name(expanded, found):
         obstacle = f"the C library declares {name} too"
-    elif _is_seen_by_library(expanded, given.root):
-        obstacle = "its templates may find a declaration of the unit's own"
+    elif (offset := _seen_by_library(expanded, given.root)) is not None:
+        obstacle = f"its templates may find the declaration at {expanded.file_and_line(offset)}"
     else:
+        timings.note("standard library: served")
         return found
     timings.note(f"standard library: read as text, since {obstacle}")
     return None
@@ -54,8 +57,8 @@ def imported_bytes(header: Inclusion, root: str) -> int:
     return sum(imported_bytes(child, root) for child in header.children)
 
 
-def _is_seen_by_library(expanded: Expanded, root: str) -> bool:
-    """Whether the text of a header would find a declaration that the module has never seen.
+def _seen_by_library(expanded: Expanded, root: str) -> int | None:
+    """The offset of a declaration that the text of a header would find, and the module not.
 
     That is one in `std`, or one at global scope ahead of the header, under a name that the library
     uses without qualification.
@@ -66,14 +69,14 @@ def _is_seen_by_library(expanded: Expanded, root: str) -> bool:
         if any("std" in words for words in names):
             # A specialization is looked for when a template is instantiated, and is found alike.
             if not re.search(r"\b(?:struct|class|bool)\s+\w+\s*<", each.head):
-                return True
+                return each.start
         elif all(words == ["namespace"] or words[0] in ("extern", "inline") for words in names):
             head = re.sub(r"\w+\s*(?:<[^<>]*>\s*)?::\s*\w+(?=[^;]*\(\))|=[^,]*", " ", each.head)
             is_directive = re.match(r"\s*using\s+namespace\s+(?!std\b)", each.head)
             is_found = is_directive or not FOUND_UNSEEN.isdisjoint(re.findall(r"\w+", head))
             if is_found and imported[-1] not in expanded.system_headers(each.start):
-                return True
-    return False
+                return each.start
+    return None
 
 
 def _global_name(expanded: Expanded, library: StandardLibrary) -> str | None:

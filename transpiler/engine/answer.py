@@ -73,7 +73,7 @@ class Answer(Search[Specialization]):
         proposal, target = self.proposal, self.observation.target
         if proposal is None or self.declaration is None:
             return
-        if proposal.at is None and self.has_come_too_late(attribution):
+        if proposal.at is None and self._has_come_too_late(attribution):
             self._too_late.add(proposal.style)
         problems = attribution.of(self.declaration, self.supports)
         self.note_rivals(self._unit, [self.declaration], attribution)
@@ -86,7 +86,14 @@ class Answer(Search[Specialization]):
         else:
             self.judge(observations, problems, attribution, [self.declaration])
 
-    def has_come_too_late(self, attribution: Attribution) -> bool:
+    def learn_unobserved(self, attribution: Attribution) -> None:
+        """Moves on if an error of its own has kept the site from being instantiated."""
+        notes = (note for each in attribution.of(None, self.supports) for note in each.notes)
+        has_conflict = any(note.is_a(Kind.PREVIOUS_DECLARATION) for note in notes)
+        if has_conflict or self._has_come_too_late(attribution):
+            self.learn([], attribution)
+
+    def _has_come_too_late(self, attribution: Attribution) -> bool:
         problems = attribution.of(self.declaration) if self.declaration else ()
         return any(problem.is_a(Kind.LATE_SPECIALIZATION) for problem in problems)
 

@@ -80,6 +80,9 @@ class Attribution:
 def _owners(problem: Problem) -> list[Hashable]:
     """From the error outward through generated templates, up to the site that used them."""
     if not problem.place.is_generated and problem.place.owner is None:
+        earlier = (n.place.owner for n in problem.notes if n.is_a(Kind.PREVIOUS_DECLARATION))
+        if isinstance(rival := next(earlier, None), Declaration):
+            return [rival]  # A declaration of ours has come first, and conflicts with this one.
         # In another candidate's declaration, into which only our text substitutes.
         ours = [note for note in problem.notes if note.place.is_generated and note.place.owner]
         first = takewhile(lambda note: note.place.owner == ours[0].place.owner, ours)

@@ -16,6 +16,7 @@ from ..clang.messages import Kind
 from ..clang.model import Named
 from ..source.expanded import Expanded
 from ..syntax.influence import Declared, Influence, declared_around, skipped_after
+from ..syntax.locations import columns_and_function_names
 from .mistakes import Dependent, add_problem, is_about_user_code, spoiled_by
 from .reports import Reporter, instantiation_notes
 from .spelling import named_parts
@@ -28,6 +29,7 @@ _SKIPPED = (
     "cannot resolve this {}: libclang skips it, after syntax that it does not know; "
     "move it ahead of that syntax, or into a function of its own"
 )
+_INEXACT_LOCATION = "the column or the function name of a source location"
 _UNCONFIRMED = (
     "cannot resolve this {}: it may depend on code that libclang reads differently from the "
     "compiler, and the compiler cannot confirm the choice; cast the function's name by hand"
@@ -124,11 +126,16 @@ class Disagreements:
     @cached_property
     def _differences(self) -> list[Note]:
         text = self._expanded.text
-        return [
-            Note(f"libclang cannot follow {difference.cause} here", Place(match.start()))
+        found = [
+            (difference.cause, match.start())
             for difference in self._expanded.trace.preprocessed.differences
             for match in re.finditer(difference.pattern, text)
-            if not text.startswith("#", text.rfind("\n", 0, match.start()) + 1)
+        ]
+        found += ((_INEXACT_LOCATION, offset) for offset in columns_and_function_names(text))
+        return [
+            Note(f"libclang cannot follow {cause} here", Place(offset))
+            for cause, offset in found
+            if not text.startswith("#", text.rfind("\n", 0, offset) + 1)
         ]
 
 

@@ -12,8 +12,9 @@ from ..base.errors import LowerError
 from ..base.results import Resolution
 from ..clang.findings import Findings, Place
 from ..clang.messages import Kind
-from ..clang.probe import Probe
+from ..clang.probe import Leading, Probe
 from ..clang.session import Session
+from ..rewrite.numbering import numbered, numbered_text
 from ..rewrite.plan import Plan, Rewrite
 from ..rewrite.rendering import chunks_of, without
 from ..rewrite.runtime import runtime_for
@@ -60,7 +61,11 @@ class _Pass(NamedTuple):
     probe: Probe
 
     def equals(self, other: _Pass | None) -> bool:
-        return other is not None and self.probe[:4] == other.probe[:4]
+        return other is not None and self._content == other._content
+
+    @property
+    def _content(self) -> tuple[object, ...]:
+        return self.probe.leading.text, self.probe.rest, self.probe.bodies, self.probe.inspected
 
 
 def settle(
@@ -212,8 +217,11 @@ def _pass(
     inspected: Iterable[int] = (),
 ) -> _Pass:
     """The first chunk stays whole, since it holds what is precompiled."""
-    rendering = SourceMap([*chunks[:1], *without(chunks[1:], omitted)])
-    cut = expanded.leading_end(len(rendering.chunks[0].text))
+    first, end = chunks[0], expanded.leading_end(len(chunks[0].text))
+    leading = Leading(numbered_text(expanded, [(0, end)]), end)
+    tail = first._replace(text=first.text[end:], offset=first.offset + end)
+    rest = numbered(expanded, [tail, *without(chunks[1:], omitted)])
+    rendering, cut = SourceMap([*leading.source_map.chunks, *rest]), len(leading.text)
 
     def place(position: int) -> Place:
         offset, chunk = rendering.origin(cut + position)
@@ -222,8 +230,7 @@ def _pass(
     constructs = tuple(
         (at, position - cut) for at, position in rendering.positions(inspected).items()
     )
-    text = rendering.text
-    return _Pass(chunks, rendering, Probe(text[:cut], text[cut:], bodies, constructs, place))
+    return _Pass(chunks, rendering, Probe(leading, rendering.text[cut:], bodies, constructs, place))
 
 
 def _refuse_blowup(rendering: SourceMap, reporter: Reporter) -> None:

@@ -74,7 +74,8 @@ class DelayingSpeller(Speller):
 
 
 def is_templated(function: Function) -> bool:
-    return function.arguments is not None or is_in_instance(function.scope)
+    """A hidden friend is declared only once its class is instantiated."""
+    return function.arguments is not None or is_in_instance(function.friend_of or function.scope)
 
 
 def is_in_instance(scope: Scope) -> bool:

@@ -77,8 +77,8 @@ class Lookup:
         self.conflict = None
         for each in self.answers.values():
             each.is_live = each.key in by_key
-            if not each.is_live and each.has_come_too_late(attribution):
-                each.learn([], attribution)  # The error has kept the site from being instantiated.
+            if not each.is_live:
+                each.learn_unobserved(attribution)
         for key, alike in by_key.items():
             observations = [request.observation for request in alike]
             first = observations[0]

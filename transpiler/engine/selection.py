@@ -78,6 +78,18 @@ class Selection:
         assert self.lookup
         self.lookup.learn(requests, uses, attribution, self._make_check)
 
+    def learn_unobserved(self, attribution: Attribution) -> None:
+        """In a template, an error in a proposal can keep the site from being seen."""
+        for answer in self.lookup.answers.values() if self.lookup else ():
+            answer.learn_unobserved(attribution)
+        search = self.in_place
+        if not (search and search.proposal):
+            return
+        if problems := [each for owner in self._owners for each in attribution.of(owner)]:
+            search.judge([], problems, attribution, self._owners)
+        elif search.check:
+            search.check.judge(attribution)
+
     def start_lookup(self) -> None:
         self.in_place = None
         self.lookup = Lookup(self._unit, self.name, self._early_site)

@@ -9,20 +9,20 @@ import time
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from ..base import system, timings
+from ..base import timings
 from ..base.errors import SetupError
 from ..cache import stamps
+from ..cache.building import turn_to_build
 from ..cache.large_file import LargeFile
 from ..cache.store import Store, remove
 from ..clang.probe import WARNINGS
 from ..syntax.make_rules import files_in
 from .installed_clang import InstalledClang
 
-# A job that is stopped and not killed keeps its lock.
-_MOST_WAITING_SECONDS = 120
 _ERROR = re.compile(r"^(?:(.*?):(\d+):(\d+)|\S+): (?:fatal )?error: (.*)", re.MULTILINE)
 _ARGUMENTS = (
     *("--no-default-config", "-fbracket-depth=1024", "-fno-color-diagnostics"),
+    *("-Xclang", "-fno-diagnostics-use-presumed-location"),
     *WARNINGS,
     # The cache vouches for the files, and each module has the flags of its own command.
     *("-Xclang", "-fno-validate-pch", "-x", "c++-module", "--precompile"),
@@ -76,7 +76,7 @@ class Precompiler:
     ) -> ModuleFile:
         if found := self._load(entry, source):
             return found
-        with system.locked(f"{entry}.lock", _MOST_WAITING_SECONDS):
+        with turn_to_build(entry, f"the module {name}"):
             if found := self._load(entry, source):
                 return found
             with timings.phase(f"compile the module {name} for libclang"):

@@ -12,7 +12,7 @@ Stretch = tuple[int, int]
 class Excerpt:
     def __init__(self, text: str, stretches: Iterable[Stretch]) -> None:
         """The `stretches` are in order."""
-        self._stretches = kept = [(start, end) for start, end in stretches if start < end]
+        self.stretches = kept = [(start, end) for start, end in stretches if start < end]
         self._starts = [start for start, _ in kept]
         self._positions = [0, *accumulate(end - start for start, end in kept)]
         self.text = "".join(text[start:end] for start, end in kept)
@@ -32,7 +32,7 @@ class Excerpt:
         Raises `LookupError` if the excerpt lacks that character.
         """
         index = bisect_right(self._starts, offset - is_end) - 1
-        if index < 0 or offset - is_end >= self._stretches[index][1]:
+        if index < 0 or offset - is_end >= self.stretches[index][1]:
             raise LookupError(offset)
         return self._positions[index] + offset - self._starts[index]
 

@@ -16,6 +16,7 @@ from typing import NamedTuple
 
 from ..base.paths import from_path
 from ..syntax.lexer import IDENTIFIER
+from ..syntax.locations import asks_for_location
 from ..syntax.module_directives import ModuleDirectives, module_directives
 from ..syntax.outline import Outline
 from ..syntax.preprocessed import INCLUDE, LINE_MARKER, MACRO
@@ -93,6 +94,10 @@ class Expanded:
     def modules(self) -> ModuleDirectives:
         return module_directives(self.text)
 
+    @cached_property
+    def asks_for_location(self) -> bool:
+        return asks_for_location(self.text)
+
     def code_by_file(self) -> list[str]:
         """The main file first, and with no directives."""
         texts: dict[Inclusion, list[str]] = {self.trace.main: []}
@@ -158,6 +163,10 @@ class Expanded:
         lines = (*self.lines, *self.definitions.values())
         later = (x.position for x in lines if x.inclusion is inclusion and x.number >= number)
         return min(later, default=inclusion.end)
+
+    def file_and_line(self, offset: int) -> str:
+        line = self.lines[self.index_at(offset)]
+        return f"{line.inclusion.source.name}:{line.number}"
 
     def index_at(self, offset: int) -> int:
         return min(bisect_right(self.starts, offset), len(self.lines)) - 1
@@ -248,8 +257,20 @@ class Expanded:
         self._header_lines[len(self.lines)] = child
         lost = (f"\n#include <{name}>" for name in lost_includes(child))
         self._add("".join((*self._held_macros, f"#include {spelling}", *lost)), line)
-        self.macros_for_headers.update(m["name"] for m in map(_MACRO.match, self._held_macros) if m)
+        names = {macro["name"] for macro in map(_MACRO.match, self._held_macros) if macro}
+        self.macros_for_headers.update(n for n in names if not self._is_gone(n, line.position))
         self._held_macros.clear()
+
+    def _is_gone(self, name: str, position: int) -> bool:
+        """Whether a name is no macro here, and only the unit itself has ever defined it.
+
+        A reserved name may be a macro for libclang alone.
+        """
+        if name.startswith("_") or self.trace.macro_at(name, position):
+            return False
+        history = self.trace.macros.get(name, ())
+        starts = (each.start() for each in history if each["directive"] == "define")
+        return all(start in self.definitions for start in starts if start < position)
 
     def spell(self, path: str) -> str:
         """Through the search list if possible, which keeps the header a system header."""

@@ -20,9 +20,21 @@ _C_HEADERS = """
     stdarg stdatomic stdbit stdbool stddef stdint stdio stdlib string tgmath threads time uchar
     wchar wctype aio dirent dlfcn fcntl iconv langinfo libintl nl_types poll pthread sched semaphore
     strings syscall ucontext unistd alloca endian features malloc stdc-predef xlocale newlib reent
-    _ansi
+    _ansi byteswap cpio err execinfo fmtmsg fnmatch ftw getopt glob grp ifaddrs libgen monetary
+    mqueue netdb pwd regex search spawn syslog tar termios ulimit utime utmpx wordexp
 """
-_C_FOLDERS = ("bits", "sys", "gnu", "asm", "asm-generic", "linux", "machine")
+_C_FOLDERS = (
+    "bits",
+    "sys",
+    "gnu",
+    "asm",
+    "asm-generic",
+    "linux",
+    "machine",
+    "arpa",
+    "net",
+    "netinet",
+)
 # Without reflection and contracts these are empty, and do not even include other headers.
 _EMPTY_FOR_LIBCLANG = ("meta", "contracts")
 # A folder that holds all the files of one of these groups is a root of that kind.
@@ -55,9 +67,10 @@ def belongs_to_toolchain(path: str) -> bool:
         root = os.path.dirname(root)
         if _is_root(root, _CXX_ROOT) or _is_root(root, _BUILTIN_ROOT):
             return True
-        if _is_root(root, _C_ROOT):
+        if _is_root(root, _C_ROOT):  # A folder within a root may look like one, as glibc's `bits`.
             first, *rest = header.removeprefix(root).lstrip(os.sep).split(os.sep)
-            return first in _C_FOLDERS if rest else first.removesuffix(".h") in _C_HEADERS.split()
+            if first in _C_FOLDERS if rest else first.removesuffix(".h") in _C_HEADERS.split():
+                return True
     return False
 
 

@@ -39,6 +39,24 @@ def has_other_target(text: str) -> bool:
     return _OTHER_TARGET.search(text) is not None
 
 
+def may_pack_a_header(text: str) -> bool:
+    """Whether `#pragma pack` may be in force at any `#include`."""
+    depth, is_set = 0, False
+    for match in re.finditer(r"(?m)^#(?:include\b|pragma\s+pack\b(?P<arguments>.*))", text):
+        if match["arguments"] is None:
+            if depth or is_set:
+                return True
+        elif (words := re.findall(r"\w+", match["arguments"]))[:1] == ["push"]:
+            depth += 1
+        elif words == ["pop"]:
+            depth = max(depth - 1, 0)
+        elif "pop" in words:  # It may end several regions, and start another.
+            return True
+        elif not depth:
+            is_set = bool(words)
+    return False
+
+
 class Region(NamedTuple):
     """`end` are the lines that suspend the effect of a pragma, and `start` those that resume it."""
 

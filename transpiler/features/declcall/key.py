@@ -6,10 +6,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from ...clang.findings import Findings
+from ...clang.messages import Kind
 from ...engine.attribution import Attribution
 from ...engine.keys import Hints
 from ...engine.reports import instantiation_notes
-from ...rewrite.plan import Owned, Owner, Piece
+from ...rewrite.plan import Copy, Owned, Owner, Piece
 from .occurrence import Occurrence
 
 
@@ -53,10 +54,20 @@ class SiteKey:
         for occurrence in occurrences:
             is_well_formed = not occurrence.errors(attribution)
             for owner in self._owners(occurrence):
-                fails = any(not instantiation_notes(problem) for problem in attribution.of(owner))
+                problems = attribution.of(owner)
+                fails = any(not instantiation_notes(problem) for problem in problems)
+                # Clang looks at a using-declaration in a block only once that is instantiated.
+                if any(problem.is_a(Kind.UNRESOLVED_OVERLOAD) for problem in problems):
+                    fails |= self._is_identifier(occurrence, owner.index)
                 if owner in findings.side_effects or (fails and is_well_formed):
                     self._dropped.add(owner.index)
         return len(self._dropped) > before
+
+    def _is_identifier(self, occurrence: Occurrence, index: int) -> bool:
+        copies = (
+            each for each in occurrence.key_parts(self.hints)[index] if isinstance(each, Copy)
+        )
+        return all(occurrence.text[each.start : each.end].isidentifier() for each in copies)
 
     def _owners(self, occurrence: Occurrence) -> list[Owner]:
         indices = range(len(occurrence.key_parts(self.hints)))

@@ -30,7 +30,7 @@ _ZERO = re.compile(r"[(,] 0[uUlL]* [,)]")
 
 def returns_void(site: DeclcallSite) -> bool:
     """To cast such a call to `void` is useless."""
-    target = site.observations[0].target
+    target = site.selection.searches[0].observation.target
     of = target.function.type if isinstance(target, Direct) else None
     if isinstance(target, Indirect) and isinstance(target.type, Pointer):
         of = target.type.inner if isinstance(target.type.inner, Signature) else None

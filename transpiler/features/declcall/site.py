@@ -137,6 +137,8 @@ class DeclcallSite(Site[Occurrence]):
         self.is_in_generic_lambda |= any(o.is_instantiated_twice for o in self.observations)
         if self._learns_to_capture(attribution):
             return False
+        if not self.observations:
+            self.selection.learn_unobserved(attribution)
         key = self.key
         if key and key.is_guess and key.has_errors(self.occurrences, attribution):
             self.key = None
