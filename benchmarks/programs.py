@@ -75,3 +75,9 @@ def variant(text: str, number: int) -> str:
     includes, rest = lines[: len(HEADERS)], "".join(lines[len(HEADERS) :])
     random.Random(number).shuffle(includes)
     return "".join(includes) + re.sub(r"\bShape\d*", f"Shape{number}", rest)
+
+
+def with_one_site(number: int) -> str:
+    """It has nothing in common with the programs above but two headers."""
+    site = f"int only{number}(long);\nauto pointer = declcall(only{number}(1));\n"
+    return f"#include <string>\n#include <vector>\n{site}"

@@ -77,6 +77,17 @@ class Bench:
             self.another_file()
             run(self.lower)
 
+    def lower_unlike_files(self) -> None:
+        """Leaves a cache that has met none of the source's kinds of operand."""
+        source = self.source
+        self.empty_cache()
+        for number in range(_OTHER_FILES):
+            self.source = source.with_name(f"other{number}.cpp")
+            self.source.write_text(programs.with_one_site(number))
+            time.sleep(_SETTLING_SECONDS)
+            run(self.lower)
+        self.source = source
+
     def ratio(self, prepare: Callable[[], None]) -> tuple[float, float]:
         """Lowering and compiling take turns, so that both meet the same load."""
         pairs = []
@@ -149,6 +160,10 @@ def main() -> None:
                 ratio, seconds = bench.ratio(bench.another_file)
                 label = "new to the cache, on a machine that has lowered others"
                 show(f"{name}, {label} / g++ -c", ratio, f"{seconds:.3f} s")
+                ratio, seconds = bench.ratio(bench.lower_unlike_files)
+                show(
+                    f"{name}, the same if those were unlike it / g++ -c", ratio, f"{seconds:.3f} s"
+                )
             if clang and name != "no sites":
                 bench.empty_cache()
                 ours = run(bench.lower)[1]

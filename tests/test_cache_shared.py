@@ -46,11 +46,11 @@ def test_a_second_file_needs_neither_the_grammar_nor_the_templates(workspace, gc
     assert code == run(workspace, gcc, "second.cpp", "--no-cache")[0]
 
 
-def test_compiled_templates_give_what_their_text_gives(workspace, gcc):
+def test_the_kept_grammar_and_templates_give_what_their_text_gives(workspace, gcc):
     run(workspace, gcc, "first.cpp")
     workspace.write("second.cpp", "int pick(int, int);\nauto q = declcall(pick(1, 2));\n")
     code, printed = run(workspace, gcc, "second.cpp", python=["-X", "importtime"])
-    assert " jinja2\n" in printed
+    assert " jinja2\n" in printed and " parsimonious\n" in printed
     assert code == run(workspace, gcc, "second.cpp", "--no-cache")[0]
 
 

@@ -39,13 +39,16 @@ class Passes:
         self._legacies, self._is_tolerant = legacies, is_tolerant
         self.outside, self.reporter = Outside(origins.expanded), Reporter(origins)
         self._prepared: list[list[Lowering]] = []
-        self._has_started = False
+        self._running: list[Lowering] | None = None
 
     def prepare(self) -> None:
         """Work that `settle` would otherwise do, for the time of the first parse."""
-        if not self._has_started:  # That is the parse of a guess, or of the leading headers.
+        if self._running is None:  # That is the parse of a guess, or of the leading headers.
             self._prepared.append(self._new_lowerings())
-        if not compiled.has_any("rendered"):  # Otherwise it may have all that is needed.
+        for lowering in self._prepared[-1] if self._running is None else self._running:
+            lowering.prepare()
+        # Operands of a new shape are apt to need a new shape of generated code too.
+        if compiled.is_grown() or not compiled.has_any("rendered"):
             load_usual_templates()
 
     def settle(
@@ -56,8 +59,8 @@ class Passes:
         return settle(self._origins.expanded, self._lowerings, session, *given)
 
     def _lowerings(self) -> list[Lowering]:
-        self._has_started = True
-        return self._prepared.pop() if self._prepared else self._new_lowerings()
+        self._running = self._prepared.pop() if self._prepared else self._new_lowerings()
+        return self._running
 
     def _new_lowerings(self) -> list[Lowering]:
         needs = self._needs

@@ -37,6 +37,9 @@ class Lowering:
         """The offsets at which the unit is known to use the feature."""
         return [site.first.start for site in self.sites]
 
+    def prepare(self) -> None:
+        """May do ahead, while libclang parses, what it will need after the first pass."""
+
     def contribute(self, plan: Plan) -> None:
         """Adds what it knows so far to the probe, or in the end to the output."""
         for site in self.sites:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import os
+import pickle
 import re
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -14,7 +15,7 @@ from .lexer import Token
 from .nodes import Bracketed, Call, Expansion, Member, Name, Node, Operation, Subscript
 
 if TYPE_CHECKING:
-    from parsimonious.grammar import Grammar
+    from parsimonious.expressions import Expression
     from parsimonious.nodes import Node as ParseNode
 
 _KEYWORDS = frozenset({
@@ -92,11 +93,16 @@ def _inside_parentheses(node: Node) -> Node:
 
 
 @functools.cache
-def grammar() -> Grammar:
-    from parsimonious.grammar import Grammar
+def _rules() -> dict[str, Expression]:
+    import parsimonious
 
     with open(os.path.join(os.path.dirname(__file__), "operand.peg"), encoding="ascii") as file:
-        return Grammar(file.read())
+        text = file.read()
+    # Another installation of either library may not read what this one has pickled.
+    libraries = (parsimonious, parsimonious.expressions.re)
+    key = ("grammar", text, *(os.stat(each.__file__).st_ctime_ns for each in libraries))
+    data = compiled.recall(key, lambda: pickle.dumps(dict(parsimonious.Grammar(text))))
+    return dict(pickle.loads(data))
 
 
 @functools.lru_cache(maxsize=4096)
@@ -127,7 +133,7 @@ def _parse(rule: str, skeleton: str) -> tuple[Any, ...] | None:
             yield from children
 
     try:
-        return next(named(grammar()[rule].parse(skeleton)))
+        return next(named(_rules()[rule].parse(skeleton)))
     except (ParseError, RecursionError):
         return None
 

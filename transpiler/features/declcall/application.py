@@ -33,6 +33,11 @@ class Application(NamedTuple):
         return ["(", *reports, *self.before, Owned(owner, self.callee), *self.after]
 
 
+def may_be_applied(text: str, end: int) -> bool:
+    """Whether arguments follow the site that ends there. This needs no parse of its operand."""
+    return bool(context.parentheses_at(text, end) or _CLOSED_AND_CALLED.match(text, end))
+
+
 def application_of(text: str, start: int, end: int, operand: Node | None) -> Application | None:
     """For the site that spans `start` to `end`."""
     if not isinstance(operand, Call):

@@ -70,6 +70,10 @@ class DeclcallLowering(Lowering):
             groups += [group] if is_redeclared else [[one] for one in group]
         return sorted([*groups, *in_contracts.values()], key=lambda group: group[0].start)
 
+    def prepare(self) -> None:
+        for site in self._sites:
+            _ = site.first.node
+
     def contribute(self, plan: Plan) -> None:
         plan.needs_bodies |= self._needs_bodies
         if not self.unit.has_extensions:

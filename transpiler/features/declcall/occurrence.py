@@ -18,7 +18,7 @@ from ...syntax.lexer import Token, code_tokens, one_line, readable, string_liter
 from ...syntax.nodes import Call, Member, Name, Node
 from ...syntax.parser import parse_expression, unparenthesized
 from ...syntax.words import has_lambda, shape_of
-from .application import Application, application_of
+from .application import Application, application_of, may_be_applied
 from .confirmation.call import RepeatedCall, Unrepeatable
 
 
@@ -56,6 +56,8 @@ class Occurrence:
 
     @cached_property
     def application(self) -> Application | None:
+        if not may_be_applied(self.text, self.end):
+            return None
         return application_of(self.text, self.start, self.end, self.node)
 
     @cached_property
