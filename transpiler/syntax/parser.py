@@ -100,7 +100,8 @@ def _rules() -> dict[str, Expression]:
         text = file.read()
     # Another installation of either library may not read what this one has pickled.
     libraries = (parsimonious, parsimonious.expressions.re)
-    key = ("grammar", text, *(os.stat(each.__file__).st_ctime_ns for each in libraries))
+    installed = [os.stat(each.__file__).st_ctime_ns for each in libraries]
+    key: compiled.Key = ("grammar", text, *installed)
     data = compiled.recall(key, lambda: pickle.dumps(dict(parsimonious.Grammar(text))))
     return dict(pickle.loads(data))
 
