@@ -151,13 +151,16 @@ class Function:
     declared_at: int | Location = field(compare=False)
     is_public: bool = field(compare=False)
     is_conversion: bool = field(compare=False)
-    is_hidden_friend: bool = field(compare=False)
+    # The class that declares a hidden friend.
+    friend_of: Scope | None = field(compare=False)
     # Read only where a thunk or a shim may be needed:
     specifiers: frozenset[str] = field(compare=False)
     symbol: str = field(compare=False)
     redirection: Redirection | None = None
-    # The class that declares a hidden friend.
-    friend_of: Scope | None = field(default=None, compare=False)
+
+    @property
+    def is_hidden_friend(self) -> bool:
+        return self.friend_of is not None
 
     @property
     def explicit_arguments(self) -> list[str]:

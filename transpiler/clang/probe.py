@@ -5,8 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
+from ..rewrite.numbering import numbered_text
+
 if TYPE_CHECKING:
     from ..rewrite.source_map import SourceMap
+    from ..source.expanded import Expanded
     from .findings import Place
 
 MAIN = "/declcall-probe.cpp"
@@ -32,6 +35,12 @@ class Leading(NamedTuple):
 
     source_map: SourceMap
     end: int
+
+    @classmethod
+    def of(cls, expanded: Expanded, limit: int) -> Leading:
+        """As much as can be precompiled ahead of the offset `limit`."""
+        end = expanded.leading_end(limit)
+        return cls(numbered_text(expanded, [(0, end)]), end)
 
     @property
     def text(self) -> str:

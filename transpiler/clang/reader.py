@@ -213,11 +213,10 @@ class Reader:
             place.location or (Location("", 0, 0) if place.offset is None else place.offset),
             is_public=not is_member or declaration.access_specifier not in _HIDDEN,
             is_conversion=cursor.kind == CursorKind.CONVERSION_FUNCTION,
-            is_hidden_friend=is_hidden_friend,
+            friend_of=self.scope(declaration.lexical_parent) if is_hidden_friend else None,
             specifiers=specifiers_of(cursor, in_full=is_friend or is_virtual),
             symbol=as_bytes(cursor.mangled_name) if is_virtual else "",
             redirection=self._redirection(cursor) if place.owner else None,
-            friend_of=self.scope(declaration.lexical_parent) if is_hidden_friend else None,
         )
 
     def _redirection(self, function: Cursor) -> Redirection | None:

@@ -17,7 +17,6 @@ from ..cache import stamps
 from ..clang.probe import Leading, NamedModules
 from ..clang.session import Session
 from ..newer_syntax import hide
-from ..rewrite.numbering import numbered_text
 from ..source.origins import Origins
 from ..source.trace import Trace
 from .job import Job, Outcome
@@ -181,5 +180,4 @@ def _first_leading_text(needs: Needs) -> tuple[Leading, bool]:
     """That of the first probe for `declcall` alone, and whether it needs function bodies."""
     expanded, sites = needs.expanded, needs.keyword_offsets
     bodies = any(map(expanded.outline.follows_template_keyword, sites))
-    end = expanded.leading_end(sites[0])
-    return Leading(numbered_text(expanded, [(0, end)]), end), bodies
+    return Leading.of(expanded, sites[0]), bodies

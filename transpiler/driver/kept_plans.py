@@ -137,7 +137,7 @@ class KeptPlans:
         expanded, relevance = self._expanded, self._needs.relevance
         # Code in a header means the same whichever system headers a unit includes besides.
         if may_be_unused and relevance.shared:
-            excerpt = Excerpt(expanded.text, (each[:2] for each in relevance.shared))
+            excerpt = Excerpt(each[:2] for each in relevance.shared)
             blocks = [each.blocks for each in relevance.shared]
             yield self._entry("plan with no instantiation", excerpt, blocks), excerpt
         excerpt = Excerpt.without(

@@ -38,14 +38,14 @@ class Passes:
         self._origins, self._needs, self._disguise = origins, needs, disguise
         self._legacies, self._is_tolerant = legacies, is_tolerant
         self.outside, self.reporter = Outside(origins.expanded), Reporter(origins)
-        self._prepared: list[list[Lowering]] = []
-        self._running: list[Lowering] | None = None
+        self._latest: list[Lowering] | None = None
+        self._has_started = False
 
     def prepare(self) -> None:
         """Work that `settle` would otherwise do, for the time of the first parse."""
-        if self._running is None:  # That is the parse of a guess, or of the leading headers.
-            self._prepared.append(self._new_lowerings())
-        for lowering in self._prepared[-1] if self._running is None else self._running:
+        if self._latest is None:  # That is the parse of a guess, or of the leading headers.
+            self._latest = self._new_lowerings()
+        for lowering in self._latest:
             lowering.prepare()
         # Operands of a new shape are apt to need a new shape of generated code too.
         if compiled.is_grown() or not compiled.has_any("rendered"):
@@ -59,8 +59,11 @@ class Passes:
         return settle(self._origins.expanded, self._lowerings, session, *given)
 
     def _lowerings(self) -> list[Lowering]:
-        self._running = self._prepared.pop() if self._prepared else self._new_lowerings()
-        return self._running
+        """Only the first start can take those that were prepared."""
+        if self._has_started or self._latest is None:
+            self._latest = self._new_lowerings()
+        self._has_started = True
+        return self._latest
 
     def _new_lowerings(self) -> list[Lowering]:
         needs = self._needs

@@ -14,7 +14,7 @@ from ..clang.findings import Findings, Place
 from ..clang.messages import Kind
 from ..clang.probe import Leading, Probe
 from ..clang.session import Session
-from ..rewrite.numbering import numbered, numbered_text
+from ..rewrite.numbering import numbered
 from ..rewrite.plan import Plan, Rewrite
 from ..rewrite.rendering import chunks_of, without
 from ..rewrite.runtime import runtime_for
@@ -217,9 +217,9 @@ def _pass(
     inspected: Iterable[int] = (),
 ) -> _Pass:
     """The first chunk stays whole, since it holds what is precompiled."""
-    first, end = chunks[0], expanded.leading_end(len(chunks[0].text))
-    leading = Leading(numbered_text(expanded, [(0, end)]), end)
-    tail = first._replace(text=first.text[end:], offset=first.offset + end)
+    first = chunks[0]
+    leading = Leading.of(expanded, len(first.text))
+    tail = first._replace(text=first.text[leading.end :], offset=first.offset + leading.end)
     rest = numbered(expanded, [tail, *without(chunks[1:], omitted)])
     rendering, cut = SourceMap([*leading.source_map.chunks, *rest]), len(leading.text)
 

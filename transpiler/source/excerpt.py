@@ -10,12 +10,11 @@ Stretch = tuple[int, int]
 
 
 class Excerpt:
-    def __init__(self, text: str, stretches: Iterable[Stretch]) -> None:
+    def __init__(self, stretches: Iterable[Stretch]) -> None:
         """The `stretches` are in order."""
         self.stretches = kept = [(start, end) for start, end in stretches if start < end]
         self._starts = [start for start, _ in kept]
         self._positions = [0, *accumulate(end - start for start, end in kept)]
-        self.text = "".join(text[start:end] for start, end in kept)
 
     @classmethod
     def without(cls, text: str, gaps: Iterable[Stretch]) -> Excerpt:
@@ -24,7 +23,7 @@ class Excerpt:
         for start, end in gaps:
             kept.append((done, done + len(text[done:start].rstrip(" \t\r\n"))))
             done = end
-        return cls(text, [*kept, (done, len(text))])
+        return cls([*kept, (done, len(text))])
 
     def position(self, offset: int, is_end: bool = False) -> int:
         """In the excerpt, of the character at `offset`, or of the end of the one ahead of it.
